@@ -1,0 +1,15 @@
+import type { Config } from "jest";
+
+const tsconfig = { module: "commonjs", moduleResolution: "bundler", allowJs: true };
+
+const config: Config = {
+  roots: ["<rootDir>/test"],
+  testMatch: ["**/*.test.ts"],
+  testTimeout: 120_000,
+  transform: { "\\.ts$|llm-splitter.*\\.js$": ["ts-jest", { tsconfig }] },
+  // llm-splitter ships only ES modules.
+  transformIgnorePatterns: ["node_modules/(?!llm-splitter)"],
+  moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"] },
+};
+
+export default config;

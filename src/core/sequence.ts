@@ -1,0 +1,63 @@
+/** The level of an incision that is always cut. The end of a sequence has it too. */
+export const HARD = Infinity;
+
+/** A floor that every incision reaches. */
+export const ANY_LEVEL = -Infinity;
+
+/** An incision. What lies between `end` and `next` belongs to no body if it is cut. */
+export interface Cut {
+  end: number;
+  next: number;
+  level: number;
+}
+
+/**
+ * Where a sequence may be cut. A window holds the incisions with `next > from`, `end <= to` and
+ * `level >= floor`.
+ */
+export interface Incisions {
+  /** Where the first body starts. */
+  begin(): number;
+  endsAt(position: number): boolean;
+  /** The last of the strongest in the window, or the first hard one. */
+  lastStrongest(from: number, to: number, floor: number): Cut | undefined;
+  firstStrongest(from: number, to: number, floor: number): Cut | undefined;
+  nearest(from: number, to: number, floor: number): Cut | undefined;
+  /** The weakest level at which overlap may start or end, next to a cut of this level. */
+  overlapFloor(level: number): number;
+}
+
+/**
+ * How large a stretch of a sequence is. The `chunk` methods take a chunk that starts at `head`
+ * and whose body starts at `body`, and count whatever the sequence puts in front of it.
+ */
+export interface Ruler {
+  /** Whether `chunkReach` is exact rather than generous. */
+  readonly exact: boolean;
+  size(start: number, end: number): number;
+  /** About how far `budget` goes. */
+  reach(start: number, budget: number): number;
+  reachBack(end: number, budget: number): number;
+  chunkSize(head: number, body: number, end: number): number;
+  /** A position past which the chunk cannot fit. */
+  chunkReach(head: number, body: number, budget: number): number;
+  /** By how much the chunk is over `budget`. May be a guess, until `chunkSize` has measured it. */
+  chunkExcess(head: number, body: number, end: number, budget: number): number;
+  /** Whether this body is too slight to stand alone when it could take part of what follows. */
+  isScrap(start: number, cut: Cut): boolean;
+}
+
+export interface Budget {
+  size: number;
+  overlap: number;
+  tailRate: number;
+}
+
+/** A planned chunk: head from `start`, body from `bodyStart` to `bodyEnd`, tail up to `end`. */
+export interface Piece {
+  start: number;
+  bodyStart: number;
+  bodyEnd: number;
+  end: number;
+  size: number;
+}
