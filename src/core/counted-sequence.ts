@@ -84,6 +84,10 @@ export class CountedSequence implements Incisions, Ruler {
     return this.size(head, end);
   }
 
+  aloneSize(start: number, end: number): number {
+    return this.size(start, end);
+  }
+
   chunkReach(head: number, _body: number, budget: number): number {
     return this.reach(head, budget);
   }

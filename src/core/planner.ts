@@ -62,9 +62,16 @@ export class Planner {
     }
   }
 
-  private commit(head: number, cut: Cut, end: number, size: number): Piece {
+  private commit(head: number, cut: Cut, end: number, size: number, isAlone = false): Piece {
     const bodyStart = this.start;
-    const piece = { start: head, bodyStart, bodyEnd: Math.max(cut.end, bodyStart), end, size };
+    const piece = {
+      start: head,
+      bodyStart,
+      bodyEnd: Math.max(cut.end, bodyStart),
+      end,
+      size,
+      isAlone,
+    };
     if (cut.end > bodyStart) {
       this.previous = piece;
       this.startLevel = cut.level;
@@ -151,7 +158,7 @@ export class Planner {
       const cut = this.incisions.nearest(start, start + width, ANY_LEVEL);
       if (cut === undefined) continue;
       const end = Math.max(cut.end, start);
-      return this.commit(start, cut, end, this.ruler.chunkSize(start, start, end));
+      return this.commit(start, cut, end, this.ruler.aloneSize(start, end), true);
     }
   }
 

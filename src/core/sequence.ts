@@ -39,6 +39,8 @@ export interface Ruler {
   reach(start: number, budget: number): number;
   reachBack(end: number, budget: number): number;
   chunkSize(head: number, body: number, end: number): number;
+  /** The size of a piece that stands alone, with nothing in front that it can do without. */
+  aloneSize(start: number, end: number): number;
   /** A position past which the chunk cannot fit. */
   chunkReach(head: number, body: number, budget: number): number;
   /** By how much the chunk is over `budget`. May be a guess, until `chunkSize` has measured it. */
@@ -60,4 +62,6 @@ export interface Piece {
   bodyEnd: number;
   end: number;
   size: number;
+  /** Whether no incision was within reach. */
+  isAlone: boolean;
 }

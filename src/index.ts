@@ -1,0 +1,16 @@
+export { TextSplitter } from "@langchain/textsplitters";
+export type { TextSplitterChunkHeaderOptions, TextSplitterParams } from "@langchain/textsplitters";
+export { CharacterTextSplitter } from "./splitters/character-text-splitter.js";
+export type { CharacterTextSplitterParams } from "./splitters/character-text-splitter.js";
+export { mergeChunks } from "./splitters/merge-chunks.js";
+export type { ChunkMetadata, SegmentingTextSplitterParams } from "./splitters/params.js";
+export { RecursiveCharacterTextSplitter } from "./splitters/recursive-character-text-splitter.js";
+export type { RecursiveCharacterTextSplitterParams } from "./splitters/recursive-character-text-splitter.js";
+export { SegmentingTextSplitter } from "./splitters/segmenting-text-splitter.js";
+export { TokenTextSplitter } from "./splitters/token-text-splitter.js";
+export type { TokenTextSplitterParams } from "./splitters/token-text-splitter.js";
+export type { Chunk } from "./text/chunker.js";
+export type { EncodingName } from "./text/measures/encodings.js";
+export type { Separator } from "./text/separators.js";
+export type { TextStream } from "./text/stream-reader.js";
+export type { Incision } from "./text/structure.js";

@@ -1,0 +1,57 @@
+import { checkSpecialTokens } from "../text/measures/encodings.js";
+import type { EncodingName, SpecialTokens } from "../text/measures/encodings.js";
+import { TOKENS, checkSeparators } from "../text/separators.js";
+import type { Separator } from "../text/separators.js";
+import type { SegmentingTextSplitterParams } from "./params.js";
+import { TRAITS } from "./recipe.js";
+import type { Traits } from "./recipe.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+
+export interface TokenTextSplitterParams extends SegmentingTextSplitterParams {
+  encodingName: EncodingName;
+  /** Special tokens that count as one token. */
+  allowedSpecial: "all" | string[];
+  /** Special tokens that are an error. Default: none, or all others if `allowedSpecial` is given. */
+  disallowedSpecial: "all" | string[];
+  /** Places to prefer over plain token boundaries. */
+  separators?: Separator[];
+}
+
+/** Cuts windows of tokens, never inside a character, and without the network. */
+export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTextSplitterParams {
+  static override lc_name(): string {
+    return "TokenTextSplitter";
+  }
+
+  declare encodingName: EncodingName;
+  allowedSpecial: "all" | string[];
+  disallowedSpecial: "all" | string[];
+  separators?: Separator[];
+
+  constructor(fields?: Partial<TokenTextSplitterParams>) {
+    super(fields);
+    this.encodingName ??= "gpt2";
+    this.allowedSpecial = fields?.allowedSpecial ?? [];
+    this.disallowedSpecial = fields?.disallowedSpecial ?? (fields?.allowedSpecial ? "all" : []);
+    this.separators = fields?.separators;
+    checkSeparators(this.separators ?? []);
+    this.specialTokens();
+  }
+
+  protected getSeparators(): Separator[] {
+    const given = checkSeparators(this.separators ?? []).map((separator) => separator.given);
+    return given.length === 0 ? [TOKENS] : [...given, ""];
+  }
+
+  /** @internal */
+  protected override [TRAITS](): Traits {
+    return { specialTokens: this.specialTokens() };
+  }
+
+  private specialTokens(): SpecialTokens {
+    return {
+      allowed: checkSpecialTokens("allowedSpecial", this.allowedSpecial),
+      disallowed: checkSpecialTokens("disallowedSpecial", this.disallowedSpecial),
+    };
+  }
+}

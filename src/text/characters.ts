@@ -1,0 +1,104 @@
+export const TAB = 0x09;
+export const LINE_FEED = 0x0a;
+export const CARRIAGE_RETURN = 0x0d;
+export const SPACE = 0x20;
+export const FULL_STOP = 0x2e;
+export const BACKSLASH = 0x5c;
+export const ZERO_WIDTH_JOINER = 0x200d;
+export const BYTE_ORDER_MARK = 0xfeff;
+
+/** Whitespace, as `String.prototype.trim` sees it. */
+export const BLANK = 1;
+/** May end a sentence. */
+export const STOP = 2;
+/** May end a clause. */
+export const PAUSE = 4;
+/** A stop or pause that needs no space after it. */
+export const WIDE = 8;
+/** May stand between a stop and the space after it. */
+export const CLOSER = 16;
+/** Of a script that puts no spaces between words. */
+export const SPACELESS = 32;
+export const DIGIT = 64;
+export const ASCII_LETTER = 128;
+
+export const CLASSES = new Uint8Array(0x10000);
+
+function mark(flags: number, characters: string): void {
+  for (const character of characters) CLASSES[character.charCodeAt(0)] |= flags;
+}
+
+function markRange(flags: number, first: number, last: number): void {
+  CLASSES.fill(flags, first, last + 1);
+}
+
+markRange(DIGIT, 0x30, 0x39);
+markRange(ASCII_LETTER, 0x41, 0x5a);
+markRange(ASCII_LETTER, 0x61, 0x7a);
+markRange(SPACELESS, 0x0e00, 0x109f); // Thai, Lao, Tibetan, Myanmar
+markRange(SPACELESS, 0x1780, 0x17ff); // Khmer
+markRange(SPACELESS, 0x3040, 0x30ff); // kana
+markRange(SPACELESS, 0x3400, 0x9fff); // Han
+markRange(SPACELESS, 0xf900, 0xfaff); // Han, compatibility forms
+markRange(BLANK, 0x2000, 0x200a);
+mark(BLANK, "\t\n\v\f\r \u00a0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff");
+mark(STOP, ".!?…．؟۔։።");
+mark(STOP | WIDE, "。！？｡।॥။។");
+mark(PAUSE, ",;:—–،؛");
+mark(PAUSE | WIDE, "，、；：");
+mark(CLOSER, "\"')]}*_”’»›」』）】》〉");
+
+export function is(code: number, flags: number): boolean {
+  // Past either end of a string the code is NaN.
+  return (CLASSES[code | 0] & flags) !== 0;
+}
+
+export function isLineBreak(code: number): boolean {
+  return code === LINE_FEED || code === CARRIAGE_RETURN;
+}
+
+export function isIndent(code: number): boolean {
+  return code === SPACE || code === TAB;
+}
+
+export function isLowerCase(code: number): boolean {
+  if (code < 0x80) return code >= 0x61 && code <= 0x7a;
+  return /\p{Ll}/u.test(String.fromCharCode(code));
+}
+
+export function isUpperCase(code: number): boolean {
+  if (code < 0x80) return code >= 0x41 && code <= 0x5a;
+  return /\p{Lu}/u.test(String.fromCharCode(code));
+}
+
+export function splitsSurrogatePair(text: string, position: number): boolean {
+  return (
+    (text.charCodeAt(position) & 0xfc00) === 0xdc00 &&
+    (text.charCodeAt(position - 1) & 0xfc00) === 0xd800
+  );
+}
+
+export function splitsLineBreak(text: string, position: number): boolean {
+  return (
+    text.charCodeAt(position) === LINE_FEED && text.charCodeAt(position - 1) === CARRIAGE_RETURN
+  );
+}
+
+/** The first position from `position` on that is not blank, or `limit`. */
+export function skipBlanks(text: string, position: number, limit: number = text.length): number {
+  const end = Math.min(limit, text.length);
+  while (position < end && (CLASSES[text.charCodeAt(position)] & BLANK) !== 0) position++;
+  return position;
+}
+
+/** Where the blanks before `position` start, or `limit`. */
+export function skipBlanksBack(text: string, position: number, limit = 0): number {
+  const start = Math.max(limit, 0);
+  while (position > start && (CLASSES[text.charCodeAt(position - 1)] & BLANK) !== 0) position--;
+  return position;
+}
+
+/** A copy of `text` that does not keep the string that it was sliced from alive. */
+export function detach(text: string): string {
+  return (" " + text).slice(1);
+}

@@ -1,0 +1,107 @@
+import type { Cut } from "../../core/sequence.js";
+import { dropFront, indexAbove } from "../../core/sorted.js";
+import { BLANK, CARRIAGE_RETURN, CLASSES, LINE_FEED, isLineBreak } from "../characters.js";
+import { isSoftWrap, lineClosesSentence } from "../scanners/sentences.js";
+import type { TextSource } from "../source.js";
+import { Rung } from "./rung.js";
+import type { Releasable } from "./rung.js";
+
+export type LineKind = "paragraph" | "closing" | "unwrapped" | "any";
+
+/** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
+const LONGEST_GAP = 128;
+
+/** The gaps that hold line breaks. `indexOf` finds them far faster than a loop over the text. */
+export class LineGaps implements Releasable {
+  /** The first line break of each gap. */
+  readonly positions: number[] = [];
+  readonly isParagraph: boolean[] = [];
+  // The next of each, or where the text in memory ended when none was found.
+  private nextFeed = 0;
+  private nextReturn = 0;
+
+  constructor(private readonly source: TextSource) {}
+
+  extendTo(to: number): void {
+    const { text, base, end } = this.source;
+    for (;;) {
+      const position = Math.min(this.nextFeed, this.nextReturn);
+      if (position > to || position >= end) return;
+      let index = position - base;
+      if (isLineBreak(text.charCodeAt(index))) index = this.addGap(text, index, base);
+      if (this.nextFeed <= base + index) this.nextFeed = this.find("\n", index);
+      if (this.nextReturn <= base + index) this.nextReturn = this.find("\r", index);
+    }
+  }
+
+  release(position: number): void {
+    if (this.nextFeed <= position || this.nextReturn <= position) this.extendTo(position);
+    if (this.positions.length < 64) return;
+    dropFront(indexAbove(this.positions, position - 1), this.positions, this.isParagraph);
+  }
+
+  private addGap(text: string, start: number, base: number): number {
+    const limit = Math.min(start + LONGEST_GAP, text.length);
+    let breaks = 0;
+    let index = start;
+    for (let previous = 0; index < limit; index++) {
+      const code = text.charCodeAt(index);
+      if ((CLASSES[code] & BLANK) === 0) break;
+      if (code === CARRIAGE_RETURN || (code === LINE_FEED && previous !== CARRIAGE_RETURN))
+        breaks++;
+      previous = code;
+    }
+    this.positions.push(base + start);
+    this.isParagraph.push(breaks > 1);
+    return index;
+  }
+
+  private find(character: string, from: number): number {
+    const index = this.source.text.indexOf(character, from);
+    return index < 0 ? this.source.end : this.source.base + index;
+  }
+}
+
+export class LineRung extends Rung {
+  constructor(
+    level: number,
+    private readonly source: TextSource,
+    private readonly gaps: LineGaps,
+    private readonly kind: LineKind,
+  ) {
+    super(level);
+  }
+
+  last(from: number, to: number): Cut | undefined {
+    this.gaps.extendTo(to);
+    const { positions } = this.gaps;
+    for (
+      let index = indexAbove(positions, to) - 1;
+      index >= 0 && positions[index] > from;
+      index--
+    ) {
+      if (this.accepts(index)) return this.cutAt(positions[index]);
+    }
+    return undefined;
+  }
+
+  first(from: number, to: number): Cut | undefined {
+    this.gaps.extendTo(to);
+    const { positions } = this.gaps;
+    for (let index = indexAbove(positions, from); index < positions.length; index++) {
+      if (positions[index] > to) break;
+      if (this.accepts(index)) return this.cutAt(positions[index]);
+    }
+    return undefined;
+  }
+
+  private accepts(index: number): boolean {
+    if (this.kind === "paragraph") return this.gaps.isParagraph[index];
+    if (this.kind === "any") return true;
+    const { text, base } = this.source;
+    const lineBreak = this.gaps.positions[index] - base;
+    return this.kind === "closing"
+      ? lineClosesSentence(text, lineBreak)
+      : !isSoftWrap(text, lineBreak);
+  }
+}

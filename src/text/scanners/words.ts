@@ -1,0 +1,62 @@
+import { BLANK, CLASSES, SPACELESS, is } from "../characters.js";
+import { joinsPrevious } from "./graphemes.js";
+import type { Scanner } from "./scanner.js";
+
+// Intl.Segmenter is slow, so it sees only a few characters and their context at a time.
+const STRIDE = 8;
+const CONTEXT = 12;
+
+let segmenter: Intl.Segmenter | undefined;
+
+function firstWith(flags: number, text: string, from: number, to: number): number {
+  const last = Math.min(to, text.length - 1);
+  for (let index = from + 1; index <= last; index++) {
+    if ((CLASSES[text.charCodeAt(index)] & flags) !== 0) return index;
+  }
+  return -1;
+}
+
+function lastWith(flags: number, text: string, from: number, to: number): number {
+  for (let index = Math.min(to, text.length - 1); index > from; index--) {
+    if ((CLASSES[text.charCodeAt(index)] & flags) !== 0) return index;
+  }
+  return -1;
+}
+
+/** The starts of words in a script without spaces, from `first` to `last`. */
+function wordStarts(text: string, first: number, last: number): number[] {
+  segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
+  const start = Math.max(0, first - CONTEXT);
+  const starts: number[] = [];
+  for (const { index, isWordLike } of segmenter.segment(text.slice(start, last + CONTEXT))) {
+    const position = start + index;
+    if (position > last) break;
+    if (position < first || !isWordLike || joinsPrevious(text, position)) continue;
+    if (is(text.charCodeAt(position), SPACELESS)) starts.push(position);
+  }
+  return starts;
+}
+
+export const words: Scanner = {
+  first: (text, from, to) => firstWith(BLANK, text, from, to),
+  last: (text, from, to) => lastWith(BLANK, text, from, to),
+};
+
+export const spacelessWords: Scanner = {
+  first(text, from, to) {
+    let first = firstWith(SPACELESS, text, from, to);
+    for (; first >= 0; first = firstWith(SPACELESS, text, first + STRIDE, to)) {
+      const starts = wordStarts(text, first, Math.min(to, first + STRIDE));
+      if (starts.length > 0) return starts[0];
+    }
+    return -1;
+  },
+  last(text, from, to) {
+    let last = lastWith(SPACELESS, text, from, to);
+    for (; last >= 0; last = lastWith(SPACELESS, text, from, last - STRIDE - 1)) {
+      const starts = wordStarts(text, Math.max(from + 1, last - STRIDE), last);
+      if (starts.length > 0) return starts[starts.length - 1];
+    }
+    return -1;
+  },
+};

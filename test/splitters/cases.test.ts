@@ -1,0 +1,36 @@
+import * as library from "../../src";
+import cases from "../fixtures/cases.json";
+
+const revive = (options) =>
+  JSON.parse(JSON.stringify(options), (_key, value) =>
+    value?.regexp ? new RegExp(value.regexp) : value,
+  );
+
+function create({ splitter, options }) {
+  const [name, language] = splitter.split(":");
+  if (language)
+    return library.RecursiveCharacterTextSplitter.fromLanguage(language, revive(options));
+  return new library[name](revive(options));
+}
+
+test.each(cases.filter(({ splitter }) => splitter in library))("$name", async (example) => {
+  const run = async () => create(example).createDocuments([example.text]);
+  if (example.throws) return expect(run()).rejects.toThrow(example.throws);
+  const documents = await run();
+  const texts = documents.map((document) => document.pageContent);
+  for (const { pageContent, metadata } of documents) {
+    expect(pageContent.isWellFormed()).toBe(true);
+    expect(pageContent).toBe(example.text.slice(metadata.loc.chars.from, metadata.loc.chars.to));
+    expect(metadata.oversized).toBeFalsy();
+  }
+  if (example.chunks) expect(texts).toEqual(example.chunks);
+  if (example.rejoins) expect(texts.join("")).toBe(example.text);
+  if (example.metadata)
+    expect(documents.map(({ metadata }) => metadata)).toMatchObject(example.metadata);
+  if (example.lines)
+    expect(documents.map(({ metadata: { loc } }) => [loc.lines.from, loc.lines.to])).toEqual(
+      example.lines,
+    );
+  for (const part of example.together ?? [])
+    expect(texts).toContainEqual(expect.stringContaining(part));
+});
