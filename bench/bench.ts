@@ -1,0 +1,26 @@
+// npm run bench -- [FOLDER] [--only speed|calls|scale] [--case TEXT]
+import { cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { reportScale } from "./scale.js";
+import { reportLengthCalls, reportSpeed } from "./speed.js";
+import { readTexts, repositoryText } from "./texts.js";
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { only: { type: "string" }, case: { type: "string" } },
+});
+const texts = positionals.length > 0 ? positionals.flatMap(readTexts) : [repositoryText()];
+
+const PARTS: Record<string, () => unknown> = {
+  speed: () => reportSpeed(texts),
+  calls: () => reportLengthCalls(texts),
+  scale: () => reportScale(values.case ?? ""),
+};
+
+if (values.only !== undefined && !(values.only in PARTS)) {
+  throw new Error(`--only must be one of ${Object.keys(PARTS).join(", ")}, but is ${values.only}.`);
+}
+console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);
+for (const [name, report] of Object.entries(PARTS)) {
+  if ((values.only ?? name) === name) await report();
+}

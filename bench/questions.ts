@@ -1,0 +1,49 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { parse } from "csv-parse/sync";
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface Question {
+  query: string;
+  answers: Span[];
+}
+
+interface Row {
+  question: string;
+  references: string;
+  corpus_id: string;
+}
+
+interface Reference {
+  content: string;
+  start_index: number;
+}
+
+/** The file counts code points and may count CRLF as one, so the nearest copy of the text decides. */
+function locate(text: string, { content, start_index: guess }: Reference): Span {
+  const starts = [text.indexOf(content, guess), text.lastIndexOf(content, guess)].filter(
+    (start) => start >= 0,
+  );
+  if (starts.length === 0)
+    throw new Error(`An answer is not in its text: ${JSON.stringify(content)}`);
+  const [start] = starts.sort((a, b) => Math.abs(a - guess) - Math.abs(b - guess));
+  return {
+    start: start + content.length - content.trimStart().length,
+    end: start + content.trimEnd().length,
+  };
+}
+
+export function readQuestions(folder: string, name: string, text: string): Question[] {
+  return parse<Row>(readFileSync(join(folder, "questions_df.csv")), { columns: true, bom: true })
+    .filter((row) => row.corpus_id === name)
+    .map((row) => ({
+      query: row.question,
+      answers: (JSON.parse(row.references) as Reference[]).map((reference) =>
+        locate(text, reference),
+      ),
+    }));
+}

@@ -1,0 +1,73 @@
+import { createHash } from "node:crypto";
+import { RecursiveCharacterTextSplitter, TokenTextSplitter } from "segmenting-text-splitters";
+import { repeatTo, repositoryText } from "./texts.js";
+
+/** Builds an input of `scale` tenths of the full size, and gives the work to time on it. */
+export type ScaleCase = (scale: number) => () => Promise<unknown>;
+
+const TOKENS = { encodingName: "cl100k_base", chunkSize: 512, chunkOverlap: 64 } as const;
+
+/** Random, so that the tokenizer's cache does not flatter the result. */
+function noise(length: number): Buffer {
+  return createHash("shake256", { outputLength: length }).update(String(length)).digest();
+}
+
+function drawn(length: number, first: number): string {
+  return Array.from(noise(length), (byte) => String.fromCodePoint(first + (byte % 64))).join("");
+}
+
+const TEXTS: Record<string, (length: number) => string> = {
+  prose: (length) => repeatTo(repositoryText().text, length).slice(0, length),
+  "one letter": (length) => repeatTo("a", length),
+  "CJK without spaces": (length) => drawn(length, 0x4e00),
+  newlines: (length) => repeatTo(`a${"\n".repeat(length - 2)}z`, 1),
+  '". "': (length) => repeatTo(". ", length),
+  emoji: (length) => drawn(length / 2, 0x1f600),
+  "combining accents": (length) => repeatTo("\u0301", length),
+  base64: (length) => noise(length * 0.75).toString("base64"),
+};
+
+const SPLITTERS = {
+  characters: new RecursiveCharacterTextSplitter(),
+  tokens: new RecursiveCharacterTextSplitter(TOKENS),
+  "token windows": new TokenTextSplitter(TOKENS),
+};
+
+export const SCALE_CASES: Record<string, ScaleCase> = {};
+
+for (const [textName, textOf] of Object.entries(TEXTS)) {
+  for (const [splitterName, splitter] of Object.entries(SPLITTERS)) {
+    SCALE_CASES[`2 M of ${textName}, ${splitterName}`] = (scale) => {
+      const text = textOf(200_000 * scale);
+      return () => splitter.splitChunks(text);
+    };
+  }
+}
+
+SCALE_CASES["a million chunks"] = (scale) => {
+  const text = repeatTo("Rain fell. ", 1_100_000 * scale);
+  return () =>
+    new RecursiveCharacterTextSplitter({ chunkSize: 12, chunkOverlap: 0 }).splitText(text);
+};
+
+SCALE_CASES["100,000 small documents"] = (scale) => {
+  const documents = Array.from({ length: 10_000 * scale }, (_, row) => ({
+    pageContent: `Boat ${row} left at dawn. It came back late.`,
+    metadata: { row },
+  }));
+  return () => SPLITTERS.characters.splitDocuments(documents);
+};
+
+SCALE_CASES["1 GB stream, 256 MB heap"] = (scale) => {
+  const piece = Buffer.from(repositoryText().text);
+  function* pieces(): Generator<Buffer> {
+    for (let bytes = 0; bytes < 1e8 * scale; bytes += piece.length) yield piece;
+  }
+  return async () => {
+    // Keeping a few chunks must not keep the buffers that they came from.
+    const kept = [];
+    for await (const chunk of SPLITTERS.characters.streamChunks(pieces())) {
+      if (chunk.index % 100 === 0) kept.push(chunk);
+    }
+  };
+};

@@ -1,0 +1,18 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import { figure, printTable } from "./report.js";
+import { SCALE_CASES } from "./scale-cases.js";
+
+const WORKER = fileURLToPath(new URL("scale-worker.ts", import.meta.url));
+
+export function reportScale(filter: string): void {
+  const names = Object.keys(SCALE_CASES).filter((name) => name.includes(filter));
+  const rows = names.map((name) => {
+    const heap = name.includes("256 MB heap") ? ["--max-old-space-size=256"] : [];
+    const output = execFileSync(process.execPath, [...process.execArgv, ...heap, WORKER, name], {
+      encoding: "utf8",
+    });
+    return [name, ...(JSON.parse(output) as number[]).map(figure)];
+  });
+  printTable("Scale", ["Input", "ms", "Times a tenth of it", "Longest stall, ms", "Peak MB"], rows);
+}
