@@ -8,7 +8,7 @@ function justAbove(level: number): number {
 /**
  * The one cut planner; the rule numbers are those of docs/cuts.md.
  *
- * `next` changes no state until it has a whole piece. So a sequence that lacks input, or waits for
+ * `next` moves on only when it has a whole piece. So a sequence that lacks input, or waits for
  * a measurement, may throw, and its owner calls `next` again later.
  */
 export class Planner {
@@ -18,6 +18,9 @@ export class Planner {
   private start = -1;
   private startLevel = HARD;
   private previous: Piece | undefined = undefined;
+  // One step's look ahead is the next step's first question.
+  private lookStart = -1;
+  private look: Cut | undefined = undefined;
 
   constructor(
     private readonly incisions: Incisions,
@@ -46,8 +49,8 @@ export class Planner {
     if (this.incisions.endsAt(start)) return undefined;
     for (;;) {
       let head = this.headBefore(start, start, this.size);
-      let cut = this.bestCut(head, start, start, ANY_LEVEL);
-      const unitEnd = this.widenToUnit(head, start, cut);
+      let cut = this.bareCutIfBest(head, start) ?? this.bestCut(head, start, start, ANY_LEVEL);
+      const unitEnd = this.widenToUnit(start, cut);
       if (unitEnd !== undefined) {
         head = this.headBefore(start, unitEnd.end, this.size - this.tailShare(start, unitEnd));
         cut = this.bestCut(head, start, unitEnd.next, unitEnd.level) ?? unitEnd;
@@ -80,6 +83,22 @@ export class Planner {
     }
     this.start = cut.next;
     return piece;
+  }
+
+  /** Where a body with no overlap would be cut. Only an exact ruler answers this cheaply. */
+  private bareCut(body: number): Cut | undefined {
+    if (this.lookStart !== body) {
+      this.look = this.lastFitting(body, body, body, ANY_LEVEL, this.size, false);
+      this.lookStart = body;
+    }
+    return this.look;
+  }
+
+  private bareCutIfBest(head: number, body: number): Cut | undefined {
+    const cut = this.ruler.exact ? this.bareCut(body) : undefined;
+    if (cut === undefined || cut.end <= body) return undefined;
+    const budget = this.size - this.tailBudget;
+    return this.ruler.chunkExcess(head, body, cut.end, budget) <= 0 ? cut : undefined;
   }
 
   /** Rules 1 and 2. A body that ends at a hard incision needs no room for a tail. */
@@ -124,8 +143,9 @@ export class Planner {
   }
 
   /** Rule 6: the end of the largest unit that starts here, fits, and would be broken by `cut`. */
-  private widenToUnit(head: number, start: number, cut: Cut | undefined): Cut | undefined {
-    if (head === start && this.tailBudget === 0 && this.ruler.exact) return undefined;
+  private widenToUnit(start: number, cut: Cut | undefined): Cut | undefined {
+    if (this.ruler.exact && cut !== undefined && cut.level >= (this.bareCut(start) ?? cut).level)
+      return undefined;
     let widest = cut ?? this.unitEnd(start, start, ANY_LEVEL);
     while (widest !== undefined && widest.level < this.startLevel) {
       const wider = this.unitEnd(start, widest.next, justAbove(widest.level));
@@ -135,10 +155,15 @@ export class Planner {
     return widest === cut ? undefined : widest;
   }
 
+  private nextUnitFits({ next, level }: Cut): boolean {
+    const end = this.ruler.exact ? this.bareCut(next) : this.unitEnd(next, next, level);
+    return end !== undefined && end.level >= level;
+  }
+
   /** Rules 3 and 7: where the next unit must be cut anyway, this body may take its start. */
   private absorb(head: number, start: number, first: Cut): Cut {
     let cut = first;
-    while (cut.level !== HARD && this.unitEnd(cut.next, cut.next, cut.level) === undefined) {
+    while (cut.level !== HARD && !this.nextUnitFits(cut)) {
       const further = this.bestCut(head, start, cut.next, ANY_LEVEL);
       if (further === undefined) break;
       if (further.level !== HARD) {

@@ -27,10 +27,20 @@ export function withoutNul(text: string): string {
   return text.replaceAll("\0", " ");
 }
 
+/** Adding keys to the result of a spread is several times slower, but only a spread keeps this key. */
+function copyOf(record: Metadata): Metadata {
+  return Object.hasOwn(record, "__proto__") ? { ...record } : Object.assign({}, record);
+}
+
+/** Text that a subclass rewrote has none. */
+function hasOffsets(chunk: Chunk): boolean {
+  return chunk.start >= 0;
+}
+
 /** Turns the chunks of one text into Documents. */
 export class DocumentWriter {
   private readonly theirs: Metadata;
-  private readonly theirLoc: Metadata;
+  private readonly theirLoc: Metadata | undefined;
   private readonly locKey: string;
   private readonly modeKeys: string[];
   private readonly oversizedKey: string;
@@ -47,8 +57,8 @@ export class DocumentWriter {
     ];
     const theirs = withoutOurKeys(metadata, rewritten);
     this.theirs = theirs;
-    this.theirLoc = locOf(theirs);
     this.locKey = locKeyOf(theirs);
+    this.theirLoc = this.locKey in theirs ? locOf(theirs) : undefined;
     this.modeKeys = freeKeys(theirs, style.mode === "flat" ? FLAT_KEYS : PART_KEYS);
     [this.oversizedKey] = freeKeys(theirs, ["oversized"]);
     [this.headingsKey] = freeKeys(theirs, ["headings"]);
@@ -77,34 +87,41 @@ export class DocumentWriter {
   }
 
   private located(chunk: Chunk, totalChunks: number | undefined): Metadata {
-    const { modeKeys: keys, style } = this;
-    const metadata = { ...this.theirs };
-    const loc: Metadata = { ...this.theirLoc };
+    const { mode } = this.style;
+    const metadata = copyOf(this.theirs);
+    const loc: Metadata = this.theirLoc === undefined ? {} : copyOf(this.theirLoc);
     loc.lines = chunk.lines;
-    // Text that a subclass rewrote has no offsets.
-    const isSlice = chunk.start >= 0;
-    if (style.mode === "full") {
-      const hasNul = chunk.text.includes("\0");
-      metadata[keys[0]] = hasNul ? withoutNul(chunk.head) : chunk.head;
-      metadata[keys[1]] = hasNul ? withoutNul(chunk.body) : chunk.body;
-      metadata[keys[2]] = hasNul ? withoutNul(chunk.tail) : chunk.tail;
-      if (isSlice) {
-        loc.chars = { from: chunk.start, to: chunk.end };
-        loc.body = { from: chunk.bodyStart, to: chunk.bodyEnd };
-      }
-      loc.chunk = chunk.index;
-      if (totalChunks !== undefined) loc.totalChunks = totalChunks;
-    } else if (style.mode === "flat") {
-      metadata[keys[0]] = chunk.index;
-      if (totalChunks !== undefined) metadata[keys[1]] = totalChunks;
-      if (isSlice) {
-        metadata[keys[2]] = chunk.start;
-        metadata[keys[3]] = chunk.end;
-        metadata[keys[4]] = chunk.bodyStart;
-        metadata[keys[5]] = chunk.bodyEnd;
-      }
-    }
+    if (mode === "full") this.addFull(metadata, loc, chunk, totalChunks);
+    else if (mode === "flat") this.addFlat(metadata, chunk, totalChunks);
     metadata[this.locKey] = loc;
     return metadata;
+  }
+
+  private addFull(
+    metadata: Metadata,
+    loc: Metadata,
+    chunk: Chunk,
+    total: number | undefined,
+  ): void {
+    const keys = this.modeKeys;
+    const hasNul = chunk.text.includes("\0");
+    metadata[keys[0]] = hasNul ? withoutNul(chunk.head) : chunk.head;
+    metadata[keys[1]] = hasNul ? withoutNul(chunk.body) : chunk.body;
+    metadata[keys[2]] = hasNul ? withoutNul(chunk.tail) : chunk.tail;
+    if (hasOffsets(chunk)) {
+      loc.chars = { from: chunk.start, to: chunk.end };
+      loc.body = { from: chunk.bodyStart, to: chunk.bodyEnd };
+    }
+    loc.chunk = chunk.index;
+    if (total !== undefined) loc.totalChunks = total;
+  }
+
+  private addFlat(metadata: Metadata, chunk: Chunk, total: number | undefined): void {
+    const offsets = hasOffsets(chunk)
+      ? [chunk.start, chunk.end, chunk.bodyStart, chunk.bodyEnd]
+      : [];
+    [chunk.index, total, ...offsets].forEach((value, index) => {
+      if (value !== undefined) metadata[this.modeKeys[index]] = value;
+    });
   }
 }

@@ -60,7 +60,7 @@ export class Recipe {
       // Plain windows must end exactly where LangChain's do.
       const slack = separators[0] === TOKENS ? 0 : EDGE_SLACK;
       const measure: MeasureFactory = (source) => new TokenMeasure(source, encoder, slack);
-      return new Recipe(ingredients, measure, (text) => encoder.encode(text).length);
+      return new Recipe(ingredients, measure, (text) => encoder.count(text));
     }
     const lengthFunction = params.lengthFunction ?? countCodeUnits;
     if (lengthFunction === countCodeUnits)

@@ -16,6 +16,8 @@ function countFeeds(text: string): number {
 export class LineCounter {
   private position = 0;
   private line = 1;
+  /** The text before this position is known to hold no carriage return. */
+  private returnFreeUntil = 0;
 
   constructor(private readonly source: TextSource) {}
 
@@ -30,6 +32,11 @@ export class LineCounter {
     const { source } = this;
     const text = source.slice(start, end);
     let count = countFeeds(text);
+    if (end <= this.returnFreeUntil) return count;
+    if (start <= this.returnFreeUntil) {
+      const index = source.text.indexOf("\r", this.returnFreeUntil - source.base);
+      this.returnFreeUntil = index < 0 ? source.end : source.base + index;
+    }
     for (let index = text.indexOf("\r"); index >= 0; index = text.indexOf("\r", index + 1)) {
       if (source.code(start + index + 1) !== LINE_FEED) count++;
     }

@@ -10,6 +10,7 @@ export interface SpecialTokens {
 
 export interface Encoder {
   encode(text: string): number[];
+  count(text: string): number;
   /** For each token, twice its length in UTF-16 units, plus one if it starts inside a character. */
   shapeOf(token: number): number;
 }
@@ -56,6 +57,10 @@ const MODULES: Record<EncodingName, () => Modules> = {
 /** The keys of the tokenizer's cache are substrings, which keep whole buffers of a stream alive. */
 const CACHE_LIFE_IN_CHARACTERS = 8_000_000;
 
+/** V8 copies a substring up to this length, so it keeps nothing alive. */
+const LONGEST_EDGE = 12;
+const MOST_EDGES = 20_000;
+
 function shapeOfBytes(bytes: readonly number[]): number {
   let length = 0;
   for (const byte of bytes) length += byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1;
@@ -64,6 +69,8 @@ function shapeOfBytes(bytes: readonly number[]): number {
 
 class Encoding {
   private readonly shapes: Uint16Array;
+  /** The edges of chunks repeat, and starting the tokenizer costs more than they do. */
+  private readonly edgeCounts = new Map<string, number>();
   private encodedSinceClear = 0;
 
   constructor(
@@ -77,20 +84,27 @@ class Encoding {
   }
 
   encoder({ allowed, disallowed }: SpecialTokens): Encoder {
-    const { tokenizer, shapes } = this;
+    const { tokenizer, shapes, edgeCounts } = this;
     const options: EncodeOptions = {
       allowedSpecial: allowed === "all" ? allowed : new Set(allowed),
       // Left out, it means all that are not allowed.
       disallowedSpecial: disallowed === "all" ? undefined : new Set(disallowed),
     };
+    const encode = (text: string): number[] => {
+      this.encodedSinceClear += text.length;
+      if (this.encodedSinceClear > CACHE_LIFE_IN_CHARACTERS) {
+        tokenizer.clearMergeCache();
+        this.encodedSinceClear = 0;
+      }
+      return tokenizer.encode(text, options);
+    };
     return {
-      encode: (text) => {
-        this.encodedSinceClear += text.length;
-        if (this.encodedSinceClear > CACHE_LIFE_IN_CHARACTERS) {
-          tokenizer.clearMergeCache();
-          this.encodedSinceClear = 0;
-        }
-        return tokenizer.encode(text, options);
+      encode,
+      count: (text) => {
+        if (text.length > LONGEST_EDGE || text.includes("<")) return encode(text).length;
+        if (edgeCounts.size > MOST_EDGES) edgeCounts.clear();
+        if (!edgeCounts.has(text)) edgeCounts.set(text, encode(text).length);
+        return edgeCounts.get(text) as number;
       },
       shapeOf: (token) => shapes[token] || 2 * tokenizer.decode([token]).length,
     };

@@ -32,7 +32,7 @@ export class TokenMeasure implements Measure {
   }
 
   prefixSize(prefix: string): number {
-    return prefix === "" ? 0 : this.encoder.encode(prefix).length;
+    return prefix === "" ? 0 : this.encoder.count(prefix);
   }
 
   reach(start: number, budget: number): number {

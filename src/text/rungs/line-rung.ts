@@ -10,6 +10,7 @@ export type LineKind = "paragraph" | "closing" | "unwrapped" | "any";
 
 /** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
 const LONGEST_GAP = 128;
+const NEAR_END = 16;
 
 /** The gaps that hold line breaks. `indexOf` finds them far faster than a loop over the text. */
 export class LineGaps implements Releasable {
@@ -34,10 +35,21 @@ export class LineGaps implements Releasable {
     }
   }
 
+  /** Most questions are about the last few gaps, where stepping back beats bisecting. */
+  indexAbove(position: number): number {
+    const { positions } = this;
+    let index = positions.length;
+    if (index > NEAR_END && positions[index - NEAR_END] > position)
+      return indexAbove(positions, position);
+    while (index > 0 && positions[index - 1] > position) index--;
+    return index;
+  }
+
   release(position: number): void {
     if (this.nextFeed <= position || this.nextReturn <= position) this.extendTo(position);
-    if (this.positions.length < 64) return;
-    dropFront(indexAbove(this.positions, position - 1), this.positions, this.isParagraph);
+    const { positions } = this;
+    if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
+    dropFront(indexAbove(positions, position - 1), positions, this.isParagraph);
   }
 
   private addGap(text: string, start: number, base: number): number {
@@ -75,11 +87,7 @@ export class LineRung extends Rung {
   last(from: number, to: number): Cut | undefined {
     this.gaps.extendTo(to);
     const { positions } = this.gaps;
-    for (
-      let index = indexAbove(positions, to) - 1;
-      index >= 0 && positions[index] > from;
-      index--
-    ) {
+    for (let index = this.gaps.indexAbove(to) - 1; index >= 0 && positions[index] > from; index--) {
       if (this.accepts(index)) return this.cutAt(positions[index]);
     }
     return undefined;
@@ -88,7 +96,7 @@ export class LineRung extends Rung {
   first(from: number, to: number): Cut | undefined {
     this.gaps.extendTo(to);
     const { positions } = this.gaps;
-    for (let index = indexAbove(positions, from); index < positions.length; index++) {
+    for (let index = this.gaps.indexAbove(from); index < positions.length; index++) {
       if (positions[index] > to) break;
       if (this.accepts(index)) return this.cutAt(positions[index]);
     }

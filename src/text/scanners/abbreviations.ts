@@ -9,35 +9,40 @@ import {
   isUpperCase,
 } from "../characters.js";
 
-function words(list: string): Set<string> {
-  return new Set(list.split(" "));
-}
-
-/** These lead on to a name or an example, whatever follows. */
-const LEADING = words(
-  "mr mrs ms mx dr prof rev fr st mt gov capt lt sgt cmdr adm maj hon mme mlle sra messrs " +
+const LISTS = {
+  /** These lead on to a name or an example, whatever follows. */
+  leading:
+    "mr mrs ms mx dr prof rev fr st mt gov capt lt sgt cmdr adm maj hon mme mlle sra messrs " +
     "vs cf viz approx ca resp incl excl dept univ fig figs eq eqs bzw vgl ggf",
-);
-
-/** These are also ordinary words, so they count only with a capital: "Gen. Ross", "next gen." */
-const TITLES = words("gen col sen rep pres");
-
-/** These count before a number: "no. 5", "Dec. 31". */
-const NUMBERED = words(
-  "no nos nr vol vols pp ch chap sec sect art para ref refs tab ed rs est " +
-    "jan feb mar apr jun jul aug sep sept oct nov dec",
-);
-
-/** These may also close a sentence, which a capital after them shows. */
-const TRAILING = words("etc inc corp co ltd llc plc bros jr sr al ave blvd rd esq ft lb lbs oz");
+  /** These are also ordinary words, so they count only with a capital: "Gen. Ross", "next gen." */
+  title: "gen col sen rep pres",
+  /** These count before a number: "no. 5", "Dec. 31". */
+  numbered:
+    "no nos nr vol vols pp ch chap sec sect art para ref refs tab ed rs est jan feb mar apr jun jul aug sep sept oct nov dec",
+  /** These may also close a sentence, which a capital after them shows. */
+  trailing: "etc inc corp co ltd llc plc bros jr sr al ave blvd rd esq ft lb lbs oz",
+};
 
 const LONGEST = 6;
-const DOTTED = /^(?:[a-z]{1,2}\.)+[a-z]$/;
+const DOTTED = /^(?:[a-z]{1,2}\.)+[a-z]$/i;
+
+/** A word of ASCII letters as a number, whatever its case, which spares a substring. */
+function keyOf(text: string, start: number, end: number): number {
+  let key = 0;
+  for (let index = start; index < end; index++) key = (key << 5) | (text.charCodeAt(index) & 31);
+  return key;
+}
+
+const KINDS = new Map(
+  Object.entries(LISTS).flatMap(([kind, words]) =>
+    words.split(" ").map((word) => [keyOf(word, 0, word.length), kind as keyof typeof LISTS]),
+  ),
+);
 
 function startsWord(text: string, position: number): boolean {
-  return (
-    position <= 0 || is(text.charCodeAt(position - 1), BLANK) || '(["“'.includes(text[position - 1])
-  );
+  if (position <= 0 || is(text.charCodeAt(position - 1), BLANK)) return true;
+  const before = text[position - 1];
+  return before === "(" || before === "[" || before === '"' || before === "“";
 }
 
 /** "1." at the start of a line. */
@@ -61,11 +66,9 @@ export function isAbbreviation(text: string, stop: number, next: number): boolea
     if (!is(code, ASCII_LETTER) && code !== FULL_STOP) break;
   }
   if (start === stop || stop - start > LONGEST || !startsWord(text, start)) return false;
-  const word = text.slice(start, stop).toLowerCase();
-  return (
-    LEADING.has(word) ||
-    (isUpperCase(next) ? false : TRAILING.has(word) || (is(next, DIGIT) && NUMBERED.has(word))) ||
-    (isUpperCase(text.charCodeAt(start)) && TITLES.has(word)) ||
-    (text.charCodeAt(stop - 2) === FULL_STOP && DOTTED.test(word))
-  );
+  if (text.charCodeAt(stop - 2) === FULL_STOP) return DOTTED.test(text.slice(start, stop));
+  const kind = KINDS.get(keyOf(text, start, stop));
+  if (kind === "title") return isUpperCase(text.charCodeAt(start));
+  if (kind === "numbered") return is(next, DIGIT);
+  return kind === "leading" || (kind === "trailing" && !isUpperCase(next));
 }

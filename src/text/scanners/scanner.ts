@@ -11,6 +11,30 @@ export interface Scanner {
 /** An incision lies at most this far behind the punctuation that makes it. */
 export const LONGEST_ENDING = 12;
 
+function classesOfFour(text: string, index: number): number {
+  return (
+    CLASSES[text.charCodeAt(index)] |
+    CLASSES[text.charCodeAt(index + 1)] |
+    CLASSES[text.charCodeAt(index + 2)] |
+    CLASSES[text.charCodeAt(index + 3)]
+  );
+}
+
+/** The first index from `index` and below `end` of a character with `flags`, or -1. */
+export function firstWith(flags: number, text: string, index: number, end: number): number {
+  // Most of the time of a split goes here, and four at a time is measurably faster.
+  while (index + 4 <= end && (classesOfFour(text, index) & flags) === 0) index += 4;
+  for (; index < end; index++) if ((CLASSES[text.charCodeAt(index)] & flags) !== 0) return index;
+  return -1;
+}
+
+/** The last index from `start` and below `index` of a character with `flags`, or -1. */
+export function lastWith(flags: number, text: string, start: number, index: number): number {
+  while (index - 4 >= start && (classesOfFour(text, index - 4) & flags) === 0) index -= 4;
+  while (--index >= start) if ((CLASSES[text.charCodeAt(index)] & flags) !== 0) return index;
+  return -1;
+}
+
 /** Scans for characters with `flags`; `endAfter` gives the incision that one makes, or -1. */
 export function punctuationScanner(
   flags: number,
@@ -18,8 +42,8 @@ export function punctuationScanner(
 ): Scanner {
   return {
     first(text, from, to) {
-      for (let index = Math.max(0, from - LONGEST_ENDING); index < to; index++) {
-        if ((CLASSES[text.charCodeAt(index)] & flags) === 0) continue;
+      let index = Math.max(0, from - LONGEST_ENDING) - 1;
+      while ((index = firstWith(flags, text, index + 1, to)) >= 0) {
         const end = endAfter(text, index);
         if (end > from && end <= to) return end;
       }
@@ -27,8 +51,8 @@ export function punctuationScanner(
     },
     last(text, from, to) {
       const lowest = Math.max(0, from - LONGEST_ENDING);
-      for (let index = to - 1; index >= lowest; index--) {
-        if ((CLASSES[text.charCodeAt(index)] & flags) === 0) continue;
+      let index = to;
+      while ((index = lastWith(flags, text, lowest, index)) >= 0) {
         const end = endAfter(text, index);
         if (end > from && end <= to) return end;
       }

@@ -1,5 +1,6 @@
-import { BLANK, CLASSES, SPACELESS, is } from "../characters.js";
+import { BLANK, SPACELESS, is } from "../characters.js";
 import { joinsPrevious } from "./graphemes.js";
+import { firstWith, lastWith } from "./scanner.js";
 import type { Scanner } from "./scanner.js";
 
 // Intl.Segmenter is slow, so it sees only a few characters and their context at a time.
@@ -8,19 +9,12 @@ const CONTEXT = 12;
 
 let segmenter: Intl.Segmenter | undefined;
 
-function firstWith(flags: number, text: string, from: number, to: number): number {
-  const last = Math.min(to, text.length - 1);
-  for (let index = from + 1; index <= last; index++) {
-    if ((CLASSES[text.charCodeAt(index)] & flags) !== 0) return index;
-  }
-  return -1;
+function firstIn(flags: number, text: string, from: number, to: number): number {
+  return firstWith(flags, text, from + 1, Math.min(to + 1, text.length));
 }
 
-function lastWith(flags: number, text: string, from: number, to: number): number {
-  for (let index = Math.min(to, text.length - 1); index > from; index--) {
-    if ((CLASSES[text.charCodeAt(index)] & flags) !== 0) return index;
-  }
-  return -1;
+function lastIn(flags: number, text: string, from: number, to: number): number {
+  return lastWith(flags, text, from + 1, Math.min(to + 1, text.length));
 }
 
 /** The starts of words in a script without spaces, from `first` to `last`. */
@@ -38,22 +32,22 @@ function wordStarts(text: string, first: number, last: number): number[] {
 }
 
 export const words: Scanner = {
-  first: (text, from, to) => firstWith(BLANK, text, from, to),
-  last: (text, from, to) => lastWith(BLANK, text, from, to),
+  first: (text, from, to) => firstIn(BLANK, text, from, to),
+  last: (text, from, to) => lastIn(BLANK, text, from, to),
 };
 
 export const spacelessWords: Scanner = {
   first(text, from, to) {
-    let first = firstWith(SPACELESS, text, from, to);
-    for (; first >= 0; first = firstWith(SPACELESS, text, first + STRIDE, to)) {
+    let first = firstIn(SPACELESS, text, from, to);
+    for (; first >= 0; first = firstIn(SPACELESS, text, first + STRIDE, to)) {
       const starts = wordStarts(text, first, Math.min(to, first + STRIDE));
       if (starts.length > 0) return starts[0];
     }
     return -1;
   },
   last(text, from, to) {
-    let last = lastWith(SPACELESS, text, from, to);
-    for (; last >= 0; last = lastWith(SPACELESS, text, from, last - STRIDE - 1)) {
+    let last = lastIn(SPACELESS, text, from, to);
+    for (; last >= 0; last = lastIn(SPACELESS, text, from, last - STRIDE - 1)) {
       const starts = wordStarts(text, Math.max(from + 1, last - STRIDE), last);
       if (starts.length > 0) return starts[starts.length - 1];
     }
