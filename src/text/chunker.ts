@@ -67,13 +67,14 @@ export class Chunker {
     this.lineCounter = new LineCounter(source);
   }
 
-  /** The measurement that a suspended step waits for. If there is none, it waits for input. */
+  /** The measurement that a suspended step waits for, if any. */
   get pending(): Promise<void> | undefined {
     return this.measure.pending;
   }
 
   /** The next piece, which `textOf` or `chunkOf` must read before the next step. */
   next(): Piece | "suspended" | "done" {
+    this.source.rest();
     try {
       for (;;) {
         const piece = this.step();

@@ -44,7 +44,7 @@ export async function cutAll<T>(
   const results: T[] = [];
   for (let piece = chunker.next(); piece !== "done"; piece = chunker.next()) {
     if (piece === "suspended") {
-      await pacer.wait(chunker.pending as Promise<void>);
+      if (chunker.pending !== undefined) await pacer.wait(chunker.pending);
       if (pacer.isDue(WORK_PER_LOOK)) await pacer.pause();
       continue;
     }
@@ -61,10 +61,10 @@ export function* cutNow(text: string, job: Job, measureName: string): Generator<
   while (step.done !== true) step = steps.next();
   const chunker = step.value;
   for (let piece = chunker.next(); piece !== "done"; piece = chunker.next()) {
-    if (piece === "suspended") {
-      chunker.pending?.catch(() => undefined);
+    if (piece !== "suspended") yield chunker.textOf(piece);
+    else if (chunker.pending !== undefined) {
+      chunker.pending.catch(() => undefined);
       throw invalid(`The result of ${measureName}`, "a number", chunker.pending);
     }
-    yield chunker.textOf(piece);
   }
 }

@@ -1,4 +1,4 @@
-import { skipBlanks, skipBlanksBack } from "./characters.js";
+import { BLANK, is, skipBlanks, skipBlanksBack } from "./characters.js";
 
 /** How far past a position that `clamp` let through a scanner may read. */
 const SCAN_MARGIN = 256;
@@ -6,8 +6,19 @@ const SCAN_MARGIN = 256;
 /** How far around a match a RegExp sees, and so the most that anything looks back. */
 export const PATTERN_CONTEXT = 4096;
 
-/** Thrown through the planner when a step has to wait, for input or for a measurement. */
+/** How much indexing, in characters, a step does before it lets the event loop have a turn. */
+const WORK_PER_TRY = 2_000_000;
+
+/** A run of whitespace this long is remembered, so that it is read only once. */
+const LONG_GAP = 4096;
+
+/** Thrown through the planner when a step has to wait for input, a measurement or its next turn. */
 export const SUSPENDED = new Error("A step of the planner was suspended.");
+
+interface Gap {
+  start: number;
+  end: number;
+}
 
 /** The part of a text that is in memory. All positions count from the start of the whole text. */
 export class TextSource {
@@ -19,6 +30,8 @@ export class TextSource {
   anchor = 0;
   /** How far the text must go before a suspended step can get further. */
   wanted = 0;
+  private work = 0;
+  private longGaps: Gap[] = [];
 
   constructor(
     public text: string,
@@ -50,11 +63,44 @@ export class TextSource {
     return this.text.slice(start - this.base, end - this.base);
   }
 
+  /** Call before work whose result is kept. Suspends the step once it has done enough. */
+  spend(work: number): void {
+    if (this.work > WORK_PER_TRY) throw SUSPENDED;
+    this.work += work;
+  }
+
+  rest(): void {
+    this.work = 0;
+  }
+
   skipBlanks(position: number): number {
-    return this.clamp(this.base + skipBlanks(this.text, position - this.base));
+    const start = position - this.base;
+    const end = skipBlanks(this.text, start, start + LONG_GAP);
+    return this.clamp(end < start + LONG_GAP ? this.base + end : this.skipLongGap(position));
   }
 
   skipBlanksBack(position: number, limit: number = this.anchor): number {
-    return this.base + skipBlanksBack(this.text, position - this.base, limit - this.base);
+    const gap = this.longGaps.length > 0 ? this.gapAt(position) : undefined;
+    const from = gap === undefined ? position : Math.max(gap.start, Math.min(limit, position));
+    return this.base + skipBlanksBack(this.text, from - this.base, limit - this.base);
+  }
+
+  private gapAt(position: number): Gap | undefined {
+    return this.longGaps.find(({ start, end }) => start <= position && position <= end);
+  }
+
+  private skipLongGap(position: number): number {
+    let gap = this.gapAt(position) ?? this.gapAt(position + LONG_GAP);
+    if (gap === undefined) {
+      gap = { start: position, end: position };
+      this.longGaps = [...this.longGaps.filter(({ end }) => end >= this.anchor), gap];
+    }
+    gap.start = Math.min(gap.start, position);
+    while (is(this.code(gap.end), BLANK)) {
+      this.spend(LONG_GAP);
+      const start = gap.end - this.base;
+      gap.end = this.base + skipBlanks(this.text, start, start + LONG_GAP);
+    }
+    return gap.end;
   }
 }

@@ -1,5 +1,6 @@
 import { checkIterable, invalid } from "../core/validate.js";
 import type { Pacer } from "./pacer.js";
+import { Utf8Decoder } from "./utf8.js";
 
 export type TextPiece = string | Uint8Array;
 
@@ -7,7 +8,8 @@ export type TextPiece = string | Uint8Array;
 export type TextStream =
   TextPiece | AsyncIterable<TextPiece> | Iterable<TextPiece> | ReadableStream<TextPiece>;
 
-const LARGEST_PIECE = 65_536;
+/** Larger buffers land in a slower part of the V8 heap. */
+const LARGEST_PIECE = 16_384;
 const WORK_PER_READ = 256;
 
 interface Pull<T> {
@@ -69,19 +71,7 @@ function isBytes(value: unknown): value is Uint8Array {
 
 /** The text of a stream, in pieces of a bounded size. */
 export async function* readText(stream: TextStream, pacer: Pacer): AsyncGenerator<string> {
-  // A byte order mark is kept, so that offsets match those in the decoded file.
-  const decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-  let bytesRead = 0;
-  const decode = (bytes?: Uint8Array): string => {
-    bytesRead += bytes?.length ?? 0;
-    try {
-      return decoder.decode(bytes, { stream: bytes !== undefined });
-    } catch (cause) {
-      throw new TypeError(`source must be UTF-8, but its first ${bytesRead} bytes are not.`, {
-        cause,
-      });
-    }
-  };
+  const decoder = new Utf8Decoder();
   const pieces = typeof stream === "string" || isBytes(stream) ? [stream] : stream;
   for await (const piece of readItems<TextPiece>("source", pieces, pacer)) {
     if (typeof piece !== "string" && !isBytes(piece)) {
@@ -89,10 +79,10 @@ export async function* readText(stream: TextStream, pacer: Pacer): AsyncGenerato
     }
     for (let start = 0; start < piece.length; start += LARGEST_PIECE) {
       const end = start + LARGEST_PIECE;
-      if (typeof piece !== "string") yield decode(piece.subarray(start, end));
-      else yield (bytesRead > 0 ? decode() : "") + piece.slice(start, end);
+      if (typeof piece !== "string") yield decoder.decode(piece.subarray(start, end));
+      else yield decoder.finish() + piece.slice(start, end);
       if (pacer.isDue(Math.min(piece.length, LARGEST_PIECE))) await pacer.pause();
     }
   }
-  yield decode();
+  yield decoder.finish();
 }

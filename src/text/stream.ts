@@ -67,6 +67,8 @@ export async function* cutStream(
         if (pacer.isDue(workOf(piece, job))) await pacer.pause();
       } else if (chunker.pending !== undefined) {
         await pacer.wait(chunker.pending);
+      } else if (source.complete || source.wanted <= source.end) {
+        await pacer.pause();
       } else {
         const extra = ++reads > READS_BEFORE_DOUBLING ? source.wanted - source.anchor : 0;
         await fill(source, pieces, source.wanted + extra);

@@ -163,3 +163,18 @@ describe("an AbortSignal", () => {
     expect(silent.destroyed).toBe(true);
   });
 });
+
+test.each([{}, { encodingName: "cl100k_base" }, { separators: ["\n\n", ""] }])(
+  "with %p, a step that pauses inside a long gap goes on correctly",
+  async (fields) => {
+    const text = ["Rain fell.", "Wind rose.", "We left."].join(" \n".repeat(1_100_000));
+    const gapped = new RecursiveCharacterTextSplitter(fields);
+    const chunks = await gapped.splitChunks(text);
+    expect(chunks.map((chunk) => [chunk.text, chunk.lines.from])).toEqual([
+      ["Rain fell.", 1],
+      ["Wind rose.", 1_100_001],
+      ["We left.", 2_200_001],
+    ]);
+    expect(await collect(gapped.streamChunks(inPieces(text, [70_000])))).toEqual(chunks);
+  },
+);

@@ -13,6 +13,7 @@ import type { TextSource } from "../source.js";
 import type { Encoder } from "./encodings.js";
 
 const BLOCK = 4096;
+const WORK_PER_BLOCK = 128 * BLOCK;
 const NEXT_LINE = 0x85;
 
 /** These may go on after a letter: contractions, and special tokens such as `<|fim_prefix|>`. */
@@ -69,8 +70,9 @@ export class TokenIndex {
 
   private encodeBlock(): boolean {
     const { source, encoder, offsets, encoded: start } = this;
+    if (source.complete && start === source.end) return false;
+    source.spend(WORK_PER_BLOCK);
     const end = this.blockEnd(start);
-    if (end === start) return false;
     const tokens = encoder.encode(source.slice(start, end));
     offsets.pop();
     let position = start;

@@ -28,6 +28,7 @@ export class LineGaps implements Releasable {
     for (;;) {
       const position = Math.min(this.nextFeed, this.nextReturn);
       if (position > to || position >= end) return;
+      this.source.spend(LONGEST_GAP);
       let index = position - base;
       if (isLineBreak(text.charCodeAt(index))) index = this.addGap(text, index, base);
       if (this.nextFeed <= base + index) this.nextFeed = this.find("\n", index);

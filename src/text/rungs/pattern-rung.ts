@@ -79,6 +79,7 @@ export class PatternRung extends Rung implements Releasable {
 
   private searchBlock(): void {
     const { regExp, context, block } = this.pattern;
+    this.source.spend(block);
     const blockEnd = this.searched + block;
     const viewStart = Math.max(0, this.searched - Math.min(context, PATTERN_CONTEXT));
     const view = this.source.slice(viewStart, this.source.clamp(blockEnd + context));
