@@ -1,7 +1,25 @@
-export { TextSplitter } from "@langchain/textsplitters";
-export type { TextSplitterChunkHeaderOptions, TextSplitterParams } from "@langchain/textsplitters";
+export { SupportedTextSplitterLanguages, TextSplitter } from "@langchain/textsplitters";
+export type {
+  SupportedTextSplitterLanguage,
+  TextSplitterChunkHeaderOptions,
+  TextSplitterParams,
+} from "@langchain/textsplitters";
+export { detectFormat } from "./formats/detect.js";
+export type { FormatName, Language } from "./formats/formats.js";
+export { AdaptiveTextSplitter } from "./splitters/adaptive-text-splitter.js";
+export type { AdaptiveTextSplitterParams } from "./splitters/adaptive-text-splitter.js";
 export { CharacterTextSplitter } from "./splitters/character-text-splitter.js";
 export type { CharacterTextSplitterParams } from "./splitters/character-text-splitter.js";
+export {
+  HtmlTextSplitter,
+  LatexTextSplitter,
+  MarkdownTextSplitter,
+} from "./splitters/format-text-splitters.js";
+export type {
+  HtmlTextSplitterParams,
+  LatexTextSplitterParams,
+  MarkdownTextSplitterParams,
+} from "./splitters/format-text-splitters.js";
 export { mergeChunks } from "./splitters/merge-chunks.js";
 export type { ChunkMetadata, SegmentingTextSplitterParams } from "./splitters/params.js";
 export { RecursiveCharacterTextSplitter } from "./splitters/recursive-character-text-splitter.js";

@@ -71,7 +71,7 @@ export class DocumentWriter {
     const metadata =
       typeof mode === "function" ? this.custom(chunk, mode) : this.located(chunk, totalChunks);
     const isDetailed = mode === "full" || mode === "flat";
-    if (isDetailed && chunk.headings !== undefined) metadata[this.headingsKey] = chunk.headings;
+    if (isDetailed && this.style.hasHeadings) metadata[this.headingsKey] = chunk.headings ?? "";
     if (isDetailed && format !== undefined) metadata[this.formatKey] = format;
     if (chunk.oversized || (isDetailed && this.style.alwaysFlagsSize)) {
       metadata[this.oversizedKey] = chunk.oversized;

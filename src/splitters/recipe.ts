@@ -109,7 +109,8 @@ export class Recipe {
       mode: params.chunkMetadata ?? "full",
       headers,
       alwaysFlagsSize: !job.allowsFallback,
-      hasHeadings: job.hasHeadings,
+      // Whatever the format of each text, one splitter writes the same keys.
+      hasHeadings: job.hasHeadings || traits.reportsFormat === true,
       format: traits.reportsFormat ? format?.name : undefined,
     };
     this.plans.set(format, { job, style });

@@ -13,8 +13,8 @@ export interface Format {
   /** Separators inside a block, for one that is too large. */
   innerSeparators?: Separator[];
   incisions?: Parser;
-  /** The weakest level of `incisions` that lies between blocks rather than inside one. */
-  blockLevel?: number;
+  /** Whether `incisions` of this level lie between blocks rather than inside one. */
+  isBetweenBlocks?: (level: number) => boolean;
   hasHeadings?: boolean;
   keepsIndentation?: boolean;
 }
@@ -58,12 +58,12 @@ export function createJob(options: JobOptions, format?: Format): Job {
     ladder: new Ladder(separators, allowFallback, trimsBlanks),
     keepsIndentation: trimsBlanks && format?.keepsIndentation === true,
   };
-  const weakestLevel = (allowFallback ? undefined : format?.blockLevel) ?? -Infinity;
+  const allowsLevel = allowFallback ? undefined : format?.isBetweenBlocks;
   return {
     settings,
     parse: format?.incisions,
     allowsFallback: allowFallback,
-    rules: { weakestLevel, splitAtHeadings },
+    rules: { allowsLevel, splitAtHeadings },
     hasHeadings: format?.hasHeadings === true,
   };
 }

@@ -64,8 +64,8 @@ export const WEAK_LEVEL = 0;
 export const STRUCTURE_LEVEL = 1_000_000;
 
 export interface StructureRules {
-  /** Incisions below this level are left out. */
-  weakestLevel: number;
+  /** Incisions of other levels are left out. */
+  allowsLevel: ((level: number) => boolean) | undefined;
   splitAtHeadings: number;
 }
 
@@ -120,7 +120,7 @@ export class Structure {
     if (splitsSurrogatePair(this.text, position)) return;
     const place = splitsLineBreak(this.text, position) ? position - 1 : position;
     if (incision.hard === true) this.hard.add(place, HARD);
-    else if (level < this.rules.weakestLevel) return;
+    else if (this.rules.allowsLevel?.(level) === false) return;
     else if (level >= 0) this.strong.add(place, STRUCTURE_LEVEL + level);
     else this.weak.add(place, WEAK_LEVEL + 1 / (1 - level));
   }

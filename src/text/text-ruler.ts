@@ -11,6 +11,7 @@ export class TextRuler implements Ruler {
   /** Bodies that start up to here may be the first, which has a header of its own. */
   firstBodyStart = Infinity;
   private readonly hasPrefix: boolean;
+  private lastContext: Record<"header" | "headings" | "repeated" | "context", string> | undefined;
 
   constructor(
     private readonly source: TextSource,
@@ -83,13 +84,24 @@ export class TextRuler implements Ruler {
     return this.settings.headers[body <= this.firstBodyStart ? 0 : 1];
   }
 
-  /** The most context that leaves the body half of the room: outer headings give way first. */
   context(head: number, body: number): string {
-    const { structure, measure, settings } = this;
-    if (!settings.prependContext || structure === undefined) return "";
-    const room = (settings.budget.size - measure.prefixSize(this.header(body))) / 2;
+    const { structure, lastContext: last } = this;
+    if (!this.settings.prependContext || structure === undefined) return "";
+    const header = this.header(body);
+    const headings = structure.headings.at(body);
     const repeated = structure.context.at(head);
-    const titles = structure.headings.at(body).split(" > ");
+    if (last?.header === header && last.headings === headings && last.repeated === repeated)
+      return last.context;
+    const context = this.fitContext(header, headings, repeated);
+    this.lastContext = { header, headings, repeated, context };
+    return context;
+  }
+
+  /** The most context that leaves the body half of the room: outer headings give way first. */
+  private fitContext(header: string, headings: string, repeated: string): string {
+    const { measure, settings } = this;
+    const room = (settings.budget.size - measure.prefixSize(header)) / 2;
+    const titles = headings.split(" > ");
     for (const opening of repeated === "" ? [""] : [repeated + "\n", ""]) {
       for (let first = 0; first <= titles.length; first++) {
         const path = titles.slice(first).join(" > ");

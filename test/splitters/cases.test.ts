@@ -13,7 +13,7 @@ function create({ splitter, options }) {
   return new library[name](revive(options));
 }
 
-test.each(cases.filter(({ splitter }) => splitter in library))("$name", async (example) => {
+test.each(cases)("$name", async (example) => {
   const run = async () => create(example).createDocuments([example.text]);
   if (example.throws) return expect(run()).rejects.toThrow(example.throws);
   const documents = await run();

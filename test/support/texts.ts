@@ -90,3 +90,87 @@ export async function expectCuts(splitter, marked) {
   const chunks = await splitter.splitText(marked.replaceAll("│", ""));
   expect(chunks.map((chunk) => chunk.trim())).toEqual(marked.split("│").map((part) => part.trim()));
 }
+
+export const FORMAT_PIECES = [
+  ...[
+    "tide",
+    "Heron rowed",
+    " ",
+    " ",
+    ". ",
+    "\n",
+    "\n",
+    "\n\n",
+    "\n  ",
+    "\n    ",
+    "\t",
+    "🦦",
+    "潮",
+    "\0",
+  ],
+  ...[
+    "\n# ",
+    "\n## ",
+    "\n===\n",
+    "---\n",
+    "\n```\n",
+    "\n- ",
+    "\n> ",
+    "\n|a|b|\n|-|-|\n",
+    "|1|2|\n",
+    "[a b](c)",
+    "`",
+    "[",
+    "]",
+  ],
+  ...[
+    "<div>",
+    "</div>",
+    "<h1>",
+    "</h1>",
+    "<p>",
+    "<pre>",
+    "</pre>",
+    "<table>",
+    "<tr>",
+    "<th>",
+    "<td>",
+    "</table>",
+    "<code>",
+    "</code>",
+    "<br>",
+    '<a b="c d">',
+    "<!--",
+    "-->",
+    "<script>",
+    "&amp;",
+    "&",
+    "<",
+    "</",
+    ">",
+  ],
+  ...[
+    "\\section{",
+    "\\subsection{A}",
+    "\\begin{tabular}",
+    "\\end{tabular}",
+    "\\begin{verbatim}",
+    "\\end{verbatim}",
+    "\\\\",
+    "\\item",
+    "$",
+    "$$",
+    "%",
+  ],
+  ...["{", "}", "(", ")", ";", ",", '"', "'", "//", "/*", "*/", "\n@a", "\nend", "\nelse", '"""'],
+  ...["\nAnn: ", "\n10:00:01 ", "\nFrom: a\nTo: b\n", "\nOn Monday Ann wrote:\n"],
+];
+
+/** Checks the marked cuts at the smallest size that holds each expected chunk, and `spare` more. */
+export function expectFormatCuts(create, marked, spare = 0) {
+  const chunkSize =
+    Math.max(
+      ...marked.split("│").map((part) => part.replace(/^\s*\n|^ (?! )/, "").trimEnd().length),
+    ) + spare;
+  return expectCuts(create({ chunkSize, chunkOverlap: 0 }), marked);
+}

@@ -1,0 +1,87 @@
+// npm run eval:detection -- [--draw N] [--misses] FOLDER...
+import { createHash } from "node:crypto";
+import { readFileSync, readdirSync } from "node:fs";
+import { extname, join } from "node:path";
+import { parseArgs } from "node:util";
+import { detectFormat } from "segmenting-text-splitters";
+import type { FormatName } from "segmenting-text-splitters";
+import { percent, printTable } from "./report.js";
+
+const SMALLEST_FILE = 200;
+
+/** The extensions, and how many files of each are drawn. */
+const SAMPLES: [FormatName, string, number][] = [
+  ["markdown", "md", 100],
+  ["html", "html xml", 30],
+  ["latex", "tex", 30],
+  ["code", "js ts py c h cpp rs java sh sql json yml", 15],
+  ["logs", "log", 5],
+  ["plain", "txt", 30],
+];
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { draw: { type: "string", default: "0" }, misses: { type: "boolean" } },
+});
+
+function hashOf(text: string): string {
+  return createHash("sha1").update(text).digest("hex");
+}
+
+const paths = positionals
+  .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
+  .filter((entry) => entry.isFile())
+  .map((entry) => join(entry.parentPath, entry.name));
+
+/** Distinct texts in an arbitrary but fixed order. Each draw takes the next `count` of them. */
+function draw(extension: string, count: number): [path: string, text: string][] {
+  const texts = new Map<string, string>();
+  const shuffled = paths
+    .filter((path) => extname(path) === `.${extension}`)
+    .map((path) => [hashOf(path), path])
+    .sort();
+  const skipped = count * Number(values.draw);
+  for (const [, path] of shuffled) {
+    if (texts.size === skipped + count) break;
+    const text = readFileSync(path, "utf8");
+    if (text.length >= SMALLEST_FILE && !text.includes("\0")) texts.set(text, path);
+  }
+  return [...texts].slice(skipped).map(([text, path]) => [path, text]);
+}
+
+const FOUND: FormatName[] = [
+  "markdown",
+  "html",
+  "latex",
+  "code",
+  "logs",
+  "plain",
+  "dialogue",
+  "email",
+];
+let right = 0;
+let total = 0;
+const rows = SAMPLES.map(([format, extensions, count]) => {
+  const found = extensions
+    .split(" ")
+    .flatMap((extension) => draw(extension, count))
+    .map(([path, text]) => {
+      const name = detectFormat(text);
+      if (values.misses && name !== format) console.log(name, path);
+      return name;
+    });
+  // A .txt file may be anything, so its row is shown but gives no answer.
+  if (format !== "plain") {
+    total += found.length;
+    right += found.filter((name) => name === format).length;
+  }
+  return [
+    extensions.replace(/\w+/g, ".$&"),
+    ...FOUND.map((column) => found.filter((name) => name === column).length),
+  ];
+});
+printTable(
+  `Detection: ${right} of ${total} right (${percent(right / total)})`,
+  ["Extension", ...FOUND],
+  rows,
+);

@@ -1,0 +1,31 @@
+import type { Format } from "../text/job.js";
+import { PARAGRAPHS } from "../text/separators.js";
+import { lineStarting } from "./stamps.js";
+
+const BREAK = String.raw`(?:\r\n|\n|\r(?!\n))`;
+const REST = ".{0,1000}";
+
+/** The start of a line of a header block, as the source of a RegExp. */
+export const HEADER = String.raw`(?:From|To|Cc|Bcc|Date|Sent|Subject|Reply-To|Sender|Received|Return-Path|Delivered-To|Message-I[Dd]|In-Reply-To|References|M(?:IME|ime)-Version|Content-[\w-]+|X-[\w-]+): `;
+export const ATTRIBUTION = String.raw`On .{1,200}(?:${BREAK}.{0,200})?wrote:[ \t]*$`;
+export const MESSAGE_MARKER = String.raw`-{2,20} ?(?:Original [Mm]essage|Forwarded [Mm]essage)|Begin forwarded message:|From \S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} `;
+
+const FIELD = String.raw`[A-Z][\w-]{0,60}: ?${REST}(?:${BREAK}[ \t]+\S${REST}){0,20}`;
+const IN_HEADER_BLOCK = String.raw`^(?:${HEADER}|${MESSAGE_MARKER})${REST}(?:${BREAK}(?:[ \t]+\S|[A-Z][\w-]{0,60}:)${REST}){0,20}${BREAK}`;
+const HEADER_BLOCK_START = String.raw`(?=${HEADER})${FIELD}${BREAK}${HEADER}`;
+
+export const email: Format = {
+  separators: [
+    lineStarting(
+      `${MESSAGE_MARKER}|${ATTRIBUTION}|(?=${HEADER_BLOCK_START})(?<!${IN_HEADER_BLOCK})`,
+    ),
+    // The blank line that ends a header block.
+    lineStarting(String.raw`(?=[\r\n])(?<=${IN_HEADER_BLOCK})`),
+    // Where a quotation starts, unless its attribution is above it, and where it ends.
+    lineStarting(
+      String.raw`(?=>)(?<!(?:^>${REST}|wrote:\s{0,8})${BREAK})|(?!>)(?<=^>${REST}${BREAK})`,
+    ),
+    PARAGRAPHS,
+  ],
+  innerSeparators: [lineStarting(String.raw`(?:> ?){1,20}$`), lineStarting(HEADER)],
+};

@@ -1,0 +1,47 @@
+import type { Format } from "../text/job.js";
+import { PARAGRAPHS } from "../text/separators.js";
+import { codeFormat } from "./code.js";
+import { dialogue } from "./dialogue.js";
+import { email } from "./email.js";
+import { html } from "./html.js";
+import { SYNTAXES } from "./languages.js";
+import type { CodeLanguage } from "./languages.js";
+import { latex } from "./latex.js";
+import { logs } from "./logs.js";
+import { markdown } from "./markdown.js";
+import { rst } from "./rst.js";
+
+const plain: Format = { separators: [PARAGRAPHS] };
+
+const TEXT_FORMATS = { markdown, html, latex, dialogue, logs, email, plain };
+
+/** What `detectFormat` tells apart. */
+export type FormatName = keyof typeof TEXT_FORMATS | "code";
+
+/** What `fromLanguage` takes. */
+export type Language = CodeLanguage | "markdown" | "html" | "latex" | "rst";
+
+/** A format, or a language for one that is more exact than `"code"`. */
+export type FormatChoice = FormatName | Language;
+
+export interface NamedFormat extends Format {
+  name: FormatName;
+}
+
+export const FORMATS = Object.fromEntries([
+  ...Object.entries(TEXT_FORMATS).map(([name, format]) => [name, { ...format, name }]),
+  ...Object.entries(SYNTAXES).map(([language, syntax]) => [
+    language,
+    { ...codeFormat(syntax), name: "code" },
+  ]),
+  ["rst", { ...rst, name: "plain" }],
+]) as Record<Exclude<FormatChoice, "code">, NamedFormat>;
+
+export const LANGUAGES = [
+  ...Object.keys(SYNTAXES),
+  "markdown",
+  "html",
+  "latex",
+  "rst",
+] as Language[];
+export const FORMAT_CHOICES = ["code", ...Object.keys(FORMATS)] as FormatChoice[];

@@ -1,0 +1,170 @@
+import { skipBlanks } from "../text/characters.js";
+import type { Format } from "../text/job.js";
+import type { Incision } from "../text/structure.js";
+import { AFTER_HEADING, BLOCK, LINE } from "./levels.js";
+import { Outline, keptWhole, linesWithin, nextLine } from "./marks.js";
+
+const SECTIONS = [
+  "part",
+  "chapter",
+  "section",
+  "subsection",
+  "subsubsection",
+  "paragraph",
+  "subparagraph",
+];
+const VERBATIM = /^(?:[vV]erbatim\*?|lstlisting|minted|comment)$/;
+const TABLE = /^(?:tabular[x*y]?|longtable|tabu)$/;
+const LONGEST_TITLE = 1000;
+/** How many environments an `\end` may close at once, where their own are missing. */
+const MOST_UNCLOSED = 8;
+
+// How far below a paragraph break of the same depth each kind of incision ranks.
+const ENVIRONMENT = 1;
+const DISPLAY = 2;
+const RANKS = 3;
+
+const BLANK_LINE = String.raw`(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]`;
+const TOKEN = new RegExp(
+  [
+    String.raw`\\(?<section>${SECTIONS.join("|")})\*?\s*(?:\[[^[\]]*\]\s*)?\{`,
+    String.raw`\\begin[ \t]*\{(?<begin>[^{}\s]+)\}`,
+    String.raw`\\end[ \t]*\{(?<end>[^{}\s]+)\}`,
+    String.raw`(?<item>\\item\b)`,
+    String.raw`(?<row>\\\\(?:\s*\\(?:hline|midrule|bottomrule)\b)?)`,
+    String.raw`(?<display>\$\$(?:[^$]|\$(?!\$)){1,20000}\$\$|\\\[(?:[^\\]|\\[^[\]]){0,20000}\\\])`,
+    String.raw`(?<inline>\$(?:(?!${BLANK_LINE})[^$\\]|\\[^$]|\\\$){1,5000}\$|\\\((?:[^\\]|\\[^()]){0,5000}\\\)|\\verb\*?(?<quote>[^\sa-zA-Z*]).{0,500}?\k<quote>)`,
+    String.raw`(?<paragraph>${BLANK_LINE}\s*)`,
+    String.raw`\\[^a-zA-Z\r\n]|%.*`,
+  ].join("|"),
+  "g",
+);
+const FILLER = /(?:\s+|%.*|\\label\{[^{}]*\}){0,100}/y;
+const SECTION_AHEAD = new RegExp(
+  String.raw`\\(?:${SECTIONS.join("|")})\*?\s*(?:\[[^[\]]*\]\s*)?\{`,
+  "y",
+);
+
+interface Environment {
+  name: string;
+  start: number;
+  rows: number;
+}
+
+/** Where the group whose content starts at `start` closes, or where its line ends. */
+function groupEnd(text: string, start: number): number {
+  const group = text.slice(start, start + LONGEST_TITLE);
+  for (let index = 0, depth = 1; index < group.length; index++) {
+    if (group[index] === "\\") index++;
+    else if (group[index] === "{") depth++;
+    else if (group[index] === "}" && --depth === 0) return start + index;
+  }
+  return start + nextLine(group, 0);
+}
+
+class LatexReader {
+  private readonly outline = new Outline();
+  private readonly environments: Environment[] = [];
+  /** The sectioning commands, of which the first has depth 1. */
+  private readonly sections: string[];
+  /** Where the text below the last heading starts. */
+  private textStart = -1;
+  position = 0;
+
+  constructor(private readonly text: string) {
+    const isUsed = (name: string): boolean => new RegExp(String.raw`\\${name}\*?[[{]`).test(text);
+    this.sections = SECTIONS.filter((name, index) => index > 1 || isUsed(name));
+  }
+
+  *read(groups: Record<string, string | undefined>, start: number): Generator<Incision> {
+    const end = this.position;
+    if (groups.section !== undefined) yield this.section(groups.section, start);
+    else if (groups.begin !== undefined) yield* this.begin(groups.begin, start);
+    else if (groups.end !== undefined) yield* this.end(groups.end);
+    else if (groups.inline !== undefined) yield* keptWhole(start, end);
+    else if (groups.row !== undefined) yield this.row();
+    else if (groups.item !== undefined) yield this.edge(start, 0);
+    else if (groups.display !== undefined)
+      yield* [this.edge(start, DISPLAY), this.edge(end, DISPLAY)];
+    else if (groups.paragraph !== undefined) {
+      yield end <= this.textStart ? { position: start, level: AFTER_HEADING } : this.edge(start, 0);
+    }
+  }
+
+  private edge(position: number, rank: number): Incision {
+    // Right below a heading, cut only if that keeps the block whole.
+    const penalty = position === this.textStart ? 0.5 : 0;
+    return { position, level: BLOCK - RANKS * this.environments.length - rank - penalty };
+  }
+
+  private section(name: string, start: number): Incision {
+    const { text } = this;
+    const titleEnd = groupEnd(text, this.position);
+    const depth = Math.max(1, this.sections.indexOf(name) + 1);
+    const title = text.slice(this.position, titleEnd).replace(/\\label\{[^{}]*\}/g, "");
+    const incision = this.outline.open({ position: start, level: 0, context: "" }, depth, title);
+    this.environments.length = 0;
+    FILLER.lastIndex = Math.min(titleEnd + 1, text.length);
+    FILLER.test(text);
+    this.textStart = SECTION_AHEAD.lastIndex = FILLER.lastIndex;
+    if (!SECTION_AHEAD.test(text)) this.outline.close(this.textStart);
+    return incision;
+  }
+
+  private *begin(name: string, start: number): Generator<Incision> {
+    const { text } = this;
+    const incision = this.edge(start, ENVIRONMENT);
+    yield incision;
+    if (name === "document") return;
+    this.environments.push({ name, start, rows: 0 });
+    incision.wholeUntil = skipBlanks(text, this.position) + 1;
+    this.textStart = incision.wholeUntil - 1;
+    if (!VERBATIM.test(name)) return;
+    const found = text.indexOf(`\\end{${name}}`, this.position);
+    this.position = found < 0 ? text.length : found;
+    let isFirst = true;
+    for (const line of linesWithin(text, start, this.position)) {
+      if (isFirst)
+        Object.assign(line, {
+          level: LINE - 1,
+          context: text.slice(start, line.position).trimEnd(),
+        });
+      isFirst = false;
+      yield line;
+    }
+  }
+
+  private *end(name: string): Generator<Incision> {
+    const { environments } = this;
+    const recent = environments.slice(-MOST_UNCLOSED);
+    const index = recent.findLastIndex((environment) => environment.name === name);
+    if (index < 0) return;
+    environments.length -= recent.length - index;
+    const incision = this.edge(this.position, ENVIRONMENT);
+    yield VERBATIM.test(name) || TABLE.test(name) ? { ...incision, context: "" } : incision;
+  }
+
+  private row(): Incision {
+    const { position } = this;
+    const environment = this.environments.at(-1);
+    if (environment === undefined) return { position, level: AFTER_HEADING - 1 };
+    if (environment.rows++ > 0 || !TABLE.test(environment.name)) return { position, level: LINE };
+    return { position, level: LINE - 1, context: this.text.slice(environment.start, position) };
+  }
+}
+
+function* latexIncisions(text: string): Generator<Incision> {
+  const reader = new LatexReader(text);
+  const token = new RegExp(TOKEN);
+  for (let match = token.exec(text); match !== null; match = token.exec(text)) {
+    reader.position = token.lastIndex;
+    yield* reader.read(match.groups ?? {}, match.index);
+    token.lastIndex = reader.position;
+  }
+}
+
+export const latex: Format = {
+  incisions: latexIncisions,
+  isBetweenBlocks: (level) => level > BLOCK - RANKS || level === AFTER_HEADING,
+  hasHeadings: true,
+};

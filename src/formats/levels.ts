@@ -1,0 +1,18 @@
+// The levels that the parsers share. Those below 0 are weaker than a gap between words.
+
+/** Less the heading's depth. */
+export const HEADING = 2e12;
+/** Less the block's depth, which no text can nest deeply enough to bring down to `LINE`. */
+export const BLOCK = 1e12;
+/** A line of a fence or a row of a table. */
+export const LINE = 10;
+/** A line that should stay with the one before it, such as a closing bracket. */
+export const CLINGING_LINE = 5;
+/** Between a heading and its text. */
+export const AFTER_HEADING = -0.5;
+/** The edge of a link, of inline code or of a formula. */
+export const INLINE_EDGE = -1;
+
+export function isBetweenBlocks(level: number): boolean {
+  return level > LINE || level === AFTER_HEADING;
+}

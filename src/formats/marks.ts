@@ -1,0 +1,66 @@
+import { isLineBreak, splitsSurrogatePair } from "../text/characters.js";
+import type { Incision } from "../text/structure.js";
+import { AFTER_HEADING, HEADING, INLINE_EDGE, LINE } from "./levels.js";
+
+const LONGEST_TITLE = 256;
+const LINE_BREAK = /\r\n?|\n/g;
+
+/** Where the line after the one with `position` starts, or the end of the text. */
+export function nextLine(text: string, position: number): number {
+  LINE_BREAK.lastIndex = position;
+  return LINE_BREAK.test(text) ? LINE_BREAK.lastIndex : text.length;
+}
+
+/** An incision at each line that starts after `start` and before `end`, and is not empty. */
+export function* linesWithin(text: string, start: number, end: number): Generator<Incision> {
+  const part = text.slice(start, end);
+  for (let offset = nextLine(part, 0); offset < part.length; offset = nextLine(part, offset)) {
+    if (!isLineBreak(part.charCodeAt(offset))) yield { position: start + offset, level: LINE };
+  }
+}
+
+/** The two incisions that keep a stretch whole if it fits. */
+export function keptWhole(start: number, end: number, level = INLINE_EDGE): [Incision, Incision] {
+  return [
+    { position: start, level, wholeUntil: end },
+    { position: end, level },
+  ];
+}
+
+export function cleanTitle(raw: string): string {
+  const title = raw.replace(/[\s\0]+/g, " ").trim();
+  return title.slice(
+    0,
+    splitsSurrogatePair(title, LONGEST_TITLE) ? LONGEST_TITLE - 1 : LONGEST_TITLE,
+  );
+}
+
+/** Ties headings to the text below them. It completes incisions after they have been handed out. */
+export class Outline {
+  /** The first of the headings that have no text yet. */
+  private leader: Incision | undefined = undefined;
+
+  get awaitsText(): boolean {
+    return this.leader !== undefined;
+  }
+
+  /** Makes `incision` the start of a heading. */
+  open(
+    incision: Incision,
+    depth: number,
+    title: string,
+    level: number = HEADING - depth,
+  ): Incision {
+    incision.heading = { depth, title: cleanTitle(title) };
+    if (this.leader === undefined) this.leader = incision;
+    else incision.level = AFTER_HEADING;
+    this.leader.level = Math.max(this.leader.level, level);
+    return incision;
+  }
+
+  /** The text of the open headings starts at `position`. */
+  close(position: number): void {
+    if (this.leader !== undefined) this.leader.wholeUntil = position + 1;
+    this.leader = undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import { SAMPLE_LENGTH, resolveFormat } from "../formats/detect.js";
+import { FORMAT_CHOICES } from "../formats/formats.js";
+import type { FormatChoice } from "../formats/formats.js";
+import { PROSE } from "../text/separators.js";
+import type { Separator } from "../text/separators.js";
+import { checkChoice } from "../text/settings.js";
+import type { SegmentingTextSplitterParams } from "./params.js";
+import { TRAITS } from "./recipe.js";
+import type { Traits } from "./recipe.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+
+export interface AdaptiveTextSplitterParams extends SegmentingTextSplitterParams {
+  /** A format or a language for every document. Default: found for each one. */
+  format?: FormatChoice;
+}
+
+function checkFormat(format: unknown): FormatChoice | undefined {
+  return format === undefined || format === null
+    ? undefined
+    : checkChoice("format", format, FORMAT_CHOICES);
+}
+
+/** Picks a format for each document, from its source's extension or its content. */
+export class AdaptiveTextSplitter
+  extends SegmentingTextSplitter
+  implements AdaptiveTextSplitterParams
+{
+  static override lc_name(): string {
+    return "AdaptiveTextSplitter";
+  }
+
+  format?: FormatChoice;
+
+  constructor(fields?: Partial<AdaptiveTextSplitterParams>) {
+    super(fields);
+    this.format = checkFormat(fields?.format);
+  }
+
+  protected getSeparators(): Separator[] {
+    return [PROSE];
+  }
+
+  /** @internal */
+  protected override [TRAITS](): Traits {
+    const choice = checkFormat(this.format);
+    return {
+      formatOf: (text, source) => resolveFormat(text, choice, source),
+      sampleLength: choice === undefined || choice === "code" ? SAMPLE_LENGTH : 0,
+      reportsFormat: true,
+    };
+  }
+}

@@ -1,0 +1,30 @@
+import type { SegmentingTextSplitterParams } from "./params.js";
+import {
+  RecursiveCharacterTextSplitter,
+  withLanguage,
+} from "./recursive-character-text-splitter.js";
+
+export type MarkdownTextSplitterParams = SegmentingTextSplitterParams;
+export type LatexTextSplitterParams = SegmentingTextSplitterParams;
+export type HtmlTextSplitterParams = SegmentingTextSplitterParams;
+
+/** Cuts at headings, then blocks. Fences, tables and links that fit stay whole. */
+export class MarkdownTextSplitter extends RecursiveCharacterTextSplitter {
+  constructor(fields?: Partial<MarkdownTextSplitterParams>) {
+    super(withLanguage("markdown", fields));
+  }
+}
+
+/** Cuts at sections, then paragraphs and environments. Formulas that fit stay whole. */
+export class LatexTextSplitter extends RecursiveCharacterTextSplitter {
+  constructor(fields?: Partial<LatexTextSplitterParams>) {
+    super(withLanguage("latex", fields));
+  }
+}
+
+/** Cuts HTML or XML at headings, then elements by nesting. Tags that fit stay whole. */
+export class HtmlTextSplitter extends RecursiveCharacterTextSplitter {
+  constructor(fields?: Partial<HtmlTextSplitterParams>) {
+    super(withLanguage("html", fields));
+  }
+}

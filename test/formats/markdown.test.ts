@@ -1,0 +1,44 @@
+import { MarkdownTextSplitter } from "../../src";
+import { assertWhole } from "../support/invariants";
+import { expectFormatCuts, prose } from "../support/texts";
+
+const create = (fields) => new MarkdownTextSplitter(fields);
+
+test.each([
+  "# A\n\none\n\n│# B\n\ntwo\n\n## C\n\nthree",
+  "A\n=\n\none\n\n│B\n-\n\ntwo\n\nthree four",
+  "one\n\n│***\n\ntwo\n\nthree",
+  "- one\n│- two\n  - three\n  - four",
+  "---\ntitle: A\n\nx: 1\n---\n│one two",
+  "Some text.\n\n│# A\n\n## B\n\nOne two│ three four.",
+  "# Birds\n\n- one two│ three four",
+  "# Run\n\n│```\nmake\nmake all\n```",
+  "# Run it all\n\n```\nmake\n│make all\nmake docs\n```",
+  "```\none\ntwo\n│three\n```",
+  "Use the│ `make all docs`│ rule or not",
+  "See│ ![a tide table][t]│ first",
+])("cuts %j", async (marked) => {
+  await expectFormatCuts(create, marked);
+  await expectFormatCuts(create, `\ufeff${marked}`.replaceAll("\n", "\r"), 1);
+});
+
+test("a chunk of several lines keeps its indentation", async () => {
+  const chunks = await create({ chunkSize: 20, chunkOverlap: 0 }).splitText(
+    "- sea birds\n  - terns\n  - gulls\n  - skuas\n  - storm petrels",
+  );
+  expect(chunks).toEqual(["- sea birds", "  - terns\n  - gulls", "- skuas", "- storm petrels"]);
+});
+
+test("a long document keeps its fences whole and its headings with their text", async () => {
+  const sections = prose(400)
+    .split("\n\n")
+    .map(
+      (paragraph, index) =>
+        `## Part ${index}\n\n${paragraph}\n\n\`\`\`\n# no heading\n\n${"row()\n".repeat(index % 40)}\`\`\``,
+    );
+  const text = sections.join("\n\n").replaceAll("\n", "\r\n");
+  const chunks = await create({ chunkSize: 320, chunkOverlap: 50 }).splitChunks(text);
+  for (const match of text.matchAll(/```[^`]+```|## Part \d+\s+Then/g))
+    assertWhole(chunks, match.index, match.index + match[0].length);
+  expect(chunks.every((chunk) => /^Part \d+$/.test(chunk.headings))).toBe(true);
+});

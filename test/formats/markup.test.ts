@@ -1,0 +1,29 @@
+import { HtmlTextSplitter, LatexTextSplitter } from "../../src";
+import { expectFormatCuts } from "../support/texts";
+
+test.each([
+  "<p>one</p>│<div><p>two</p><p>three</p></div>",
+  "<p>one</p>│<h2>Two</h2><p>three four│ five</p>",
+  "<ul><li>one│<li>two, three and four</ul>",
+  'See│ <a href="x" title="y z">it│ now',
+  "one│ <!-- two. Three -->",
+  "aaaa│&amp;b",
+  "<p>Run│ <code>a b <i>c</i></code>",
+  "one│<pre>a\n\nb\nc</pre>",
+  "one│<script>if (a<b) c('<p>')</script>",
+  "<h2>A</h2>│<table><tr><td><h3>B</h3>c</table>",
+  '<?xml version="1.0"?>│<link>one</link>│<link><i>two</i></link>',
+])("HTML cuts %j", (marked) => expectFormatCuts((fields) => new HtmlTextSplitter(fields), marked));
+
+test.each([
+  "one\n\n│\\section{A}\n\ntwo\n\n\\subsection{B} three",
+  "Some text.\n│\\section{A}\n\nOne two│ three four.",
+  "one\n│\\begin{quote}\ntwo\n\nthree\n\\end{quote}",
+  "\\begin{itemize}\\item one│\\item two. Three\\end{itemize}",
+  "We get│ \\[ a = b. C \\]",
+  "We get│ $$ a = b,\n\n c $$",
+  "It costs \\$3 or│ $a + b + c + d$",
+  "Take│ \\(a, b, c\\)",
+])("LaTeX cuts %j", (marked) =>
+  expectFormatCuts((fields) => new LatexTextSplitter(fields), marked),
+);
