@@ -1,5 +1,5 @@
 import { IncisionList } from "./incision-list.js";
-import { ANY_LEVEL, HARD } from "./sequence.js";
+import { ANY_LEVEL, HARD, justAbove } from "./sequence.js";
 import type { Cut, Incisions, Ruler } from "./sequence.js";
 import { dropFront, indexAbove } from "./sorted.js";
 
@@ -66,6 +66,10 @@ export class CountedSequence implements Incisions, Ruler {
     return ANY_LEVEL;
   }
 
+  outerFloor(level: number): number {
+    return justAbove(level);
+  }
+
   size(start: number, end: number): number {
     return this.total(start, end);
   }
@@ -96,7 +100,11 @@ export class CountedSequence implements Incisions, Ruler {
     return this.size(head, end) - budget;
   }
 
-  isScrap(): boolean {
+  isSmall(): boolean {
+    return false;
+  }
+
+  isLeadIn(): boolean {
     return false;
   }
 

@@ -1,9 +1,5 @@
-import { ANY_LEVEL, HARD } from "./sequence.js";
+import { ANY_LEVEL, HARD, justAbove } from "./sequence.js";
 import type { Budget, Cut, Incisions, Piece, Ruler } from "./sequence.js";
-
-function justAbove(level: number): number {
-  return level + (Math.abs(level) + 1) * 2 * Number.EPSILON;
-}
 
 /**
  * The one cut planner; the rule numbers are those of docs/cuts.md.
@@ -162,16 +158,22 @@ export class Planner {
 
   /** Rules 3 and 7: where the next unit must be cut anyway, this body may take its start. */
   private absorb(head: number, start: number, first: Cut): Cut {
+    const { ruler } = this;
     let cut = first;
+    // A lead-in that can take nothing of its unit here is better off starting the next body.
+    let beforeLeadIn: Cut | undefined;
     while (cut.level !== HARD && !this.nextUnitFits(cut)) {
       const further = this.bestCut(head, start, cut.next, ANY_LEVEL);
-      if (further === undefined) break;
+      if (further === undefined) return beforeLeadIn ?? cut;
+      const isScrap = cut.end <= start || ruler.isLeadIn(cut) || ruler.isSmall(start, cut.end);
       if (further.level !== HARD) {
         // A scrap may move the next cut, but not into a smaller unit that would have stayed whole.
-        const isScrap = cut.end <= start || this.ruler.isScrap(start, cut);
-        const rivalFloor = isScrap ? justAbove(further.level) : further.level;
-        if (this.unitEnd(cut.next, further.next, rivalFloor) !== undefined) break;
+        const rivalFloor = isScrap ? this.incisions.outerFloor(further.level) : further.level;
+        if (this.unitEnd(cut.next, further.next, rivalFloor) !== undefined)
+          return beforeLeadIn ?? cut;
       }
+      if (!ruler.isLeadIn(further)) beforeLeadIn = undefined;
+      else if (!isScrap) beforeLeadIn = cut;
       cut = further;
     }
     return cut;

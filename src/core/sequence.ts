@@ -4,6 +4,11 @@ export const HARD = Infinity;
 /** A floor that every incision reaches. */
 export const ANY_LEVEL = -Infinity;
 
+/** The floor that only stronger incisions reach. */
+export function justAbove(level: number): number {
+  return level + (Math.abs(level) + 1) * 2 * Number.EPSILON;
+}
+
 /** An incision. What lies between `end` and `next` belongs to no body if it is cut. */
 export interface Cut {
   end: number;
@@ -25,6 +30,8 @@ export interface Incisions {
   nearest(from: number, to: number, floor: number): Cut | undefined;
   /** The weakest level at which overlap may start or end, next to a cut of this level. */
   overlapFloor(level: number): number;
+  /** The weakest level that bounds a larger unit than this one does, and is not just preferred. */
+  outerFloor(level: number): number;
 }
 
 /**
@@ -45,8 +52,10 @@ export interface Ruler {
   chunkReach(head: number, body: number, budget: number): number;
   /** By how much the chunk is over `budget`. May be a guess, until `chunkSize` has measured it. */
   chunkExcess(head: number, body: number, end: number, budget: number): number;
-  /** Whether this body is too slight to stand alone when it could take part of what follows. */
-  isScrap(start: number, cut: Cut): boolean;
+  /** Whether this body is too small to stand alone when it could take part of what follows. */
+  isSmall(start: number, end: number): boolean;
+  /** Whether this cut parts a heading, a comment or the like from what it introduces. */
+  isLeadIn(cut: Cut): boolean;
 }
 
 export interface Budget {

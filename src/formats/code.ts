@@ -2,13 +2,12 @@ import { TAB, isIndent, isLineBreak, skipBlanks, skipBlanksBack } from "../text/
 import type { Format } from "../text/job.js";
 import type { Incision } from "../text/structure.js";
 import type { Syntax } from "./languages.js";
-import { BLOCK, CLINGING_LINE } from "./levels.js";
+import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "./levels.js";
 import { linesWithin } from "./marks.js";
 
 // A line's depth is its open brackets and then its indentation. At one depth, these rank it.
 const CONTINUES = 0;
 const STARTS_STATEMENT = 1;
-const FOLLOWS_BLANK = 1;
 const RANKS = 3;
 const DEEPEST_INDENT = 1024;
 const TAB_WIDTH = 4;

@@ -15,6 +15,7 @@ import { Outline, cleanTitle, keptWhole, linesWithin } from "./marks.js";
 const MARKUP_EDGE = INLINE_EDGE - 1;
 /** Blocks inside a table or `pre` rank below all others. */
 const INNER_BLOCK = BLOCK / 2;
+const PERMALINK_SIGNS = ["#", "¶", "§"];
 const LONGEST_RAW_TITLE = 2000;
 
 interface OpenBlock {
@@ -54,6 +55,9 @@ class HtmlReader implements HtmlListener {
     const block = { name, start, level: (this.solid ? INNER_BLOCK : BLOCK) - this.blocks.length };
     const incision = this.addBlockEdge(start, block.level);
     incision.wholeUntil = end;
+    // A start tag leads in to the first child of its element.
+    const parent = this.wrappers.at(-1);
+    if (parent !== undefined) parent.wholeUntil = start + 1;
     this.found.push({ position: end, level: MARKUP_EDGE });
     this.inlineCode = undefined;
     if (closesItself || (!this.isXml && VOID_ELEMENTS.has(name))) {
@@ -97,7 +101,8 @@ class HtmlReader implements HtmlListener {
   text(start: number, end: number): void {
     const first = skipBlanks(this.source, start, end);
     if (first < end) this.noteText(first);
-    if (this.heading !== undefined) this.addToTitle(this.source.slice(start, end));
+    const title = this.heading === undefined ? "" : this.source.slice(start, end);
+    if (!PERMALINK_SIGNS.includes(title)) this.addToTitle(title);
     if (!LITERAL_ELEMENTS.has(this.top)) return;
     // One character more shows whether a line starts right where the text ends.
     for (const line of linesWithin(this.source, start, end + 1)) this.found.push(line);

@@ -6,6 +6,8 @@ export const HEADING = 2e12;
 export const BLOCK = 1e12;
 /** A line of a fence or a row of a table. */
 export const LINE = 10;
+/** Added where a blank line comes first. A fraction is a preference, and makes no new unit. */
+export const FOLLOWS_BLANK = 0.5;
 /** A line that should stay with the one before it, such as a closing bracket. */
 export const CLINGING_LINE = 5;
 /** Between a heading and its text. */
@@ -14,5 +16,5 @@ export const AFTER_HEADING = -0.5;
 export const INLINE_EDGE = -1;
 
 export function isBetweenBlocks(level: number): boolean {
-  return level > LINE || level === AFTER_HEADING;
+  return level >= LINE + 1 || level === AFTER_HEADING;
 }

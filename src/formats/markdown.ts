@@ -72,7 +72,7 @@ class MarkdownReader {
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
       outline.close(start);
       if (type === "fence") this.readFence(firstLine, endLine);
-      else if (type === "code_block") this.readLines(firstLine + 1, endLine);
+      else if (type === "code_block") this.readLines(start, end);
     } else if (type === "paragraph_open" || type === "heading_open" || type === "html_block") {
       if (outline.awaitsText) {
         CONTAINER_MARKERS.lastIndex = start;
@@ -107,29 +107,19 @@ class MarkdownReader {
   }
 
   private readFence(firstLine: number, endLine: number): void {
-    const { lineStarts } = this;
-    const last = endLine - 1;
-    if (last === firstLine) return;
-    const isClosed = CLOSING_FENCE.test(this.text.slice(lineStarts[last], lineStarts[endLine]));
-    let line = firstLine + 1;
-    const content = skipBlanks(this.text, lineStarts[line]);
-    this.startContent(lineStarts[line]);
-    while (line < endLine && lineStarts[line] <= content) line++;
-    this.readLines(line, isClosed ? last : endLine);
-    if (isClosed && line <= last)
-      this.found.push({ position: lineStarts[last], level: CLINGING_LINE });
+    if (endLine === firstLine + 1) return;
+    const { lineStarts, text } = this;
+    const lastLine = lineStarts[endLine - 1];
+    const isClosed = CLOSING_FENCE.test(text.slice(lastLine, lineStarts[endLine]));
+    const content = skipBlanks(text, lineStarts[firstLine + 1]);
+    this.startContent(lineStarts[firstLine + 1]);
+    this.readLines(content, isClosed ? lastLine : lineStarts[endLine]);
+    if (isClosed && content < lastLine)
+      this.found.push({ position: lastLine, level: CLINGING_LINE });
   }
 
-  /** A line after a blank one is the better cut. Blank lines get no incision of their own. */
-  private readLines(firstLine: number, endLine: number): void {
-    const { lineStarts, text } = this;
-    let level = LINE - 0.5;
-    for (let line = firstLine; line < endLine; line++) {
-      const end = lineStarts[line + 1];
-      const isBlank = skipBlanks(text, lineStarts[line], end) === end;
-      if (!isBlank) this.found.push({ position: lineStarts[line], level });
-      level = isBlank ? LINE : LINE - 0.5;
-    }
+  private readLines(start: number, end: number): void {
+    for (const line of linesWithin(this.text, start, end)) this.found.push(line);
   }
 
   private readInline(start: number, end: number): void {

@@ -1,6 +1,6 @@
-import { isLineBreak, splitsSurrogatePair } from "../text/characters.js";
+import { isLineBreak, skipBlanks, splitsSurrogatePair } from "../text/characters.js";
 import type { Incision } from "../text/structure.js";
-import { AFTER_HEADING, HEADING, INLINE_EDGE, LINE } from "./levels.js";
+import { AFTER_HEADING, FOLLOWS_BLANK, HEADING, INLINE_EDGE, LINE } from "./levels.js";
 
 const LONGEST_TITLE = 256;
 const LINE_BREAK = /\r\n?|\n/g;
@@ -11,11 +11,17 @@ export function nextLine(text: string, position: number): number {
   return LINE_BREAK.test(text) ? LINE_BREAK.lastIndex : text.length;
 }
 
-/** An incision at each line that starts after `start` and before `end`, and is not empty. */
+/** An incision at each line that starts after `start` and before `end`, and is not blank. */
 export function* linesWithin(text: string, start: number, end: number): Generator<Incision> {
   const part = text.slice(start, end);
-  for (let offset = nextLine(part, 0); offset < part.length; offset = nextLine(part, offset)) {
-    if (!isLineBreak(part.charCodeAt(offset))) yield { position: start + offset, level: LINE };
+  let level = LINE;
+  for (let offset = nextLine(part, 0); offset < part.length;) {
+    const next = nextLine(part, offset);
+    const isBlank =
+      skipBlanks(part, offset, next) === next && isLineBreak(part.charCodeAt(next - 1));
+    if (!isBlank) yield { position: start + offset, level };
+    level = isBlank ? LINE + FOLLOWS_BLANK : LINE;
+    offset = next;
   }
 }
 

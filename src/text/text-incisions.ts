@@ -1,8 +1,9 @@
-import { HARD } from "../core/sequence.js";
+import { HARD, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
 import { BLANK, is } from "./characters.js";
 import type { Rungs } from "./ladder.js";
 import type { TextSource } from "./source.js";
+import { STRUCTURE_LEVEL } from "./structure.js";
 
 /** Answers the planner from the rungs, and asks a weaker one only if no stronger one has a cut. */
 export class TextIncisions implements Incisions {
@@ -64,6 +65,10 @@ export class TextIncisions implements Incisions {
 
   overlapFloor(level: number): number {
     return Math.min(level, this.rungs.wordLevel);
+  }
+
+  outerFloor(level: number): number {
+    return level >= STRUCTURE_LEVEL + 1 ? Math.floor(level) + 1 : justAbove(level);
   }
 
   /** Rungs know nothing of trimming, so a window takes in the whole of a gap at either edge. */

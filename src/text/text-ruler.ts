@@ -3,6 +3,7 @@ import { BYTE_ORDER_MARK, isIndent, isLineBreak } from "./characters.js";
 import type { Measure } from "./measures/measure.js";
 import type { Settings } from "./settings.js";
 import type { TextSource } from "./source.js";
+import { WEAK_LEVEL } from "./structure.js";
 import type { Structure } from "./structure.js";
 
 /** Sizes a chunk as it will be handed out: with its headers, its context and its indentation. */
@@ -58,11 +59,16 @@ export class TextRuler implements Ruler {
     return this.measure.sizeAgainst(start, end, this.prefix(head, body), budget) - budget;
   }
 
-  /** A body that ends inside a span, such as a heading before its table, is a scrap of any size. */
-  isScrap(start: number, cut: Cut): boolean {
-    if (this.structure !== undefined && this.structure.spans.around(cut.end) >= 0) return true;
+  isSmall(start: number, end: number): boolean {
     const { minChunkSize } = this.settings;
-    return this.measure.sizeAgainst(start, cut.end, "", minChunkSize) < minChunkSize;
+    return this.measure.sizeAgainst(start, end, "", minChunkSize) < minChunkSize;
+  }
+
+  /** A parser marks one as an incision inside a span that it wants whole. */
+  isLeadIn({ end, level }: Cut): boolean {
+    return (
+      this.structure !== undefined && level > WEAK_LEVEL && this.structure.spans.around(end) >= 0
+    );
   }
 
   /** Where a stretch starts, once it has been given back the indentation that it keeps. */

@@ -48,6 +48,11 @@ test.each([
 test.each([
   ["js", 24, "function row() {\n  a();\n│  b();\n}"],
   ["js", 30, "// Rows the boat.\nf(() => {\n│  one(1);\n  two(2);\n});"],
+  [
+    "js",
+    40,
+    "const alpha = 1, b = 2;\n\n│/** A boat. */\nclass Boat {\n  a = 1;\n│  b = 2;\n\n  c = 3;\n  d = 4;\n}",
+  ],
   ["js", 24, "a();│function b(){c();d()}│e(f,g)"],
   ["json", 22, '[{"a":1},│{"b":2,"c":[3,4]}]'],
 ])("%s at %d cuts %j", (language, chunkSize, marked) =>
