@@ -1,8 +1,8 @@
-// npm run bench -- [FOLDER] [--only speed|calls|scale] [--case TEXT]
+// npm run bench -- [FOLDER] [--only speed|calls|estimate|scale] [--case TEXT]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { reportScale } from "./scale.js";
-import { reportLengthCalls, reportSpeed } from "./speed.js";
+import { reportEstimate, reportLengthCalls, reportSpeed } from "./speed.js";
 import { readTexts, repositoryText } from "./texts.js";
 
 const { values, positionals } = parseArgs({
@@ -14,6 +14,7 @@ const texts = positionals.length > 0 ? positionals.flatMap(readTexts) : [reposit
 const PARTS: Record<string, () => unknown> = {
   speed: () => reportSpeed(texts),
   calls: () => reportLengthCalls(texts),
+  estimate: () => reportEstimate(texts),
   scale: () => reportScale(values.case ?? ""),
 };
 

@@ -1,5 +1,9 @@
 import { createHash } from "node:crypto";
-import { RecursiveCharacterTextSplitter, TokenTextSplitter } from "segmenting-text-splitters";
+import {
+  AdaptiveTextSplitter,
+  RecursiveCharacterTextSplitter,
+  TokenTextSplitter,
+} from "segmenting-text-splitters";
 import { repeatTo, repositoryText } from "./texts.js";
 
 /** Builds an input of `scale` tenths of the full size, and gives the work to time on it. */
@@ -42,6 +46,36 @@ for (const [textName, textOf] of Object.entries(TEXTS)) {
       return () => splitter.splitChunks(text);
     };
   }
+}
+
+/** For each format: an ordinary passage, and one that opens what nothing closes. */
+const FORMAT_TEXTS = {
+  markdown: [
+    "## Tides\n\nSee [the table](t) and `row()`.\n\n- one\n- two\n\n```\nmake\n```\n\n",
+    "> - [`",
+  ],
+  html: [
+    '<h2>Tides</h2><p class="a">See <a href="t">the table</a> &amp; row.</p>\n',
+    "<div><b>a</i>",
+  ],
+  latex: [
+    "\\section{Tides}\nSee $h^2$.\n\n\\begin{quote}\nRow.\n\\end{quote}\n",
+    "\\begin{a}\\[\\(",
+  ],
+  js: ["// Rows.\nfunction row(a, b) {\n  return say(`${a}`, /b/);\n}\n\n", "f({a:[\n"],
+  dialogue: ["[10:01] Ann: Shall we sail?\nBo: Not yet.\nIt is windy.\n", "Ann Bo ("],
+  logs: ["2026-01-02 10:00:01 ERROR down\n  at row (a.js:1)\n", "  at row\n"],
+  email: ["From: a\nTo: b\n\nYes.\n\nOn Monday, Bo wrote:\n> Sail?\n\n", "X-A: b\n"],
+};
+
+for (const [format, units] of Object.entries(FORMAT_TEXTS)) {
+  const splitter = new AdaptiveTextSplitter({ format: format as keyof typeof FORMAT_TEXTS });
+  units.forEach((unit, index) => {
+    SCALE_CASES[`2 M of ${index > 0 ? "unclosed " : ""}${format}, as that format`] = (scale) => {
+      const text = repeatTo(unit, 200_000 * scale);
+      return () => splitter.splitChunks(text);
+    };
+  });
 }
 
 SCALE_CASES["a million chunks"] = (scale) => {

@@ -3,10 +3,17 @@ import * as langchain from "@langchain/textsplitters";
 import { countTokens, encode } from "gpt-tokenizer/encoding/cl100k_base";
 import { getEncoding } from "js-tiktoken";
 import * as llmSplitter from "llm-splitter";
-import { RecursiveCharacterTextSplitter, TokenTextSplitter } from "segmenting-text-splitters";
-import { figure, printTable } from "./report.js";
+import MarkdownIt from "markdown-it";
+import {
+  MarkdownTextSplitter,
+  RecursiveCharacterTextSplitter,
+  TokenTextSplitter,
+  estimateTokens,
+} from "segmenting-text-splitters";
+import { split } from "segmenting-text-splitters/functions";
+import { figure, percent, printTable } from "./report.js";
 import type { NamedText } from "./texts.js";
-import { race } from "./timing.js";
+import { median, race } from "./timing.js";
 
 type Split = (text: string) => unknown;
 type Contest = [work: string, ours: Split, peer: string, theirs: Split];
@@ -37,6 +44,13 @@ async function contests(): Promise<Contest[]> {
     (splitter: langchain.TextSplitter): Split =>
     (text) =>
       splitter.createDocuments([text], [{ source: "bench" }]);
+  const blockParser = new MarkdownIt().disable([
+    "inline",
+    "linkify",
+    "replacements",
+    "smartquotes",
+    "text_join",
+  ]);
   const encodeOnce: Split = (text) => encode(text, { disallowedSpecial: new Set() });
   return [
     ["Recursive `splitText`", textsOf(recursive), "LangChain", textsOf(theirRecursive)],
@@ -64,6 +78,18 @@ async function contests(): Promise<Contest[]> {
       textsOf(recursive),
       "llm-splitter",
       (text) => llmSplitter.split(text, CHARACTERS),
+    ],
+    ...(["character", "paragraph"] as const).map((chunkStrategy): Contest => [
+      `\`split\`, ${chunkStrategy}`,
+      (text) => split(text, { chunkStrategy }),
+      "llm-splitter",
+      (text) => llmSplitter.split(text, { chunkStrategy }),
+    ]),
+    [
+      "Markdown",
+      textsOf(new MarkdownTextSplitter()),
+      "markdown-it's block parse",
+      (text) => blockParser.parse(text, {}),
     ],
     ["Token", textsOf(token), "one encode", encodeOnce],
     ["Recursive in tokens", textsOf(inTokens), "one encode", encodeOnce],
@@ -123,4 +149,22 @@ export async function reportLengthCalls(texts: NamedText[]): Promise<void> {
   }
   const header = ["Function", "Splitter", ...texts.map(({ name }) => name)];
   printTable("lengthFunction: calls a chunk, and times the text measured", header, rows);
+}
+
+export function reportEstimate(texts: NamedText[]): void {
+  const errorOn = (text: string): number =>
+    estimateTokens(text) / countTokens(text, { disallowedSpecial: new Set() }) - 1;
+  const rows = texts.map(({ name, text }) => {
+    const passages = text.match(/[^]{1000}/gu) ?? [text];
+    return [
+      name,
+      percent(errorOn(text)),
+      percent(median(passages.map((passage) => Math.abs(errorOn(passage))))),
+    ];
+  });
+  printTable(
+    "estimateTokens against cl100k_base",
+    ["Text", "Error on the whole", "Median error on 1,000 characters"],
+    rows,
+  );
 }

@@ -3,7 +3,7 @@ import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buildSync } from "esbuild";
 
-const ENTRY_POINTS = ["src/index.ts", "src/core/index.ts"];
+const ENTRY_POINTS = ["src/index.ts", "src/core/index.ts", "src/functions/index.ts"];
 
 rmSync("dist", { recursive: true, force: true });
 

@@ -28,6 +28,7 @@ export { SegmentingTextSplitter } from "./splitters/segmenting-text-splitter.js"
 export { TokenTextSplitter } from "./splitters/token-text-splitter.js";
 export type { TokenTextSplitterParams } from "./splitters/token-text-splitter.js";
 export type { Chunk } from "./text/chunker.js";
+export { estimateTokens } from "./text/estimate-tokens.js";
 export type { EncodingName } from "./text/measures/encodings.js";
 export type { Separator } from "./text/separators.js";
 export type { TextStream } from "./text/stream-reader.js";

@@ -207,7 +207,7 @@ export class Planner {
     let earliest = ruler.reachBack(previous.bodyEnd, headBudget);
     if (hasTail) earliest = Math.max(earliest, ruler.reachBack(previous.end, overlap));
     if (end > body) earliest = Math.max(earliest, ruler.reachBack(end, budget));
-    earliest = Math.max(earliest, previous.start + 1);
+    earliest = Math.max(earliest, previous.start + (this.budget.mayRepeatWholeChunk ? 0 : 1));
 
     while (earliest < previous.bodyEnd) {
       const head = this.incisions.firstStrongest(earliest - 1, previous.bodyEnd - 1, floor)?.next;

@@ -62,6 +62,8 @@ export interface Budget {
   size: number;
   overlap: number;
   tailRate: number;
+  /** Whether a head may hold all of the chunk before it. */
+  mayRepeatWholeChunk?: boolean;
 }
 
 /** A planned chunk: head from `start`, body from `bodyStart` to `bodyEnd`, tail up to `end`. */

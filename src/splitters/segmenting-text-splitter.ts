@@ -7,7 +7,7 @@ import type { EncodingName } from "../text/measures/encodings.js";
 import { Pacer } from "../text/pacer.js";
 import { cutAll } from "../text/run.js";
 import type { Separator } from "../text/separators.js";
-import { checkText, invalid } from "../text/settings.js";
+import { checkOptions, checkText, invalid } from "../text/settings.js";
 import { readItems } from "../text/stream-reader.js";
 import type { TextStream } from "../text/stream-reader.js";
 import { cutStream } from "../text/stream.js";
@@ -32,7 +32,7 @@ type LangChainFields = ConstructorParameters<typeof TextSplitter>[0];
 const WORK_PER_DOCUMENT = 256;
 
 function withDefaults(fields: Fields | undefined): LangChainFields {
-  if (!isRecord(fields ?? {})) throw invalid("A splitter's options", "an object", fields);
+  checkOptions(fields ?? {});
   const chunkSize = fields?.chunkSize ?? DEFAULT_CHUNK_SIZE;
   const complete = {
     ...fields,

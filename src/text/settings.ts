@@ -3,7 +3,8 @@ import { checkRate, checkWhole, invalid, show } from "../core/validate.js";
 import type { Ladder } from "./ladder.js";
 import type { MeasureFactory } from "./measures/measure.js";
 
-// The layers above validate their options in the same words as the core.
+// The layers above may not import the core, but share its helpers.
+export { indexAbove } from "../core/sorted.js";
 export { checkIterable, checkRate, checkWhole, invalid, show } from "../core/validate.js";
 
 /** Everything that decides how a text is cut, already checked. */
@@ -47,6 +48,11 @@ export function defaultMinChunkSize(chunkSize: number): number {
 export function checkText(name: string, value: unknown): string {
   if (typeof value === "string") return value;
   throw invalid(name, "a string", value);
+}
+
+export function checkOptions<T>(options: T): T {
+  if (typeof options === "object" && options !== null && !Array.isArray(options)) return options;
+  throw invalid("options", "an object", options);
 }
 
 export function checkFlag(name: string, value: unknown): boolean {

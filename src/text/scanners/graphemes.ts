@@ -5,6 +5,10 @@ const FIRST_COMBINING_MARK = 0x300;
 const CONTEXT = 32;
 const JOINING = /[\p{M}\p{Emoji_Modifier}]/uy;
 
+/** What else can join two code points: joiners, viramas, Hangul letters and a few vowel signs. */
+const MAY_JOIN =
+  /(?<=[\p{M}\p{Cf}\u0d4e\u1100-\u11ff\ua960-\ua97f])|[\p{Cf}\p{Grapheme_Extend}\u0e33\u0eb3\u1100-\u11ff\ud7b0-\ud7ff]/uy;
+
 let segmenter: Intl.Segmenter | undefined;
 
 /** Latin letters and Han, which join nothing unless a mark follows. */
@@ -38,6 +42,8 @@ export function isGraphemeBoundary(text: string, position: number, anchor: numbe
     while (start > anchor && isFlagLetter(text, start - 2)) start -= 2;
     return (position - start) % 4 === 0;
   }
+  MAY_JOIN.lastIndex = position;
+  if (!MAY_JOIN.test(text)) return true;
   segmenter ??= new Intl.Segmenter("en", { granularity: "grapheme" });
   const start = Math.max(anchor, position - CONTEXT);
   const offset = position - start;

@@ -1,0 +1,35 @@
+import { Pacer, WORK_PER_LOOK } from "../text/pacer.js";
+import { checkFunction, checkText } from "../text/settings.js";
+import { adaptiveStrategy, withDefaults } from "./strategies.js";
+import type { ChunkingOptions, ChunkingStrategy } from "./strategies.js";
+
+function chunksOf(
+  text: string,
+  options: ChunkingOptions | undefined,
+  strategy: ChunkingStrategy,
+): Iterable<string> {
+  const cut = checkFunction("strategy", strategy)(withDefaults(options));
+  return checkFunction("The result of strategy", cut)(checkText("text", text));
+}
+
+/** Cuts a text into strings, by the structure of its format unless a strategy is given. */
+export function chunkText(
+  text: string,
+  options?: ChunkingOptions,
+  strategy: ChunkingStrategy = adaptiveStrategy,
+): string[] {
+  return [...chunksOf(text, options, strategy)];
+}
+
+/** The chunks of `chunkText`, one at a time, with turns for the event loop in between. */
+export async function* streamChunkText(
+  text: string,
+  options?: ChunkingOptions,
+  strategy: ChunkingStrategy = adaptiveStrategy,
+): AsyncGenerator<string> {
+  const pacer = new Pacer();
+  for (const chunk of chunksOf(text, options, strategy)) {
+    yield chunk;
+    if (pacer.isDue(WORK_PER_LOOK)) await pacer.pause();
+  }
+}

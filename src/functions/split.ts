@@ -1,0 +1,94 @@
+import { skipBlanks } from "../text/characters.js";
+import { checkBudget, checkChoice, checkFunction, checkOptions } from "../text/settings.js";
+import {
+  BETWEEN_PARAGRAPHS,
+  BETWEEN_TOKENS,
+  TokenSequence,
+  windowsOf,
+} from "../text/token-windows.js";
+import type { Window } from "../text/token-windows.js";
+import { tokensOf } from "./align.js";
+import type { Splitter } from "./align.js";
+import { feed } from "./feed.js";
+import type { Passage } from "./feed.js";
+import { Items } from "./input.js";
+import type { Input, TextOf } from "./input.js";
+
+export interface SplitOptions {
+  /** The most tokens in a chunk. Default 512. */
+  chunkSize?: number;
+  /** The tokens that a chunk repeats of the one before it. Default 0. */
+  chunkOverlap?: number;
+  /** Text to tokens. It may leave text out, but not alter it. Default: characters. */
+  splitter?: Splitter;
+  /** `"character"`, the default, fills each chunk. `"paragraph"` takes whole paragraphs. */
+  chunkStrategy?: "character" | "paragraph";
+}
+
+export interface Chunk<Text extends string | string[] = string | string[]> {
+  text: Text;
+  start: number;
+  end: number;
+  /** Only on a chunk of one character that has more tokens than `chunkSize`. */
+  oversized?: true;
+}
+
+const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/g;
+
+function* wholeItem(text: string, offset: number): Generator<Passage> {
+  if (text !== "") yield { text, offset, level: BETWEEN_TOKENS };
+}
+
+function* paragraphs(text: string, offset: number): Generator<Passage> {
+  for (let start = skipBlanks(text, 0); start < text.length;) {
+    BLANK_LINE.lastIndex = start;
+    const end = BLANK_LINE.exec(text)?.index ?? text.length;
+    yield {
+      text: text.slice(start, end).trimEnd(),
+      offset: offset + start,
+      level: BETWEEN_PARAGRAPHS,
+    };
+    start = skipBlanks(text, end);
+  }
+}
+
+const STRATEGIES = { character: wholeItem, paragraph: paragraphs };
+
+function* chunksOf(items: Items, windows: Iterable<Window>): Generator<Chunk> {
+  for (const { start, end, oversized } of windows) {
+    yield { text: items.slice(start, end), start, end, ...(oversized && { oversized }) };
+  }
+}
+
+/** The chunks of `split`, one at a time. */
+export function iterateChunks<T extends Input>(
+  input: T,
+  options: SplitOptions = {},
+): Generator<Chunk<TextOf<T>>> {
+  const { chunkSize, chunkOverlap, chunkStrategy, splitter } = checkOptions(options);
+  const budget = checkBudget(chunkSize ?? 512, chunkOverlap ?? 0, 0);
+  const passagesOf =
+    STRATEGIES[
+      checkChoice("chunkStrategy", chunkStrategy ?? "character", ["character", "paragraph"])
+    ];
+  checkFunction("splitter", splitter ?? String);
+  const items = new Items(input);
+
+  function* passages(): Generator<Passage> {
+    for (const [index, text] of items.texts.entries())
+      yield* passagesOf(text, items.offsets[index]);
+  }
+  const sequence = new TokenSequence((start, end) =>
+    items
+      .parts(start, end)
+      .flatMap((part) => [...passagesOf(part, 0)])
+      .reduce((count, { text }) => count + tokensOf(text, splitter as Splitter).length, 0),
+  );
+  const windows = windowsOf(sequence, feed(sequence, passages(), splitter), budget);
+  return chunksOf(items, windows) as Generator<Chunk<TextOf<T>>>;
+}
+
+/** Cuts a string, or an array of strings, into chunks of tokens with their offsets. */
+export function split<T extends Input>(input: T, options?: SplitOptions): Chunk<TextOf<T>>[] {
+  return [...iterateChunks(input, options)];
+}
