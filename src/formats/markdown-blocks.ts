@@ -1,8 +1,6 @@
 import MarkdownIt from "markdown-it";
+import type { StateBlock, Token } from "markdown-it";
 import { nextLine } from "./marks.js";
-
-type Parser = InstanceType<typeof MarkdownIt>;
-export type Token = ReturnType<Parser["parse"]>[number];
 
 /** The tokens of a run of whole top-level blocks. */
 export interface Slab {
@@ -11,30 +9,46 @@ export interface Slab {
   lineStarts: number[];
 }
 
-const SLAB_LENGTH = 32_768;
+const SLAB_LENGTH = 100_000;
 
-let parser: Parser | undefined;
-
-function parseBlocks(source: string): Token[] {
+function createReader(): (source: string) => StateBlock {
   // Link definitions stay paragraphs, so that they have tokens too.
-  parser ??= new MarkdownIt({ html: true }).disable("reference");
-  const tokens: Token[] = [];
-  parser.block.parse(source, parser, {}, tokens);
-  return tokens;
+  const parser = new MarkdownIt({ html: true }).disable("reference");
+
+  /** Only positions matter here; full tokens and their content would double the time. */
+  class PositionState extends parser.block.State {
+    override push(type: string, tag: string, nesting: Token["nesting"]): Token {
+      if (nesting < 0) this.level--;
+      const token = { type, tag, level: this.level, map: null, content: "", markup: "" } as Token;
+      if (nesting > 0) this.level++;
+      this.tokens.push(token);
+      return token;
+    }
+
+    override getLines(): string {
+      return "";
+    }
+  }
+
+  return (source) => {
+    const state = new PositionState(source, parser, {}, []);
+    parser.block.tokenize(state, 0, state.lineMax);
+    return state;
+  };
 }
+
+let readBlocks: ((source: string) => StateBlock) | undefined;
 
 function parseSlab(text: string, start: number, end: number): Slab {
   const source = text.slice(start, end);
   const hasReturns = source.includes("\r");
-  const lineStarts = [];
-  for (let offset = 0; offset < source.length;) {
-    lineStarts.push(start + offset);
-    offset = hasReturns
-      ? nextLine(source, offset)
-      : source.indexOf("\n", offset) + 1 || source.length;
-  }
-  lineStarts.push(end);
-  return { tokens: parseBlocks(hasReturns ? source.replace(/\r\n?/g, "\n") : source), lineStarts };
+  readBlocks ??= createReader();
+  const { tokens, bMarks } = readBlocks(hasReturns ? source.replace(/\r\n?/g, "\n") : source);
+  if (!hasReturns) return { tokens, lineStarts: bMarks.map((offset) => start + offset) };
+  const lineStarts = [start];
+  for (let offset = 0; offset < source.length;)
+    lineStarts.push(start + (offset = nextLine(source, offset)));
+  return { tokens, lineStarts };
 }
 
 /** Parses a slab at a time, which bounds the tokens in memory and the time between pauses. */

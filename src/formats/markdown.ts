@@ -1,9 +1,18 @@
+import type { Token } from "markdown-it";
 import { BYTE_ORDER_MARK, skipBlanks } from "../text/characters.js";
 import type { Format } from "../text/job.js";
 import type { Incision } from "../text/structure.js";
-import { AFTER_HEADING, BLOCK, CLINGING_LINE, HEADING, LINE, isBetweenBlocks } from "./levels.js";
+import {
+  AFTER_HEADING,
+  BLOCK,
+  CLINGING_LINE,
+  FOLLOWS_BLANK,
+  HEADING,
+  LINE,
+  isBetweenBlocks,
+} from "./levels.js";
 import { slabsOf } from "./markdown-blocks.js";
-import type { Slab, Token } from "./markdown-blocks.js";
+import type { Slab } from "./markdown-blocks.js";
 import { Outline, keptWhole, linesWithin } from "./marks.js";
 
 const RULE = HEADING - 10;
@@ -66,13 +75,15 @@ class MarkdownReader {
     if (start > this.block.position) this.startBlock(start, token);
 
     if (type === "heading_open" && token.level === 0) {
-      outline.open(this.block, Number(token.tag[1]), next.content);
+      const isUnderlined = endLine > firstLine + 1;
+      const title = isUnderlined ? text.slice(start, this.lineStarts[endLine - 1]) : next.content;
+      outline.open(this.block, Number(token.tag[1]), title);
       this.readInline(start, end);
     } else if (SOLID_BLOCKS.has(type)) {
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
       outline.close(start);
       if (type === "fence") this.readFence(firstLine, endLine);
-      else if (type === "code_block") this.readLines(start, end);
+      else if (type === "code_block") this.readLines(firstLine + 1, endLine);
     } else if (type === "paragraph_open" || type === "heading_open" || type === "html_block") {
       if (outline.awaitsText) {
         CONTAINER_MARKERS.lastIndex = start;
@@ -109,17 +120,27 @@ class MarkdownReader {
   private readFence(firstLine: number, endLine: number): void {
     if (endLine === firstLine + 1) return;
     const { lineStarts, text } = this;
-    const lastLine = lineStarts[endLine - 1];
-    const isClosed = CLOSING_FENCE.test(text.slice(lastLine, lineStarts[endLine]));
-    const content = skipBlanks(text, lineStarts[firstLine + 1]);
-    this.startContent(lineStarts[firstLine + 1]);
-    this.readLines(content, isClosed ? lastLine : lineStarts[endLine]);
-    if (isClosed && content < lastLine)
-      this.found.push({ position: lastLine, level: CLINGING_LINE });
+    const last = endLine - 1;
+    const isClosed = CLOSING_FENCE.test(text.slice(lineStarts[last], lineStarts[endLine]));
+    let line = firstLine + 1;
+    this.startContent(lineStarts[line]);
+    while (line < last && this.isBlank(line)) line++;
+    this.readLines(line + 1, isClosed ? last : endLine);
+    if (isClosed && line < last)
+      this.found.push({ position: lineStarts[last], level: CLINGING_LINE });
   }
 
-  private readLines(start: number, end: number): void {
-    for (const line of linesWithin(this.text, start, end)) this.found.push(line);
+  private readLines(firstLine: number, endLine: number): void {
+    for (let line = firstLine, level = LINE; line < endLine; line++) {
+      const isBlank = this.isBlank(line);
+      if (!isBlank) this.found.push({ position: this.lineStarts[line], level });
+      level = isBlank ? LINE + FOLLOWS_BLANK : LINE;
+    }
+  }
+
+  private isBlank(line: number): boolean {
+    const end = this.lineStarts[line + 1];
+    return skipBlanks(this.text, this.lineStarts[line], end) === end;
   }
 
   private readInline(start: number, end: number): void {

@@ -17,7 +17,7 @@ export class LineGaps implements Releasable {
   /** The first line break of each gap. */
   readonly positions: number[] = [];
   readonly isParagraph: boolean[] = [];
-  // The next of each, or where the text in memory ended when none was found.
+  // The next of each, or a position from which to look for it.
   private nextFeed = 0;
   private nextReturn = 0;
 
@@ -47,7 +47,8 @@ export class LineGaps implements Releasable {
   }
 
   release(position: number): void {
-    if (this.nextFeed <= position || this.nextReturn <= position) this.extendTo(position);
+    this.nextFeed = Math.max(this.nextFeed, position);
+    this.nextReturn = Math.max(this.nextReturn, position);
     const { positions } = this;
     if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
     dropFront(indexAbove(positions, position - 1), positions, this.isParagraph);
