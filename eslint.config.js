@@ -37,7 +37,7 @@ export default tseslint.config(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    files: ["scripts/**"],
+    files: ["scripts/**", "test/browser/**"],
     languageOptions: { globals: { process: "readonly", console: "readonly" } },
   },
   {

@@ -28,3 +28,4 @@ buildSync({
   outdir: "dist/cjs",
   supported: { "dynamic-import": false },
 });
+buildSync({ ...shared, entryPoints: ["src/cli/main.ts"], format: "esm", outdir: "dist" });

@@ -26,15 +26,20 @@ export type FormatChoice = FormatName | Language;
 
 export interface NamedFormat extends Format {
   name: FormatName;
+  /** What picks exactly this format. */
+  choice: FormatChoice;
 }
 
 export const FORMATS = Object.fromEntries([
-  ...Object.entries(TEXT_FORMATS).map(([name, format]) => [name, { ...format, name }]),
+  ...Object.entries(TEXT_FORMATS).map(([name, format]) => [
+    name,
+    { ...format, name, choice: name },
+  ]),
   ...Object.entries(SYNTAXES).map(([language, syntax]) => [
     language,
-    { ...codeFormat(syntax), name: "code" },
+    { ...codeFormat(syntax), name: "code", choice: language },
   ]),
-  ["rst", { ...rst, name: "plain" }],
+  ["rst", { ...rst, name: "plain", choice: "rst" }],
 ]) as Record<Exclude<FormatChoice, "code">, NamedFormat>;
 
 export const LANGUAGES = [

@@ -9,7 +9,7 @@ export interface Slab {
   lineStarts: number[];
 }
 
-const SLAB_LENGTH = 100_000;
+const SLAB_LENGTH = 32_768;
 
 function createReader(): (source: string) => StateBlock {
   // Link definitions stay paragraphs, so that they have tokens too.
@@ -56,7 +56,10 @@ export function* slabsOf(text: string, start: number): Generator<Slab> {
   for (let length = SLAB_LENGTH; start < text.length;) {
     const end = nextLine(text, Math.min(start + length, text.length));
     const slab = parseSlab(text, start, end);
-    if (end === text.length) return yield slab;
+    if (end === text.length) {
+      yield slab;
+      return;
+    }
     // The last block may go on, so the next slab starts with it.
     const last = slab.tokens.findLastIndex((token) => token.level === 0 && token.map !== null);
     const resume = last < 0 ? end : slab.lineStarts[slab.tokens[last].map?.[0] ?? 0];

@@ -27,7 +27,9 @@ interface Tokenizer {
 }
 
 type Ranks = readonly (string | readonly number[])[];
-type Modules = [Promise<Tokenizer>, Promise<{ default: Ranks }>];
+/** In the CommonJS build, the default export is wrapped twice. */
+type RanksModule = { default: Ranks | RanksModule };
+type Modules = [Promise<Tokenizer>, Promise<RanksModule>];
 
 // Spelled out, so that a bundler can follow them.
 const MODULES: Record<EncodingName, () => Modules> = {
@@ -60,6 +62,10 @@ const CACHE_LIFE_IN_CHARACTERS = 8_000_000;
 /** V8 copies a substring up to this length, so it keeps nothing alive. */
 const LONGEST_EDGE = 12;
 const MOST_EDGES = 20_000;
+
+function ranksOf({ default: value }: RanksModule): Ranks {
+  return "default" in value ? ranksOf(value) : value;
+}
 
 function shapeOfBytes(bytes: readonly number[]): number {
   let length = 0;
@@ -128,7 +134,7 @@ export async function loadEncoder(name: EncodingName, special: SpecialTokens): P
   let encoding = loaded.get(name);
   if (encoding === undefined) {
     encoding = Promise.all(MODULES[name]()).then(
-      ([tokenizer, ranks]) => new Encoding(tokenizer, ranks.default),
+      ([tokenizer, ranks]) => new Encoding(tokenizer, ranksOf(ranks)),
     );
     loaded.set(name, encoding);
   }

@@ -1,0 +1,56 @@
+// Type-checks the TypeScript in the README and docs against the built package, and follows their links.
+import { execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+
+const FOLDER = ".docs-check";
+const pages = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+
+function anchorsOf(page) {
+  const headings = readFileSync(page, "utf8").match(/^#+ .*/gm) ?? [];
+  return headings.map((heading) =>
+    heading
+      .replace(/^#+ /, "")
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
+  );
+}
+
+function checkLinks(page, text) {
+  for (const [, path, anchor] of text
+    .replace(/`[^`\n]*`/g, "")
+    .matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
+    const target = path === "" ? page : join(dirname(page), path);
+    if (!existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor))) {
+      throw new Error(`${page} links to ${path}#${anchor ?? ""}, which does not exist.`);
+    }
+  }
+}
+
+mkdirSync(FOLDER, { recursive: true });
+try {
+  let samples = 0;
+  for (const page of pages) {
+    const text = readFileSync(page, "utf8");
+    checkLinks(page, text);
+    for (const [, code] of text.matchAll(/^```ts\n([^]*?)^```/gm)) {
+      writeFileSync(join(FOLDER, `${basename(page, ".md")}-${samples++}.ts`), code);
+    }
+  }
+  const config = {
+    extends: "../tsconfig.json",
+    compilerOptions: { paths: {}, noUnusedLocals: false },
+    include: ["*.ts"],
+  };
+  writeFileSync(join(FOLDER, "tsconfig.json"), JSON.stringify(config));
+  execFileSync("npx", ["tsc", "-p", FOLDER], { stdio: "inherit" });
+  console.log(`${samples} code samples on ${pages.length} pages type-check.`);
+} finally {
+  rmSync(FOLDER, { recursive: true });
+}

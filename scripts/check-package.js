@@ -1,0 +1,89 @@
+// Packs the built package, installs it outside the checkout, and uses it as a consumer would.
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
+
+const { name, version } = JSON.parse(readFileSync("package.json", "utf8"));
+const folder = mkdtempSync(join(tmpdir(), "package-check-"));
+const run = (command, args, options) =>
+  execFileSync(command, args, { cwd: folder, encoding: "utf8", ...options }).trim();
+const runHere = (command, args) => execFileSync(command, args, { stdio: "inherit" });
+
+const USE = `
+  const splitter = new main.TokenTextSplitter({ chunkSize: 2, chunkOverlap: 0 });
+  const base: langchain.TextSplitter = splitter;
+  const parts: string[] = functions.split(["ab", "c"])[0].text;
+  const groups = [...core.split([{ count: 1, payload: 0 }], { maxSegmentCount: 1 })];
+  base.splitText("one two three").then((chunks) => {
+    const markdown = functions.chunkText("# A", {}, functions.markdownStrategy);
+    console.log(JSON.stringify([chunks, base instanceof langchain.TextSplitter, parts, groups.length, markdown]));
+  });`;
+const MODULES = {
+  main: name,
+  core: `${name}/core`,
+  functions: `${name}/functions`,
+  langchain: "@langchain/textsplitters",
+};
+
+function checkConsumers() {
+  const imports = Object.entries(MODULES).map(
+    ([alias, path]) => `import * as ${alias} from "${path}";`,
+  );
+  for (const file of ["use.mts", "use.cts"])
+    writeFileSync(join(folder, file), imports.join("\n") + USE);
+  run(
+    resolve("node_modules/.bin/tsc"),
+    ["--strict", "--skipLibCheck", "--module", "node16", "use.mts", "use.cts"],
+    { stdio: ["ignore", "pipe", "inherit"] },
+  );
+  for (const file of ["use.mjs", "use.cjs"]) {
+    assert.deepEqual(JSON.parse(run(process.execPath, [file])), [
+      ["one two", " three"],
+      true,
+      ["ab", "c"],
+      1,
+      ["# A"],
+    ]);
+  }
+  const command = join(folder, "node_modules/.bin/segment-text");
+  assert.equal(run(command, ["--version"]), version);
+  assert.equal(JSON.parse(run(command, [], { input: "Rain fell." })).pageContent, "Rain fell.");
+}
+
+function checkBundle(entry, names) {
+  const { metafile, outputFiles } = buildSync({
+    stdin: { contents: `export ${names} from "${name}/${entry}";`, resolveDir: folder },
+    bundle: true,
+    minify: true,
+    format: "esm",
+    platform: "browser",
+    write: false,
+    metafile: true,
+  });
+  assert.deepEqual(
+    Object.keys(metafile.inputs).filter((path) => /langchain|tiktoken|gpt-tokenizer/.test(path)),
+    [],
+  );
+  const [minified, gzipped] = [outputFiles[0].contents, gzipSync(outputFiles[0].contents)].map(
+    ({ length }) => Math.round(length / 1000),
+  );
+  console.log(`./${entry}, ${names}: ${minified} kB minified, ${gzipped} kB gzipped`);
+}
+
+try {
+  runHere("npm", ["pack", "--silent", "--ignore-scripts", "--pack-destination", folder]);
+  const tarball = join(folder, `${name}-${version}.tgz`);
+  runHere("npx", ["publint", "run", "--strict", tarball]);
+  runHere("npx", ["attw", tarball, "--no-definitely-typed", "--format", "ascii"]);
+  writeFileSync(join(folder, "package.json"), "{}");
+  run("npm", ["install", "--prefer-offline", tarball]);
+  checkConsumers();
+  checkBundle("core", "*");
+  checkBundle("functions", "*");
+} finally {
+  rmSync(folder, { recursive: true });
+}

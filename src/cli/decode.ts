@@ -1,0 +1,120 @@
+import { isAscii, isUtf8 } from "node:buffer";
+import { wholeUtf8Length } from "../text/utf8.js";
+
+/** The encoding is chosen once this many bytes are in, or all of them. */
+const LEAST_SAMPLE = 64;
+const LARGEST_SAMPLE = 8192;
+const MOST_CONTROL_SHARE = 0.05;
+const MOST_NUL_SHARE = 0.005;
+
+const BYTE_ORDER_MARKS: [encoding: string, bytes: string][] = [
+  ["utf-32", "fffe0000"],
+  ["utf-32", "0000feff"],
+  ["utf-8", "efbbbf"],
+  ["utf-16le", "fffe"],
+  ["utf-16be", "feff"],
+];
+
+/** Takes the next bytes, or none at the end. */
+type Decode = (bytes?: Buffer) => string;
+type Warn = (message: string) => void;
+
+function strictDecoder(encoding: string): Decode {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  return (bytes) => {
+    try {
+      // Outside of stream mode, some Node versions read windows-1252 as Latin-1.
+      return decoder.decode(bytes, { stream: bytes !== undefined });
+    } catch {
+      throw new Error(`is not valid ${encoding}; name its encoding with --encoding`);
+    }
+  };
+}
+
+function guessedDecoder(encoding: string, warn: Warn): Decode {
+  warn(`is not UTF-8, and was read as ${encoding}; if that is wrong, pass --encoding`);
+  return strictDecoder(encoding);
+}
+
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const others = bytes.toString().match(/[^\0-\x7f]/gu) ?? [];
+  return others.filter((character) => character === "\ufffd").length <= others.length / 2;
+}
+
+/** Reads UTF-8, but turns to Windows-1252 if the first bytes past ASCII are not UTF-8. */
+function unmarkedDecoder(warn: Warn): Decode {
+  let unfinished: Buffer = Buffer.alloc(0);
+  let hasSeenUtf8 = false;
+  let legacy: Decode | undefined;
+  return (piece) => {
+    if (legacy !== undefined) return legacy(piece);
+    const bytes = Buffer.concat(piece === undefined ? [unfinished] : [unfinished, piece]);
+    const whole = bytes.subarray(0, piece === undefined ? bytes.length : wholeUtf8Length(bytes));
+    unfinished = bytes.subarray(whole.length);
+    if (isUtf8(whole)) {
+      hasSeenUtf8 ||= !isAscii(whole);
+      return whole.toString();
+    }
+    if (hasSeenUtf8 || isMostlyUtf8(whole)) {
+      throw new Error(
+        "mixes UTF-8 with other bytes; repair it, or name its encoding with --encoding",
+      );
+    }
+    legacy = guessedDecoder("windows-1252", warn);
+    return legacy(bytes);
+  };
+}
+
+/** In UTF-16, every other byte of a space, a digit or a Latin letter is zero. */
+function unmarkedUtf16(sample: Buffer): string | undefined {
+  const zeros = [0, 0];
+  sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
+  const [fewer, more] = [Math.min(...zeros), Math.max(...zeros)];
+  if (more < Math.max(2, sample.length / 20) || fewer > more / 10) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+function isBinary(sample: Buffer, encoding: string | undefined): boolean {
+  const text = encoding?.startsWith("utf-16")
+    ? new TextDecoder(encoding).decode(sample)
+    : sample.toString("latin1");
+  const nuls = encoding === undefined ? text.split("\0").length - 1 : 0;
+  const mayHaveStrayNul = isUtf8(sample.subarray(0, wholeUtf8Length(sample)));
+  if (text.startsWith("%PDF-") || nuls > (mayHaveStrayNul ? text.length * MOST_NUL_SHARE : 0))
+    return true;
+  // Tabs, line and page breaks, colour codes and the end mark of DOS files are text.
+  const controls = [...text].filter(
+    (character) => character < " " && !"\b\t\n\v\f\r\x1a\x1b".includes(character),
+  );
+  return controls.length > Math.max(1, text.length * MOST_CONTROL_SHARE);
+}
+
+function decoderFor(sample: Buffer, given: string | undefined, warn: Warn): Decode {
+  const start = sample.toString("hex", 0, 4);
+  const known = BYTE_ORDER_MARKS.find(([, bytes]) => start.startsWith(bytes))?.[0] ?? given;
+  if (known === "utf-32") throw new Error("is UTF-32, which is not supported; convert it to UTF-8");
+  const guessed = known === undefined ? unmarkedUtf16(sample) : undefined;
+  if (isBinary(sample, known ?? guessed)) {
+    throw new Error("is a binary file; if it is text, name its encoding with --encoding");
+  }
+  if (known !== undefined) return strictDecoder(known);
+  return guessed === undefined ? unmarkedDecoder(warn) : guessedDecoder(guessed, warn);
+}
+
+/** The text of a file, without its byte order mark, which wins over the `given` encoding. */
+export async function* decodeFile(
+  pieces: AsyncIterable<Buffer>,
+  given: string | undefined,
+  warn: Warn,
+): AsyncGenerator<string> {
+  let decode: Decode | undefined;
+  let start = Buffer.alloc(0);
+  const begin = (): string =>
+    (decode = decoderFor(start.subarray(0, LARGEST_SAMPLE), given, warn))(start);
+  for await (const piece of pieces) {
+    if (decode !== undefined) yield decode(piece);
+    else if ((start = Buffer.concat([start, piece])).length >= LEAST_SAMPLE) yield begin();
+  }
+  if (decode === undefined) yield begin();
+  yield decode?.() ?? "";
+}

@@ -1,0 +1,140 @@
+import { parseArgs } from "node:util";
+import { FORMAT_CHOICES } from "../formats/formats.js";
+import type { FormatChoice } from "../formats/formats.js";
+import { DEFAULT_CHUNK_SIZE, defaultOverlap } from "../splitters/params.js";
+import { checkEncodingName } from "../text/measures/encodings.js";
+import type { EncodingName } from "../text/measures/encodings.js";
+import { checkBudget, checkChoice, checkRate, checkWhole, invalid } from "../text/settings.js";
+
+export const HELP = `Usage: segment-text [options] [files...]
+
+Splits files, or standard input, and writes one Document a line as JSON Lines.
+
+  --chunk-size N       the most that a chunk measures (default 1000)
+  --chunk-overlap N    the most that neighbours share (default 200; a fifth of a size up to 200)
+  --tail-rate R        the share of the overlap that follows the body, 0 to 1 (default 0)
+  --tokens ENCODING    measure in tokens, such as cl100k_base or o200k_base, not in characters
+  --format NAME        markdown, html, latex, code, dialogue, logs, email, plain, or a language
+                       such as python (default: detected for each file)
+  --separator TEXT     cut here instead of by format; repeat it, best first; knows \\n and \\t
+  --metadata MODE      full, flat or lines (default full)
+  --prepend-context    start each chunk with its heading path and table header
+  --encoding NAME      the encoding of the input, such as windows-1252 (default: detected)
+  --html               write one page that shows the chunks, instead of JSON Lines
+  --output FILE        write here instead of to standard output
+  --help, --version
+`;
+
+const OPTIONS = {
+  "chunk-size": { type: "string" },
+  "chunk-overlap": { type: "string" },
+  "tail-rate": { type: "string" },
+  tokens: { type: "string" },
+  format: { type: "string" },
+  separator: { type: "string", multiple: true },
+  metadata: { type: "string" },
+  "prepend-context": { type: "boolean" },
+  encoding: { type: "string" },
+  html: { type: "boolean" },
+  output: { type: "string", short: "o" },
+  help: { type: "boolean", short: "h" },
+  version: { type: "boolean" },
+} as const;
+
+export interface SplitterFlags {
+  chunkSize: number;
+  chunkOverlap: number;
+  tailRate: number;
+  encodingName: EncodingName | undefined;
+  chunkMetadata: "full" | "flat" | "lines";
+  prependContext: boolean;
+}
+
+export interface Flags {
+  files: string[];
+  splitter: SplitterFlags;
+  format: FormatChoice | undefined;
+  separators: string[] | undefined;
+  encoding: string | undefined;
+  html: boolean;
+  output: string | undefined;
+}
+
+const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", f: "\f", "\\": "\\" };
+
+/** What is no number stays a string, so that the error quotes it. */
+function toNumber(value: string | undefined): string | number | undefined {
+  return value !== undefined && /^-?(\d+\.?\d*|\.\d+)$/.test(value) ? Number(value) : value;
+}
+
+function checkEncoding(label: string): string {
+  try {
+    return new TextDecoder(label).encoding;
+  } catch {
+    throw invalid("--encoding", "an encoding such as utf-8, utf-16le or windows-1252", label);
+  }
+}
+
+/** Lets a value start with a dash, as in `--separator ---` and `--chunk-size -5`. */
+function joinValues(args: string[]): string[] {
+  const optionOf = (arg: string | undefined): { type: string } | undefined =>
+    Object.entries(OPTIONS).find(([name]) => arg === `--${name}`)?.[1];
+  const joined: string[] = [];
+  for (let index = 0; index < args.length; index++) {
+    if (args[index] === "--") return [...joined, ...args.slice(index)];
+    const hasValue =
+      optionOf(args[index])?.type === "string" &&
+      index + 1 < args.length &&
+      !optionOf(args[index + 1]);
+    joined.push(hasValue ? `${args[index]}=${args[++index]}` : args[index]);
+  }
+  return joined;
+}
+
+export function parseFlags(args: string[]): Flags | "help" | "version" {
+  const { values, positionals } = parseArgs({
+    args: joinValues(args),
+    options: OPTIONS,
+    allowPositionals: true,
+  });
+  if (values.help) return "help";
+  if (values.version) return "version";
+  const chunkSize = checkWhole(
+    "--chunk-size",
+    toNumber(values["chunk-size"]) ?? DEFAULT_CHUNK_SIZE,
+    1,
+  );
+  const tailRate = checkRate("--tail-rate", toNumber(values["tail-rate"]) ?? 0);
+  const overlap = toNumber(values["chunk-overlap"]) ?? defaultOverlap(chunkSize);
+  const budget = checkBudget(chunkSize, overlap, tailRate, ["--chunk-size", "--chunk-overlap"]);
+  if (values.separator !== undefined && (values.format ?? "plain") !== "plain") {
+    throw invalid("--format", "plain or left out when --separator is given", values.format);
+  }
+  if (values.output === "") throw invalid("--output", "a file name", "");
+  return {
+    files: positionals.length > 0 ? positionals : ["-"],
+    splitter: {
+      chunkSize,
+      chunkOverlap: budget.overlap,
+      tailRate,
+      encodingName:
+        values.tokens === undefined ? undefined : checkEncodingName("--tokens", values.tokens),
+      chunkMetadata: checkChoice("--metadata", values.metadata ?? "full", [
+        "full",
+        "flat",
+        "lines",
+      ]),
+      prependContext: values["prepend-context"] ?? false,
+    },
+    format:
+      values.format === undefined
+        ? undefined
+        : checkChoice("--format", values.format, FORMAT_CHOICES),
+    separators: values.separator?.map((text) =>
+      text.replace(/\\([nrtf\\])/g, (_, letter: string) => ESCAPES[letter]),
+    ),
+    encoding: values.encoding === undefined ? undefined : checkEncoding(values.encoding),
+    html: values.html ?? false,
+    output: values.output === "-" ? undefined : values.output,
+  };
+}

@@ -1,0 +1,96 @@
+import { HELP, parseFlags } from "./flags.js";
+import type { Flags } from "./flags.js";
+import { Input, sourceOf } from "./input.js";
+import { Output, OutputError } from "./output.js";
+import { renderPage } from "./page.js";
+import { documentsOf, splitWhole } from "./split-input.js";
+import type { SplitText } from "./split-input.js";
+import { Terminal, escapeControls, reasonOf } from "./terminal.js";
+
+const FAILED = 1;
+const BAD_USAGE = 2;
+
+class Run {
+  failed = 0;
+  private readonly texts: SplitText[] = [];
+
+  constructor(
+    private readonly flags: Flags,
+    private readonly output: Output,
+    private readonly terminal: Terminal,
+  ) {}
+
+  async splitAll(): Promise<void> {
+    const { flags, output, terminal, texts } = this;
+    for (const file of flags.files) await this.splitFile(file);
+    if (texts.length > 0)
+      for (const part of renderPage(texts, flags.splitter)) await output.write(part);
+    const split = flags.files.length - this.failed;
+    await output.close(this.failed === 0 || (split > 0 && !output.replacesFile));
+    if (this.failed > 0 && output.replacesFile) terminal.say(`${flags.output} was left as it was`);
+    terminal.summarize(split, this.failed);
+  }
+
+  private async splitFile(file: string): Promise<void> {
+    const { flags, terminal } = this;
+    const source = sourceOf(file);
+    let input: Input | undefined;
+    try {
+      input = new Input(file, flags.encoding, (message) =>
+        terminal.say(`warning: ${source} ${message}`),
+      );
+      await (flags.html ? this.keepForPage(input) : this.writeLines(input));
+    } catch (error) {
+      if (error instanceof OutputError) throw error;
+      this.failed++;
+      terminal.say(`${source}: ${reasonOf(error)}`);
+    } finally {
+      input?.close();
+    }
+  }
+
+  private async keepForPage(input: Input): Promise<void> {
+    const split = await splitWhole(input, this.flags);
+    for (const chunk of split.chunks) this.terminal.countChunk(input.source, chunk.oversized);
+    this.texts.push(split);
+  }
+
+  private async writeLines(input: Input): Promise<void> {
+    for await (const { pageContent, metadata } of documentsOf(input, this.flags)) {
+      await this.output.write(`${escapeControls(JSON.stringify({ pageContent, metadata }))}\n`);
+      this.terminal.countChunk(input.source, metadata.oversized === true);
+    }
+  }
+}
+
+/** Runs the command, and gives its exit code. */
+export async function run(args: string[], version: string): Promise<number> {
+  let flags: ReturnType<typeof parseFlags>;
+  try {
+    flags = parseFlags(args);
+  } catch (error) {
+    new Terminal(false).say(reasonOf(error));
+    return BAD_USAGE;
+  }
+  if (typeof flags === "string") {
+    console.log(flags === "help" ? HELP.trimEnd() : version);
+    return 0;
+  }
+  const terminal = new Terminal(flags.output !== undefined || !process.stdout.isTTY);
+  let current: Run | undefined;
+  try {
+    current = new Run(flags, new Output(flags.output, flags.files), terminal);
+    await current.splitAll();
+  } catch (error) {
+    const cause = error instanceof OutputError ? error.cause : error;
+    // A reader that has seen enough, such as `head`, is no failure.
+    if (!["EPIPE", "ECONNRESET"].includes((cause as NodeJS.ErrnoException).code ?? "")) {
+      terminal.say(
+        `${flags.output === undefined ? "standard output" : `--output ${flags.output}`}: ${reasonOf(cause)}`,
+      );
+      return FAILED;
+    }
+    terminal.clear();
+  }
+  return (current?.failed ?? 0) > 0 ? FAILED : 0;
+}

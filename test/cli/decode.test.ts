@@ -1,0 +1,66 @@
+import { decodeFile } from "../../src/cli/decode";
+import { collect } from "../support/check";
+
+const TEXT = "The café’s “tide” table costs €3.\r\n".repeat(3);
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const WINDOWS = Buffer.from(
+  "The caf\xe9\x92s \x93tide\x94 table costs \x803.\r\n".repeat(3),
+  "latin1",
+);
+
+async function decode(bytes, encoding = undefined, pieceLength = 1) {
+  const warnings = [];
+  const pieces = Array.from({ length: Math.ceil(bytes.length / pieceLength) }, (_, index) =>
+    bytes.subarray(index * pieceLength, (index + 1) * pieceLength),
+  );
+  const text = (
+    await collect(decodeFile(pieces, encoding, (message) => warnings.push(message)))
+  ).join("");
+  return [text, ...warnings];
+}
+
+test.each([
+  ["UTF-8", Buffer.from(TEXT), undefined],
+  ["UTF-8 with a mark", Buffer.from(`\ufeff${TEXT}`), undefined],
+  ["UTF-16LE with a mark", utf16(`\ufeff${TEXT}`), undefined],
+  ["UTF-16BE with a mark", utf16(`\ufeff${TEXT}`).swap16(), undefined],
+  ["a mark that overrules --encoding", utf16(`\ufeff${TEXT}`), "windows-1252"],
+  ["Windows-1252 by name", WINDOWS, "windows-1252"],
+])("reads %s without a warning", async (_name, bytes, encoding) => {
+  for (const length of [1, 1000]) expect(await decode(bytes, encoding, length)).toEqual([TEXT]);
+});
+
+test.each([
+  ["windows-1252", WINDOWS, TEXT],
+  [
+    "windows-1252",
+    Buffer.concat([Buffer.from("a ".repeat(9000)), WINDOWS]),
+    "a ".repeat(9000) + TEXT,
+  ],
+  ["windows-1252", Buffer.from("caf\xe9", "latin1"), "café"],
+  ["utf-16le", utf16(TEXT), TEXT],
+  ["utf-16be", utf16(TEXT).swap16(), TEXT],
+])("guesses %s with a warning (%#)", async (name, bytes, text) => {
+  for (const length of [1, 1000])
+    expect(await decode(bytes, undefined, length)).toEqual([
+      text,
+      expect.stringMatching(`${name}.*--encoding`),
+    ]);
+});
+
+test("a stray NUL does not make a text binary", async () => {
+  const text = `\0${TEXT.repeat(9)}`;
+  expect(await decode(Buffer.from(text), undefined, 1000)).toEqual([text]);
+});
+
+test.each([
+  [Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), undefined, /binary/],
+  [Buffer.from("01000200030004000500", "hex"), undefined, /binary/],
+  [Buffer.from("%PDF-1.7\n"), undefined, /binary/],
+  [Buffer.from("fffe000041000000", "hex"), undefined, /UTF-32/],
+  [Buffer.concat([Buffer.from(TEXT), WINDOWS]), undefined, /mixes UTF-8.*--encoding/],
+  [WINDOWS, "utf-8", /not valid utf-8/],
+  [utf16(`\ufeff${TEXT}`).subarray(0, 9), undefined, /not valid utf-16le/],
+])("refuses what it would garble (%#)", (bytes, encoding, message) =>
+  expect(decode(bytes, encoding)).rejects.toThrow(message),
+);
