@@ -120,6 +120,11 @@ export async function reportLengthCalls(texts: NamedText[]): Promise<void> {
   const measures = [
     { name: "characters, 1000/200", sizes: CHARACTERS, measure: (text: string) => text.length },
     {
+      name: "the same, `tailRate` 0.5",
+      sizes: { ...CHARACTERS, tailRate: 0.5 },
+      measure: (text: string) => text.length,
+    },
+    {
       name: "tokens + 2, 512/64",
       sizes: { chunkSize: 512, chunkOverlap: 64 },
       measure: tokensAndTwo,

@@ -12,7 +12,7 @@ const store = await MemoryVectorStore.fromDocuments(
   new WordEmbeddings(),
 );
 
-const retrieved = await store.asRetriever(4).invoke("How much overlap does the head or tail get?");
+const retrieved = await store.asRetriever(6).invoke("How much overlap does the head or tail get?");
 const passages = mergeChunks(retrieved);
 
 console.log(`${retrieved.length} chunks make ${passages.length} passages.`);

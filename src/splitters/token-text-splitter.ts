@@ -35,6 +35,8 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
     this.disallowedSpecial = fields?.disallowedSpecial ?? (fields?.allowedSpecial ? "all" : []);
     this.separators = fields?.separators;
     checkSeparators(this.separators ?? []);
+    // LangChain's default, but for separators of the caller's, which it would drop.
+    if (!fields?.keepSeparator && !fields?.separators) this.keepSeparator = false;
     this.specialTokens();
   }
 

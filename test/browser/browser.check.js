@@ -1,16 +1,11 @@
-// Needs Chromium on the PATH, or its path in CHROMIUM, and a build: npm run test:browser
+// Needs Chromium and a build: npm run test:browser
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { after, test } from "node:test";
 import { buildSync } from "esbuild";
-import { chromium } from "playwright-core";
+import { launchChromium } from "./chromium.js";
 
-const executablePath =
-  process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--disable-gpu", "--disable-quic"],
-});
+const browser = await launchChromium();
 after(() => browser.close());
 
 async function open(html) {

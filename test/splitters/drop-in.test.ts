@@ -79,19 +79,21 @@ describe("side by side with LangChain", () => {
     ).toEqual(await new langchain.CharacterTextSplitter(fields).splitDocuments(documents, headers));
   });
 
-  test.each(["CharacterTextSplitter", "RecursiveCharacterTextSplitter"])(
-    "%s has its defaults",
-    (name) => {
-      const fieldsOf = ({
-        chunkSize,
-        chunkOverlap,
-        keepSeparator,
-        separator,
-        separators,
-        lc_id,
-      }) => ({ chunkSize, chunkOverlap, keepSeparator, separator, separators, lc_id });
-      expect(fieldsOf(new ours[name]())).toEqual(fieldsOf(new langchain[name]()));
-      expect(new ours[name]()).toBeInstanceOf(langchain.TextSplitter);
-    },
-  );
+  test.each([
+    "CharacterTextSplitter",
+    "RecursiveCharacterTextSplitter",
+    "TokenTextSplitter",
+    "MarkdownTextSplitter",
+  ])("%s has its defaults", (name) => {
+    const fieldsOf = ({
+      chunkSize,
+      chunkOverlap,
+      keepSeparator,
+      separator,
+      separators,
+      lc_id,
+    }) => ({ chunkSize, chunkOverlap, keepSeparator, separator, separators, lc_id });
+    expect(fieldsOf(new ours[name]())).toEqual(fieldsOf(new langchain[name]()));
+    expect(new ours[name]()).toBeInstanceOf(langchain.TextSplitter);
+  });
 });

@@ -31,6 +31,7 @@ test.each([
   "नाव चली।│ हवा तेज़ थी",
   "他说：「走吧。」│我们，就走了",
   "We met.\\n\\n│Then we left the bay",
+  "Go.│ Steps:\\n1. Rinse it",
   "今天早上下雨了我们没有│出海",
   "ฉันชอบกินข้าวกับ│ปลา",
 ])("the prose ladder cuts %j", (marked) => expectCuts(almostFitting(marked), marked));

@@ -7,7 +7,7 @@ import { SizeCurve } from "./size-curve.js";
 
 /** How far the sizes of the parts may be from the size of the whole. */
 const ROUNDING = 1.5;
-const TOLERANCE_RATE = 0.04;
+const TOLERANCE_RATE = 0.03;
 const MOST_PROBES = 4;
 const LONGEST_WORD = 16;
 /** Up to this many characters, measuring a string costs no more than refining a guess. */
@@ -66,15 +66,11 @@ class FunctionMeasure implements Measure {
   }
 
   reach(start: number, budget: number): number {
-    if (this.curve.doubtAt(this.totalAt(start)) > this.tolerance * 2) this.pin(start);
+    if (this.curve.doubtAt(this.totalAt(start)) > this.tolerance) this.pin(start);
     const target = this.totalAt(start) + budget;
     const { curve } = this;
     while (curve.lastTotal + ROUNDING < target && this.extend(target - curve.lastTotal));
-    for (
-      let probe = 0;
-      probe < MOST_PROBES && curve.doubtAt(target) > this.tolerance * 2;
-      probe++
-    ) {
+    for (let probe = 0; probe < MOST_PROBES && curve.doubtAt(target) > this.tolerance; probe++) {
       this.pin(Math.round(curve.positionOf(target)));
     }
     return Math.max(start, Math.floor(curve.positionOf(target) + 1e-6));

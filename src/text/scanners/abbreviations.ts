@@ -50,7 +50,8 @@ function isListNumber(text: string, stop: number): boolean {
   let start = stop;
   while (stop - start < 3 && is(text.charCodeAt(start - 1), DIGIT)) start--;
   while (stop - start < 12 && text[start - 1] === " ") start--;
-  return start === 0 || isLineBreak(text.charCodeAt(start - 1));
+  const followsEscapedBreak = text[start - 1] === "n" && text[start - 2] === "\\";
+  return start === 0 || isLineBreak(text.charCodeAt(start - 1)) || followsEscapedBreak;
 }
 
 /** Whether the full stop at `stop` belongs to its word. `next` is the next word's first code. */
