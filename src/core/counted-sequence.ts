@@ -1,11 +1,12 @@
 import { IncisionList } from "./incision-list.js";
+import { PlainRuler } from "./plain-ruler.js";
 import { ANY_LEVEL, HARD, justAbove } from "./sequence.js";
-import type { Cut, Incisions, Ruler } from "./sequence.js";
+import type { Cut, Incisions } from "./sequence.js";
 import { dropFront, indexAbove } from "./sorted.js";
 
 /** Indivisible items whose counts add up. A position is the index of an item. */
-export class CountedSequence implements Incisions, Ruler {
-  readonly exact: boolean = true;
+export class CountedSequence extends PlainRuler implements Incisions {
+  readonly exact = true;
   private readonly list = new IncisionList();
   /** `totals[i]` is the count of everything before item `dropped + i`. */
   private readonly totals = [0];
@@ -29,9 +30,7 @@ export class CountedSequence implements Incisions, Ruler {
 
   /** Whether enough is known to plan a body at `start`, which looks one more body ahead. */
   covers(start: number, budget: number): boolean {
-    return (
-      this.finished || (this.length > start && this.total(start, this.length - 1) > 2 * budget)
-    );
+    return this.finished || (this.length > start && this.size(start, this.length - 1) > 2 * budget);
   }
 
   /** Forgets the items before `position`, when worthwhile, and returns how many. */
@@ -71,7 +70,7 @@ export class CountedSequence implements Incisions, Ruler {
   }
 
   size(start: number, end: number): number {
-    return this.total(start, end);
+    return this.totals[end - this.dropped] - this.totals[start - this.dropped];
   }
 
   reach(start: number, budget: number): number {
@@ -82,34 +81,6 @@ export class CountedSequence implements Incisions, Ruler {
     const target = this.totals[end - this.dropped] - budget;
     const index = indexAbove(this.totals, target);
     return this.dropped + (index > 0 && this.totals[index - 1] === target ? index - 1 : index);
-  }
-
-  chunkSize(head: number, _body: number, end: number): number {
-    return this.size(head, end);
-  }
-
-  aloneSize(start: number, end: number): number {
-    return this.size(start, end);
-  }
-
-  chunkReach(head: number, _body: number, budget: number): number {
-    return this.reach(head, budget);
-  }
-
-  chunkExcess(head: number, _body: number, end: number, budget: number): number {
-    return this.size(head, end) - budget;
-  }
-
-  isSmall(): boolean {
-    return false;
-  }
-
-  isLeadIn(): boolean {
-    return false;
-  }
-
-  private total(start: number, end: number): number {
-    return this.totals[end - this.dropped] - this.totals[start - this.dropped];
   }
 
   private endWithin(to: number): Cut | undefined {

@@ -10,7 +10,7 @@ import {
 import { readHtml } from "./html-events.js";
 import type { HtmlListener } from "./html-events.js";
 import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "./levels.js";
-import { Outline, cleanTitle, keptWhole, linesWithin } from "./marks.js";
+import { Outline, cleanTitle, incisionAt, keptWhole, linesWithin } from "./marks.js";
 
 const MARKUP_EDGE = INLINE_EDGE - 1;
 /** Blocks inside a table or `pre` rank below all others. */
@@ -58,7 +58,7 @@ class HtmlReader implements HtmlListener {
     // A start tag leads in to the first child of its element.
     const parent = this.wrappers.at(-1);
     if (parent !== undefined) parent.wholeUntil = start + 1;
-    this.found.push({ position: end, level: MARKUP_EDGE });
+    this.found.push(incisionAt(end, MARKUP_EDGE));
     this.inlineCode = undefined;
     if (closesItself || (!this.isXml && VOID_ELEMENTS.has(name))) {
       this.addBlockEdge(end, block.level);
@@ -94,7 +94,7 @@ class HtmlReader implements HtmlListener {
     else if (name === "code" && this.inlineCode !== undefined) {
       this.inlineCode.wholeUntil = end;
       this.inlineCode = undefined;
-      this.found.push({ position: end, level: INLINE_EDGE });
+      this.found.push(incisionAt(end, INLINE_EDGE));
     }
   }
 
@@ -141,7 +141,7 @@ class HtmlReader implements HtmlListener {
   }
 
   private addBlockEdge(position: number, level: number): Incision {
-    const incision = { position, level: this.outline.awaitsText ? AFTER_HEADING : level };
+    const incision = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
     this.found.push(incision);
     return (this.lastEdge = incision);
   }
@@ -193,11 +193,7 @@ class HtmlReader implements HtmlListener {
     if (this.outline.awaitsText) incision.level = INNER_BLOCK + 1;
     this.outline.close(block.start);
     if (block.name === "pre") {
-      this.found.push({
-        position: tagEnd,
-        level: MARKUP_EDGE,
-        context: this.source.slice(block.start, tagEnd),
-      });
+      this.found.push(incisionAt(tagEnd, MARKUP_EDGE, this.source.slice(block.start, tagEnd)));
     }
   }
 

@@ -13,7 +13,7 @@ import {
 } from "./levels.js";
 import { slabsOf } from "./markdown-blocks.js";
 import type { Slab } from "./markdown-blocks.js";
-import { Outline, keptWhole, linesWithin } from "./marks.js";
+import { Outline, incisionAt, keptWhole, linesWithin } from "./marks.js";
 
 const RULE = HEADING - 10;
 /** Between a heading and a fence or table: cut only if that keeps the block whole. */
@@ -45,7 +45,7 @@ class MarkdownReader {
   private found: Incision[] = [];
   private lineStarts: number[] = [];
   /** The incision before the innermost block so far; blocks that start on one line share it. */
-  private block: Incision = { position: -1, level: 0 };
+  private block: Incision = incisionAt(-1, 0);
   private hasContext = false;
 
   constructor(private readonly text: string) {}
@@ -96,7 +96,7 @@ class MarkdownReader {
 
   private startBlock(position: number, token: Token): void {
     const level = token.type === "hr" && token.level === 0 ? RULE : BLOCK - token.level;
-    this.block = { position, level: this.outline.awaitsText ? AFTER_HEADING : level };
+    this.block = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
     if (this.hasContext) this.block.context = "";
     this.hasContext = false;
     this.found.push(this.block);
@@ -107,12 +107,12 @@ class MarkdownReader {
     const context = this.text.slice(this.block.position, position).trimEnd();
     this.block.wholeUntil = position + 1;
     this.hasContext = true;
-    this.found.push({ position, level: LINE - 1, context });
+    this.found.push(incisionAt(position, LINE - 1, context));
   }
 
   private readRow(line: number): void {
     const position = this.lineStarts[line];
-    if (this.hasContext) this.found.push({ position, level: LINE });
+    if (this.hasContext) this.found.push(incisionAt(position, LINE));
     else if (position > this.block.position) this.startContent(position);
     this.readInline(position, this.lineStarts[line + 1]);
   }
@@ -126,14 +126,13 @@ class MarkdownReader {
     this.startContent(lineStarts[line]);
     while (line < last && this.isBlank(line)) line++;
     this.readLines(line + 1, isClosed ? last : endLine);
-    if (isClosed && line < last)
-      this.found.push({ position: lineStarts[last], level: CLINGING_LINE });
+    if (isClosed && line < last) this.found.push(incisionAt(lineStarts[last], CLINGING_LINE));
   }
 
   private readLines(firstLine: number, endLine: number): void {
     for (let line = firstLine, level = LINE; line < endLine; line++) {
       const isBlank = this.isBlank(line);
-      if (!isBlank) this.found.push({ position: this.lineStarts[line], level });
+      if (!isBlank) this.found.push(incisionAt(this.lineStarts[line], level));
       level = isBlank ? LINE + FOLLOWS_BLANK : LINE;
     }
   }

@@ -5,6 +5,11 @@ import { AFTER_HEADING, FOLLOWS_BLANK, HEADING, INLINE_EDGE, LINE } from "./leve
 const LONGEST_TITLE = 256;
 const LINE_BREAK = /\r\n?|\n/g;
 
+/** All keys are there from the start, since objects of many shapes are slow to read. */
+export function incisionAt(position: number, level: number, context?: string): Incision {
+  return { position, level, hard: false, wholeUntil: undefined, heading: undefined, context };
+}
+
 /** Where the line after the one with `position` starts, or the end of the text. */
 export function nextLine(text: string, position: number): number {
   LINE_BREAK.lastIndex = position;
@@ -19,7 +24,7 @@ export function* linesWithin(text: string, start: number, end: number): Generato
     const next = nextLine(part, offset);
     const isBlank =
       skipBlanks(part, offset, next) === next && isLineBreak(part.charCodeAt(next - 1));
-    if (!isBlank) yield { position: start + offset, level };
+    if (!isBlank) yield incisionAt(start + offset, level);
     level = isBlank ? LINE + FOLLOWS_BLANK : LINE;
     offset = next;
   }
@@ -27,10 +32,9 @@ export function* linesWithin(text: string, start: number, end: number): Generato
 
 /** The two incisions that keep a stretch whole if it fits. */
 export function keptWhole(start: number, end: number, level = INLINE_EDGE): [Incision, Incision] {
-  return [
-    { position: start, level, wholeUntil: end },
-    { position: end, level },
-  ];
+  const before = incisionAt(start, level);
+  before.wholeUntil = end;
+  return [before, incisionAt(end, level)];
 }
 
 export function cleanTitle(raw: string): string {

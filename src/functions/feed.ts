@@ -1,7 +1,6 @@
 import { splitsLineBreak, splitsSurrogatePair } from "../text/characters.js";
-import { isGraphemeBoundary } from "../text/scanners/graphemes.js";
-import { BETWEEN_TOKENS, INSIDE_CHARACTER } from "../text/token-windows.js";
-import type { TokenSequence } from "../text/token-windows.js";
+import { FIRST_COMBINING_MARK, isGraphemeBoundary } from "../text/scanners/graphemes.js";
+import type { TokenIncisions } from "../text/token-windows.js";
 import { placementsOf } from "./align.js";
 import type { Splitter } from "./align.js";
 
@@ -9,72 +8,88 @@ import type { Splitter } from "./align.js";
 export interface Passage {
   text: string;
   offset: number;
-  /** The level of the incision before it. */
-  level: number;
+  isParagraph: boolean;
 }
 
 const BATCH = 1024;
 
-/** Adds the tokens of one passage to a sequence. Its methods yield after each batch. */
+/** Adds the tokens of one passage. Its generators yield after each batch. */
 class Feeder {
   private lastBoundary = 0;
-  private isFirst = true;
 
   constructor(
-    private readonly sequence: TokenSequence,
-    private readonly passage: Passage,
+    private readonly incisions: TokenIncisions,
+    private readonly text: string,
+    private readonly offset: number,
   ) {}
 
-  /** Code points, each with the given count. */
-  *characters(start: number, end: number, count: number, isGuess: boolean): Generator<void> {
+  /** Code points. Each counts as one, unless `guess` gives a count for each UTF-16 unit. */
+  *characters(start: number, end: number, guess?: number): Generator<void> {
     while (start < end) {
-      start = this.addCharacters(start, Math.min(end, start + BATCH), count, isGuess);
+      const limit = Math.min(end, start + BATCH);
+      while (start < limit) start = this.addRun(start, limit, guess);
       yield;
     }
   }
 
   *tokens(splitter: Splitter): Generator<void> {
-    const { text } = this.passage;
-    for (const { start, end, count, isBroken } of placementsOf(text, splitter)) {
-      if (isBroken) yield* this.characters(start, end, count / (end - start), true);
-      else this.add(start, end, count, false);
-      if (this.sequence.length % BATCH === 0) yield;
+    const { runs } = this.incisions;
+    for (const { start, end, count, isBroken } of placementsOf(this.text, splitter)) {
+      if (isBroken) {
+        yield* this.characters(start, end, count / (end - start));
+        continue;
+      }
+      this.markIfInside(start, runs.length);
+      runs.add(this.offset + start, end - start, 1, count, false);
+      if (runs.length % BATCH === 0) yield;
     }
     yield;
   }
 
-  private addCharacters(start: number, limit: number, count: number, isGuess: boolean): number {
-    while (start < limit) {
-      const length = splitsSurrogatePair(this.passage.text, start + 1) ? 2 : 1;
-      this.add(start, start + length, isGuess ? count * length : count, isGuess);
-      start += length;
+  /** Adds the code points of one width from `start` on, and gives where they end. */
+  private addRun(start: number, limit: number, guess: number | undefined): number {
+    const { text } = this;
+    const { runs } = this.incisions;
+    const width = splitsSurrogatePair(text, start + 1) ? 2 : 1;
+    let end = start;
+    let followsLatin = false;
+    for (; end < limit; end += width) {
+      const isLatin = text.charCodeAt(end) < FIRST_COMBINING_MARK;
+      if (!isLatin || !followsLatin) {
+        if (splitsSurrogatePair(text, end + 1) !== (width === 2)) break;
+        this.markIfInside(end, runs.length + (end - start) / width);
+      }
+      followsLatin = isLatin;
     }
-    return start;
+    runs.add(
+      this.offset + start,
+      width,
+      (end - start) / width,
+      guess === undefined ? 1 : guess * width,
+      guess !== undefined,
+    );
+    return end;
   }
 
-  private add(start: number, end: number, count: number, isGuess: boolean): void {
-    const { text, offset } = this.passage;
+  private markIfInside(index: number, position: number): void {
     // CR and LF are two characters here, as they are to llm-splitter.
-    const isBoundary =
-      isGraphemeBoundary(text, start, this.lastBoundary) || splitsLineBreak(text, start);
-    if (isBoundary) this.lastBoundary = start;
-    const level = this.isFirst
-      ? this.passage.level
-      : isBoundary
-        ? BETWEEN_TOKENS
-        : INSIDE_CHARACTER;
-    this.isFirst = false;
-    this.sequence.addToken(offset + start, offset + end, level, count, isGuess);
+    if (
+      isGraphemeBoundary(this.text, index, this.lastBoundary) ||
+      splitsLineBreak(this.text, index)
+    )
+      this.lastBoundary = index;
+    else this.incisions.markInsideCharacter(position);
   }
 }
 
 export function* feed(
-  sequence: TokenSequence,
+  incisions: TokenIncisions,
   passages: Iterable<Passage>,
   splitter: Splitter | undefined,
 ): Generator<void> {
-  for (const passage of passages) {
-    const feeder = new Feeder(sequence, passage);
-    yield* splitter ? feeder.tokens(splitter) : feeder.characters(0, passage.text.length, 1, false);
+  for (const { text, offset, isParagraph } of passages) {
+    if (isParagraph) incisions.markParagraph(incisions.runs.length);
+    const feeder = new Feeder(incisions, text, offset);
+    yield* splitter ? feeder.tokens(splitter) : feeder.characters(0, text.length);
   }
 }

@@ -1,11 +1,7 @@
 import { skipBlanks } from "../text/characters.js";
 import { checkBudget, checkChoice, checkFunction, checkOptions } from "../text/settings.js";
-import {
-  BETWEEN_PARAGRAPHS,
-  BETWEEN_TOKENS,
-  TokenSequence,
-  windowsOf,
-} from "../text/token-windows.js";
+import { TokenRuns } from "../text/token-runs.js";
+import { TokenIncisions, windowsOf } from "../text/token-windows.js";
 import type { Window } from "../text/token-windows.js";
 import { tokensOf } from "./align.js";
 import type { Splitter } from "./align.js";
@@ -36,7 +32,7 @@ export interface Chunk<Text extends string | string[] = string | string[]> {
 const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/g;
 
 function* wholeItem(text: string, offset: number): Generator<Passage> {
-  if (text !== "") yield { text, offset, level: BETWEEN_TOKENS };
+  if (text !== "") yield { text, offset, isParagraph: false };
 }
 
 function* paragraphs(text: string, offset: number): Generator<Passage> {
@@ -46,7 +42,7 @@ function* paragraphs(text: string, offset: number): Generator<Passage> {
     yield {
       text: text.slice(start, end).trimEnd(),
       offset: offset + start,
-      level: BETWEEN_PARAGRAPHS,
+      isParagraph: true,
     };
     start = skipBlanks(text, end);
   }
@@ -78,13 +74,14 @@ export function iterateChunks<T extends Input>(
     for (const [index, text] of items.texts.entries())
       yield* passagesOf(text, items.offsets[index]);
   }
-  const sequence = new TokenSequence((start, end) =>
+  const runs = new TokenRuns((start, end) =>
     items
       .parts(start, end)
       .flatMap((part) => [...passagesOf(part, 0)])
       .reduce((count, { text }) => count + tokensOf(text, splitter as Splitter).length, 0),
   );
-  const windows = windowsOf(sequence, feed(sequence, passages(), splitter), budget);
+  const incisions = new TokenIncisions(runs);
+  const windows = windowsOf(incisions, feed(incisions, passages(), splitter), budget);
   return chunksOf(items, windows) as Generator<Chunk<TextOf<T>>>;
 }
 

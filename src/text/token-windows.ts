@@ -1,13 +1,13 @@
-import { CountedSequence } from "../core/counted-sequence.js";
+import { IncisionList } from "../core/incision-list.js";
 import { Planner } from "../core/planner.js";
-import type { Budget, Cut } from "../core/sequence.js";
+import { ANY_LEVEL, HARD, justAbove } from "../core/sequence.js";
+import type { Budget, Cut, Incisions } from "../core/sequence.js";
+import { dropFront, indexAbove } from "../core/sorted.js";
+import type { TokenRuns } from "./token-runs.js";
 
-export const INSIDE_CHARACTER = 0;
-export const BETWEEN_TOKENS = 1;
-export const BETWEEN_PARAGRAPHS = 2;
-
-/** Guessed counts may be too high by about this share. */
-const GUESS_SLACK = 0.15;
+const INSIDE_CHARACTER = 0;
+const BETWEEN_TOKENS = 1;
+const BETWEEN_PARAGRAPHS = 2;
 
 export interface Window {
   start: number;
@@ -15,92 +15,98 @@ export interface Window {
   oversized: boolean;
 }
 
-/** Tokens with their offsets, for the planner. A position is the index of a token. */
-export class TokenSequence extends CountedSequence {
-  override readonly exact = false;
-  private readonly starts: number[] = [];
-  private readonly ends: number[] = [];
-  /** How many tokens before each have a count that is only a guess. */
-  private readonly guesses = [0];
-  private first = 0;
-  private readonly recounts = new Map<string, number>();
+function cutAt(position: number, level: number): Cut {
+  return { end: position, next: position, level };
+}
 
-  /** `recount` gives the true count between two offsets. */
-  constructor(private readonly recount: (start: number, end: number) => number) {
-    super();
+/** Every position between two tokens is an incision; only the stronger and weaker are stored. */
+export class TokenIncisions implements Incisions {
+  isFinished = false;
+  private readonly paragraphs = new IncisionList();
+  private readonly insides: number[] = [];
+
+  constructor(readonly runs: TokenRuns) {}
+
+  markParagraph(position: number): void {
+    this.paragraphs.add(position, BETWEEN_PARAGRAPHS);
   }
 
-  addToken(start: number, end: number, level: number, count = 1, isGuess = false): void {
-    this.add(count, level);
-    this.starts.push(start);
-    this.ends.push(end);
-    this.guesses.push(this.guesses[this.guesses.length - 1] + (isGuess ? 1 : 0));
+  markInsideCharacter(position: number): void {
+    this.insides.push(position);
   }
 
-  offsetsOf(start: number, end: number): [number, number] {
-    return [this.starts[start - this.first], this.ends[end - 1 - this.first]];
+  release(position: number): void {
+    this.runs.release(position);
+    this.paragraphs.release(position);
+    dropFront(indexAbove(this.insides, position - 1), this.insides);
   }
 
-  override release(position: number): number {
-    const dropped = super.release(position);
-    for (const array of [this.starts, this.ends, this.guesses]) array.splice(0, dropped);
-    this.first += dropped;
-    this.recounts.clear();
-    return dropped;
+  begin(): number {
+    return 0;
+  }
+
+  endsAt(position: number): boolean {
+    return this.isFinished && position >= this.runs.length;
+  }
+
+  lastStrongest(from: number, to: number, floor: number): Cut | undefined {
+    if (this.endsAt(to)) return cutAt(this.runs.length, HARD);
+    const paragraph = this.paragraphs.lastStrongest(from, to, floor);
+    if (paragraph !== undefined || floor > BETWEEN_TOKENS) return paragraph;
+    let position = to;
+    while (position > from && this.isInside(position)) position--;
+    if (position > from) return cutAt(position, BETWEEN_TOKENS);
+    return to > from && floor <= INSIDE_CHARACTER ? cutAt(to, INSIDE_CHARACTER) : undefined;
   }
 
   /** Overlap is a number of tokens, wherever paragraphs end. */
-  override firstStrongest(from: number, to: number): Cut | undefined {
-    if (from < 0) return { end: 0, next: 0, level: BETWEEN_PARAGRAPHS };
+  firstStrongest(from: number, to: number): Cut | undefined {
     return this.nearest(from, to, BETWEEN_TOKENS);
   }
 
-  override size(start: number, end: number): number {
-    if (!this.hasGuesses(start, end)) return Math.round(super.size(start, end));
-    const key = `${start} ${end}`;
-    const count = this.recounts.get(key) ?? this.recount(...this.offsetsOf(start, end));
-    this.recounts.set(key, count);
-    return count;
+  nearest(from: number, to: number, floor: number): Cut | undefined {
+    let position = from + 1;
+    if (floor > BETWEEN_TOKENS)
+      position = this.paragraphs.nearest(from, to, floor)?.end ?? this.runs.length;
+    else if (floor > INSIDE_CHARACTER) while (position <= to && this.isInside(position)) position++;
+    if (position > to) return undefined;
+    if (position >= this.runs.length)
+      return this.isFinished ? cutAt(this.runs.length, HARD) : undefined;
+    const level = this.isInside(position) ? INSIDE_CHARACTER : BETWEEN_TOKENS;
+    return this.paragraphs.nearest(position - 1, position, floor) ?? cutAt(position, level);
   }
 
-  // Guessed counts are fractions, whose sums drift a little.
-  override reach(start: number, budget: number): number {
-    return super.reach(start, budget + 1e-6);
+  overlapFloor(): number {
+    return ANY_LEVEL;
   }
 
-  override reachBack(end: number, budget: number): number {
-    return super.reachBack(end, budget + 1e-6);
+  outerFloor(level: number): number {
+    return justAbove(level);
   }
 
-  override chunkReach(head: number, _body: number, budget: number): number {
-    const generous = this.reach(head, generousBudget(budget));
-    return this.hasGuesses(head, generous) ? generous : this.reach(head, budget);
-  }
-
-  private hasGuesses(start: number, end: number): boolean {
-    return this.guesses[end - this.first] > this.guesses[start - this.first];
+  private isInside(position: number): boolean {
+    return (
+      this.insides.length > 0 && this.insides[indexAbove(this.insides, position) - 1] === position
+    );
   }
 }
 
-function generousBudget(budget: number): number {
-  return budget * (1 + GUESS_SLACK) + 2;
-}
-
-/** The windows of a sequence. Each step of `feed` adds some tokens to it. */
+/** The windows of some tokens. Each step of `feed` adds a few more of them. */
 export function* windowsOf(
-  sequence: TokenSequence,
+  incisions: TokenIncisions,
   feed: Iterator<void>,
   budget: Budget,
 ): Generator<Window> {
-  const planner = new Planner(sequence, sequence, { ...budget, mayRepeatWholeChunk: true });
+  const { runs } = incisions;
+  const planner = new Planner(incisions, runs, { ...budget, mayRepeatWholeChunk: true });
   for (;;) {
-    while (!sequence.covers(planner.position, generousBudget(budget.size) + 1)) {
-      if (feed.next().done === true) sequence.finish();
+    while (!incisions.isFinished && !runs.covers(planner.position, budget.size)) {
+      incisions.isFinished = feed.next().done === true;
     }
     const piece = planner.next();
     if (piece === undefined) return;
-    const [start, end] = sequence.offsetsOf(piece.start, piece.end);
-    sequence.release(planner.anchor);
+    const [start, end] = runs.offsetsOf(piece.start, piece.end);
+    incisions.release(planner.anchor);
     yield { start, end, oversized: piece.size > budget.size };
   }
 }

@@ -8,6 +8,8 @@ import type { Releasable } from "./rung.js";
 
 export type LineKind = "paragraph" | "closing" | "unwrapped" | "any";
 
+type GapKind = "paragraph" | "closing" | "open" | "any";
+
 /** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
 const LONGEST_GAP = 128;
 const NEAR_END = 16;
@@ -16,7 +18,8 @@ const NEAR_END = 16;
 export class LineGaps implements Releasable {
   /** The first line break of each gap. */
   readonly positions: number[] = [];
-  readonly isParagraph: boolean[] = [];
+  /** A gap is only "any" until someone has asked whether it closes a sentence. */
+  readonly kinds: GapKind[] = [];
   // The next of each, or a position from which to look for it.
   private nextFeed = 0;
   private nextReturn = 0;
@@ -51,7 +54,7 @@ export class LineGaps implements Releasable {
     this.nextReturn = Math.max(this.nextReturn, position);
     const { positions } = this;
     if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
-    dropFront(indexAbove(positions, position - 1), positions, this.isParagraph);
+    dropFront(indexAbove(positions, position - 1), positions, this.kinds);
   }
 
   private addGap(text: string, start: number, base: number): number {
@@ -66,7 +69,7 @@ export class LineGaps implements Releasable {
       previous = code;
     }
     this.positions.push(base + start);
-    this.isParagraph.push(breaks > 1);
+    this.kinds.push(breaks > 1 ? "paragraph" : "any");
     return index;
   }
 
@@ -106,12 +109,14 @@ export class LineRung extends Rung {
   }
 
   private accepts(index: number): boolean {
-    if (this.kind === "paragraph") return this.gaps.isParagraph[index];
-    if (this.kind === "any") return true;
+    const { kinds, positions } = this.gaps;
+    if (this.kind === "any" || kinds[index] === "paragraph") return true;
+    if (this.kind === "paragraph") return false;
     const { text, base } = this.source;
-    const lineBreak = this.gaps.positions[index] - base;
-    return this.kind === "closing"
-      ? lineClosesSentence(text, lineBreak)
-      : !isSoftWrap(text, lineBreak);
+    const lineBreak = positions[index] - base;
+    if (this.kind === "unwrapped") return !isSoftWrap(text, lineBreak);
+    if (kinds[index] === "any")
+      kinds[index] = lineClosesSentence(text, lineBreak) ? "closing" : "open";
+    return kinds[index] === "closing";
   }
 }

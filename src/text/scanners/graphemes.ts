@@ -1,7 +1,7 @@
 import { ZERO_WIDTH_JOINER, splitsLineBreak, splitsSurrogatePair } from "../characters.js";
 import { boundaryScanner } from "./scanner.js";
 
-const FIRST_COMBINING_MARK = 0x300;
+export const FIRST_COMBINING_MARK = 0x300;
 const CONTEXT = 32;
 const JOINING = /[\p{M}\p{Emoji_Modifier}]/uy;
 
