@@ -100,8 +100,8 @@ export class Chunker {
     const start = this.ruler.shownStart(piece.start, end);
     const hasHead = piece.start < piece.bodyStart;
     const bodyStart = hasHead ? this.ruler.shownStart(piece.bodyStart, bodyEnd) : start;
-    const slice = this.source.slice(start, end);
-    const text = isDetached ? detach(slice) : slice;
+    const own = isDetached ? detach : String;
+    const text = own(this.source.slice(start, end));
     const chunk: Chunk = {
       text,
       head: text.slice(0, bodyStart - start),
@@ -116,8 +116,8 @@ export class Chunker {
       size,
       oversized: size > this.settings.budget.size,
     };
-    if (this.hasHeadings) chunk.headings = this.structure?.headings.at(piece.bodyStart) ?? "";
-    if (this.settings.prependContext) chunk.context = this.context;
+    if (this.hasHeadings) chunk.headings = own(this.structure?.headings.at(piece.bodyStart) ?? "");
+    if (this.settings.prependContext) chunk.context = own(this.context);
     return chunk;
   }
 
