@@ -21,6 +21,11 @@ const chunks = await splitter.splitDocuments([{ pageContent: text, metadata: { s
 const quote = (part: string): string =>
   JSON.stringify(part).replace(/[\x7f-\x9f]/g, encodeURIComponent);
 
+// A reader such as `head` may close the pipe early.
+process.stdout.on("error", (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === "EPIPE" ? 0 : 1),
+);
+
 for (const { metadata } of chunks) {
   const { chunk, totalChunks, lines, chars } = metadata.loc;
   console.log(
