@@ -1,7 +1,8 @@
 import { parseArgs } from "node:util";
 import { FORMAT_CHOICES } from "../formats/formats.js";
 import type { FormatChoice } from "../formats/formats.js";
-import { DEFAULT_CHUNK_SIZE, defaultOverlap } from "../splitters/params.js";
+import { DEFAULT_CHUNK_SIZE, METADATA_MODES, defaultOverlap } from "../splitters/params.js";
+import type { MetadataMode } from "../splitters/params.js";
 import { checkEncodingName } from "../text/measures/encodings.js";
 import type { EncodingName } from "../text/measures/encodings.js";
 import { checkBudget, checkChoice, checkRate, checkWhole, invalid } from "../text/settings.js";
@@ -46,7 +47,7 @@ export interface SplitterFlags {
   chunkOverlap: number;
   tailRate: number;
   encodingName: EncodingName | undefined;
-  chunkMetadata: "full" | "flat" | "lines";
+  chunkMetadata: MetadataMode;
   prependContext: boolean;
 }
 
@@ -119,11 +120,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
       tailRate,
       encodingName:
         values.tokens === undefined ? undefined : checkEncodingName("--tokens", values.tokens),
-      chunkMetadata: checkChoice("--metadata", values.metadata ?? "full", [
-        "full",
-        "flat",
-        "lines",
-      ]),
+      chunkMetadata: checkChoice("--metadata", values.metadata ?? "full", METADATA_MODES),
       prependContext: values["prepend-context"] ?? false,
     },
     format:

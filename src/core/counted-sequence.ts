@@ -1,6 +1,6 @@
 import { IncisionList } from "./incision-list.js";
 import { PlainRuler } from "./plain-ruler.js";
-import { ANY_LEVEL, HARD, justAbove } from "./sequence.js";
+import { ANY_LEVEL, HARD, cutAt, justAbove } from "./sequence.js";
 import type { Cut, Incisions } from "./sequence.js";
 import { dropFront, indexAbove } from "./sorted.js";
 
@@ -84,6 +84,6 @@ export class CountedSequence extends PlainRuler implements Incisions {
   }
 
   private endWithin(to: number): Cut | undefined {
-    return this.endsAt(to) ? { end: this.length, next: this.length, level: HARD } : undefined;
+    return this.endsAt(to) ? cutAt(this.length, HARD) : undefined;
   }
 }

@@ -1,3 +1,4 @@
+import { cutAt } from "./sequence.js";
 import type { Cut } from "./sequence.js";
 import { dropFront, indexAbove } from "./sorted.js";
 
@@ -27,7 +28,7 @@ export class IncisionList {
   lastStrongest(from: number, to: number, floor: number): Cut | undefined {
     let best = -1;
     for (let index = this.first(from, to); index >= 0; index = this.rival(index, to)) best = index;
-    return this.cutAt(best, floor);
+    return this.entry(best, floor);
   }
 
   firstStrongest(from: number, to: number, floor: number): Cut | undefined {
@@ -35,13 +36,13 @@ export class IncisionList {
     for (let index = best; index >= 0; index = this.rival(index, to)) {
       if (this.levels[index] > this.levels[best]) best = index;
     }
-    return this.cutAt(best, floor);
+    return this.entry(best, floor);
   }
 
   nearest(from: number, to: number, floor: number): Cut | undefined {
     let index = this.first(from, to);
     while (index >= 0 && this.levels[index] < floor) index = this.rival(index, to);
-    return this.cutAt(index, floor);
+    return this.entry(index, floor);
   }
 
   /** Forgets the incisions up to `position`. */
@@ -62,9 +63,8 @@ export class IncisionList {
     return rival > index && this.positions[rival] <= to ? rival : -1;
   }
 
-  private cutAt(index: number, floor: number): Cut | undefined {
+  private entry(index: number, floor: number): Cut | undefined {
     if (index < 0 || this.levels[index] < floor) return undefined;
-    const position = this.positions[index];
-    return { end: position, next: position, level: this.levels[index] };
+    return cutAt(this.positions[index], this.levels[index]);
   }
 }

@@ -16,6 +16,11 @@ export interface Cut {
   level: number;
 }
 
+/** An incision that drops nothing. */
+export function cutAt(position: number, level: number): Cut {
+  return { end: position, next: position, level };
+}
+
 /**
  * Where a sequence may be cut. A window holds the incisions with `next > from`, `end <= to` and
  * `level >= floor`.

@@ -50,3 +50,8 @@ export function checkIterable<T>(name: string, value: T): T {
   if (Symbol.iterator in object || Symbol.asyncIterator in object) return value;
   throw invalid(name, "an iterable or an async iterable", value);
 }
+
+export function checkFlag(name: string, value: unknown): boolean {
+  if (typeof value === "boolean") return value;
+  throw invalid(name, "true or false", value);
+}

@@ -3,7 +3,7 @@ import type { Format } from "../text/job.js";
 import type { Incision } from "../text/structure.js";
 import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "./levels.js";
-import { linesWithin } from "./marks.js";
+import { incisionAt, linesWithin } from "./marks.js";
 
 // A line's depth is its open brackets and then its indentation. At one depth, these rank it.
 const CONTINUES = 0;
@@ -113,7 +113,7 @@ class CodeReader {
     const next = skipBlanks(this.text, position, position + 1);
     if (isLineBreak(this.text.charCodeAt(position)) || CLOSERS.includes(this.text[next]))
       return undefined;
-    return { position, level: 1 / (1 + 2 * this.brackets + (character === "," ? 1 : 0)) };
+    return incisionAt(position, 1 / (1 + 2 * this.brackets + (character === "," ? 1 : 0)));
   }
 
   /** The line whose first character is at `first`, after the gap that starts at `gap`. */
@@ -125,10 +125,10 @@ class CodeReader {
       indent += text.charCodeAt(--position) === TAB ? TAB_WIDTH : 1;
     const depth = this.brackets * DEEPEST_INDENT + Math.min(indent, DEEPEST_INDENT - 1);
     const followsBlank = position - gap > (text.startsWith("\r\n", gap) ? 2 : 1);
-    const incision = {
+    const incision = incisionAt(
       position,
-      level: levelOf(depth, STARTS_STATEMENT + (followsBlank ? FOLLOWS_BLANK : 0)),
-    };
+      levelOf(depth, STARTS_STATEMENT + (followsBlank ? FOLLOWS_BLANK : 0)),
+    );
     const line = { incision, depth, followsBlank };
     if (matchesAt(lexicon.comment, text, first)) this.comments.push(line);
     else this.placeCode(line, first);

@@ -15,7 +15,7 @@ const STRONG_SCORE = 0.7;
 const DECLARED_SCORE = 2;
 const TRACE_SCORE = 0.1;
 
-type Scores = Record<FormatName, number>;
+type Scores = Record<FormatName | "proseShare", number>;
 
 /** 0 for no sightings, a half for `half` of them, and never quite 1. */
 function confidence(sightings: number, half: number): number {
@@ -95,7 +95,7 @@ function sampleOf(text: string): string {
   return text.slice(0, SAMPLE_LENGTH).replace(/^\ufeff/, "");
 }
 
-function scoresOf(sample: string): Scores & { proseShare: number } {
+function scoresOf(sample: string): Scores {
   const evidence = gatherEvidence(sample);
   const lines = (evidence.lines ||= 1);
   const code = codeScore(sample, evidence);
@@ -149,9 +149,9 @@ function guessLanguage(sample: string): CodeLanguage {
 }
 
 /** Loaders often keep a file's name but hand on only its text, without the markup. */
-function contradicts(sample: string, claimed: FormatName): boolean {
+function contradicts(sample: string, claimed: FormatName, weigh: () => Scores): boolean {
   if (claimed === "html") return !/<[a-zA-Z!?/][^<>]*>|^\s*</.test(sample);
-  const scores = scoresOf(sample);
+  const scores = weigh();
   if (scores[claimed] >= TRACE_SCORE && (claimed !== "plain" || scores.html < STRONG_SCORE))
     return false;
   return scores[bestOf(scores)] >= STRONG_SCORE || (claimed === "code" && scores.proseShare > 0.5);
@@ -161,11 +161,14 @@ function contradicts(sample: string, claimed: FormatName): boolean {
 export function resolveFormat(text: string, choice?: FormatChoice, source?: string): NamedFormat {
   if (choice !== undefined && choice !== "code") return FORMATS[choice];
   const sample = sampleOf(text);
+  let scores: Scores | undefined;
+  const weigh = (): Scores => (scores ??= scoresOf(sample));
   const named = source === undefined ? undefined : formatOfSource(source);
   if (named !== undefined && named !== "code") {
     const { name } = FORMATS[named];
-    if (choice === undefined ? !contradicts(sample, name) : name === choice) return FORMATS[named];
+    if (choice === undefined ? !contradicts(sample, name, weigh) : name === choice)
+      return FORMATS[named];
   }
-  const name = choice ?? detectFormat(sample);
+  const name = choice ?? bestOf(weigh());
   return FORMATS[name === "code" ? guessLanguage(sample) : name];
 }

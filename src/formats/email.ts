@@ -1,18 +1,18 @@
+import { LINE_BREAK } from "../text/characters.js";
 import type { Format } from "../text/job.js";
 import { PARAGRAPHS } from "../text/separators.js";
 import { lineStarting } from "./stamps.js";
 
-const BREAK = String.raw`(?:\r\n|\n|\r(?!\n))`;
 const REST = ".{0,1000}";
 
 /** The start of a line of a header block, as the source of a RegExp. */
 export const HEADER = String.raw`(?:From|To|Cc|Bcc|Date|Sent|Subject|Reply-To|Sender|Received|Return-Path|Delivered-To|Message-I[Dd]|In-Reply-To|References|M(?:IME|ime)-Version|Content-[\w-]+|X-[\w-]+): `;
-export const ATTRIBUTION = String.raw`On .{1,200}(?:${BREAK}.{0,200})?wrote:[ \t]*$`;
+export const ATTRIBUTION = String.raw`On .{1,200}(?:${LINE_BREAK}.{0,200})?wrote:[ \t]*$`;
 export const MESSAGE_MARKER = String.raw`-{2,20} ?(?:Original [Mm]essage|Forwarded [Mm]essage)|Begin forwarded message:|From \S+ +[A-Z][a-z]{2} [A-Z][a-z]{2} `;
 
-const FIELD = String.raw`[A-Z][\w-]{0,60}: ?${REST}(?:${BREAK}[ \t]+\S${REST}){0,20}`;
-const IN_HEADER_BLOCK = String.raw`^(?:${HEADER}|${MESSAGE_MARKER})${REST}(?:${BREAK}(?:[ \t]+\S|[A-Z][\w-]{0,60}:)${REST}){0,20}${BREAK}`;
-const HEADER_BLOCK_START = String.raw`(?=${HEADER})${FIELD}${BREAK}${HEADER}`;
+const FIELD = String.raw`[A-Z][\w-]{0,60}: ?${REST}(?:${LINE_BREAK}[ \t]+\S${REST}){0,20}`;
+const IN_HEADER_BLOCK = String.raw`^(?:${HEADER}|${MESSAGE_MARKER})${REST}(?:${LINE_BREAK}(?:[ \t]+\S|[A-Z][\w-]{0,60}:)${REST}){0,20}${LINE_BREAK}`;
+const HEADER_BLOCK_START = String.raw`(?=${HEADER})${FIELD}${LINE_BREAK}${HEADER}`;
 
 export const email: Format = {
   separators: [
@@ -23,7 +23,7 @@ export const email: Format = {
     lineStarting(String.raw`(?=[\r\n])(?<=${IN_HEADER_BLOCK})`),
     // Where a quotation starts, unless its attribution is above it, and where it ends.
     lineStarting(
-      String.raw`(?=>)(?<!(?:^>${REST}|wrote:\s{0,8})${BREAK})|(?!>)(?<=^>${REST}${BREAK})`,
+      String.raw`(?=>)(?<!(?:^>${REST}|wrote:\s{0,8})${LINE_BREAK})|(?!>)(?<=^>${REST}${LINE_BREAK})`,
     ),
     PARAGRAPHS,
   ],

@@ -1,8 +1,8 @@
-import { skipBlanks } from "../text/characters.js";
+import { BLANK_LINE, skipBlanks } from "../text/characters.js";
 import type { Format } from "../text/job.js";
 import type { Incision } from "../text/structure.js";
 import { AFTER_HEADING, BLOCK, LINE } from "./levels.js";
-import { Outline, keptWhole, linesWithin, nextLine } from "./marks.js";
+import { Outline, incisionAt, keptWhole, linesWithin, nextLine } from "./marks.js";
 
 const SECTIONS = [
   "part",
@@ -24,10 +24,10 @@ const ENVIRONMENT = 1;
 const DISPLAY = 2;
 const RANKS = 3;
 
-const BLANK_LINE = String.raw`(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]`;
+const SECTION = String.raw`\\(?<section>${SECTIONS.join("|")})\*?\s*(?:\[[^[\]]*\]\s*)?\{`;
 const TOKEN = new RegExp(
   [
-    String.raw`\\(?<section>${SECTIONS.join("|")})\*?\s*(?:\[[^[\]]*\]\s*)?\{`,
+    SECTION,
     String.raw`\\begin[ \t]*\{(?<begin>[^{}\s]+)\}`,
     String.raw`\\end[ \t]*\{(?<end>[^{}\s]+)\}`,
     String.raw`(?<item>\\item\b)`,
@@ -40,10 +40,7 @@ const TOKEN = new RegExp(
   "g",
 );
 const FILLER = /(?:\s+|%.*|\\label\{[^{}]*\}){0,100}/y;
-const SECTION_AHEAD = new RegExp(
-  String.raw`\\(?:${SECTIONS.join("|")})\*?\s*(?:\[[^[\]]*\]\s*)?\{`,
-  "y",
-);
+const SECTION_AHEAD = new RegExp(SECTION, "y");
 
 interface Environment {
   name: string;
@@ -87,14 +84,14 @@ class LatexReader {
     else if (groups.display !== undefined)
       yield* [this.edge(start, DISPLAY), this.edge(end, DISPLAY)];
     else if (groups.paragraph !== undefined) {
-      yield end <= this.textStart ? { position: start, level: AFTER_HEADING } : this.edge(start, 0);
+      yield end <= this.textStart ? incisionAt(start, AFTER_HEADING) : this.edge(start, 0);
     }
   }
 
   private edge(position: number, rank: number): Incision {
     // Right below a heading, cut only if that keeps the block whole.
     const penalty = position === this.textStart ? 0.5 : 0;
-    return { position, level: BLOCK - RANKS * this.environments.length - rank - penalty };
+    return incisionAt(position, BLOCK - RANKS * this.environments.length - rank - penalty);
   }
 
   private section(name: string, start: number): Incision {
@@ -102,7 +99,7 @@ class LatexReader {
     const titleEnd = groupEnd(text, this.position);
     const depth = Math.max(1, this.sections.indexOf(name) + 1);
     const title = text.slice(this.position, titleEnd).replace(/\\label\{[^{}]*\}/g, "");
-    const incision = this.outline.open({ position: start, level: 0, context: "" }, depth, title);
+    const incision = this.outline.open(incisionAt(start, 0, ""), depth, title);
     this.environments.length = 0;
     FILLER.lastIndex = Math.min(titleEnd + 1, text.length);
     FILLER.test(text);
@@ -147,9 +144,9 @@ class LatexReader {
   private row(): Incision {
     const { position } = this;
     const environment = this.environments.at(-1);
-    if (environment === undefined) return { position, level: AFTER_HEADING - 1 };
-    if (environment.rows++ > 0 || !TABLE.test(environment.name)) return { position, level: LINE };
-    return { position, level: LINE - 1, context: this.text.slice(environment.start, position) };
+    if (environment === undefined) return incisionAt(position, AFTER_HEADING - 1);
+    if (environment.rows++ > 0 || !TABLE.test(environment.name)) return incisionAt(position, LINE);
+    return incisionAt(position, LINE - 1, this.text.slice(environment.start, position));
   }
 }
 

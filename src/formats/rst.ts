@@ -2,7 +2,7 @@ import { skipBlanks } from "../text/characters.js";
 import type { Format } from "../text/job.js";
 import type { Incision } from "../text/structure.js";
 import { AFTER_HEADING, BLOCK, isBetweenBlocks } from "./levels.js";
-import { Outline, nextLine } from "./marks.js";
+import { Outline, incisionAt, nextLine } from "./marks.js";
 
 // Tides
 // =====
@@ -23,9 +23,9 @@ function* rstIncisions(text: string): Generator<Incision> {
       const style = (title[2] ?? "") + title[4];
       if (!styles.includes(style)) styles.push(style);
       end = nextLine(text, TITLE.lastIndex);
-      yield outline.open({ position, level: 0 }, styles.indexOf(style) + 1, title[3]);
+      yield outline.open(incisionAt(position, 0), styles.indexOf(style) + 1, title[3]);
     } else if (followsBlank && first < end) {
-      yield { position, level: outline.awaitsText ? AFTER_HEADING : BLOCK - (first - position) };
+      yield incisionAt(position, outline.awaitsText ? AFTER_HEADING : BLOCK - (first - position));
       outline.close(first);
     }
     followsBlank = first === end || title !== null;

@@ -1,4 +1,4 @@
-import { skipBlanks } from "../text/characters.js";
+import { BLANK_LINE, skipBlanks } from "../text/characters.js";
 import { checkBudget, checkChoice, checkFunction, checkOptions } from "../text/settings.js";
 import { TokenRuns } from "../text/token-runs.js";
 import { TokenIncisions, windowsOf } from "../text/token-windows.js";
@@ -29,7 +29,7 @@ export interface Chunk<Text extends string | string[] = string | string[]> {
   oversized?: true;
 }
 
-const BLANK_LINE = /(?:\r\n|\n|\r(?!\n))[ \t]*[\r\n]/g;
+const PARAGRAPH_END = new RegExp(BLANK_LINE, "g");
 
 function* wholeItem(text: string, offset: number): Generator<Passage> {
   if (text !== "") yield { text, offset, isParagraph: false };
@@ -37,8 +37,8 @@ function* wholeItem(text: string, offset: number): Generator<Passage> {
 
 function* paragraphs(text: string, offset: number): Generator<Passage> {
   for (let start = skipBlanks(text, 0); start < text.length;) {
-    BLANK_LINE.lastIndex = start;
-    const end = BLANK_LINE.exec(text)?.index ?? text.length;
+    PARAGRAPH_END.lastIndex = start;
+    const end = PARAGRAPH_END.exec(text)?.index ?? text.length;
     yield {
       text: text.slice(start, end).trimEnd(),
       offset: offset + start,

@@ -16,8 +16,11 @@ import {
 
 export type Metadata = Record<string, unknown>;
 
+export const METADATA_MODES = ["full", "flat", "lines"] as const;
+export type MetadataMode = (typeof METADATA_MODES)[number];
+
 /** Which keys a Document gets, or a function that gives them. */
-export type ChunkMetadata = "full" | "flat" | "lines" | ((chunk: Chunk) => Metadata);
+export type ChunkMetadata = MetadataMode | ((chunk: Chunk) => Metadata);
 
 export interface SegmentingTextSplitterParams extends Omit<TextSplitterParams, "keepSeparator"> {
   /** `true` is `"start"`, except that closing punctuation stays with the text that it closes. */
@@ -68,7 +71,7 @@ export function checkParams(params: Partial<SegmentingTextSplitterParams>): void
   checkFunction("lengthFunction", params.lengthFunction ?? Number);
   for (const flag of FLAGS) checkFlag(flag, params[flag] ?? false);
   if (typeof params.chunkMetadata !== "function") {
-    checkChoice("chunkMetadata", params.chunkMetadata ?? "full", ["full", "flat", "lines"]);
+    checkChoice("chunkMetadata", params.chunkMetadata ?? "full", METADATA_MODES);
   }
 }
 

@@ -7,6 +7,10 @@ export const BACKSLASH = 0x5c;
 export const ZERO_WIDTH_JOINER = 0x200d;
 export const BYTE_ORDER_MARK = 0xfeff;
 
+// Sources of RegExps. No backtracking can make two line breaks of one CRLF.
+export const LINE_BREAK = String.raw`(?:\r\n|\n|\r(?!\n))`;
+export const BLANK_LINE = String.raw`${LINE_BREAK}[ \t]*[\r\n]`;
+
 /** Whitespace, as `String.prototype.trim` sees it. */
 export const BLANK = 1;
 /** May end a sentence. */

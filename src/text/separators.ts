@@ -1,4 +1,4 @@
-import { checkFinite, invalid } from "../core/validate.js";
+import { checkFinite, checkFlag, invalid } from "../core/validate.js";
 
 /** The side of a cut on which a separator stays, or `false` to drop it there. */
 export type Keep = "start" | "end" | false;
@@ -61,8 +61,7 @@ export function checkSeparator(
   if (!isPattern(given?.pattern)) {
     throw invalid(name, "a string, a RegExp or an object with such a pattern", given);
   }
-  const hard: unknown = given.hard ?? false;
-  if (typeof hard !== "boolean") throw invalid(`${name}.hard`, "true or false", hard);
+  const hard = checkFlag(`${name}.hard`, given.hard ?? false);
   return {
     given,
     pattern: given.pattern,

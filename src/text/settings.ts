@@ -5,7 +5,7 @@ import type { MeasureFactory } from "./measures/measure.js";
 
 // The layers above may not import the core, but share its helpers.
 export { indexAbove } from "../core/sorted.js";
-export { checkIterable, checkRate, checkWhole, invalid, show } from "../core/validate.js";
+export { checkFlag, checkRate, checkWhole, invalid, show } from "../core/validate.js";
 
 /** Everything that decides how a text is cut, already checked. */
 export interface Settings {
@@ -53,11 +53,6 @@ export function checkText(name: string, value: unknown): string {
 export function checkOptions<T>(options: T): T {
   if (typeof options === "object" && options !== null && !Array.isArray(options)) return options;
   throw invalid("options", "an object", options);
-}
-
-export function checkFlag(name: string, value: unknown): boolean {
-  if (typeof value === "boolean") return value;
-  throw invalid(name, "true or false", value);
 }
 
 export function checkFunction<T>(name: string, value: T): T {

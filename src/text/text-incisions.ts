@@ -1,4 +1,4 @@
-import { HARD, justAbove } from "../core/sequence.js";
+import { HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
 import { BLANK, is } from "./characters.js";
 import type { Rungs } from "./ladder.js";
@@ -86,7 +86,7 @@ export class TextIncisions implements Incisions {
     const cut = this.rungs.hard?.first(lower, upper, HARD);
     if (cut !== undefined) return this.trim(cut);
     if (!this.source.complete || upper < this.source.end) return undefined;
-    return this.trim({ end: upper, next: upper, level: HARD });
+    return this.trim(cutAt(upper, HARD));
   }
 
   private trim(cut: Cut): Cut {

@@ -1,6 +1,6 @@
 import { IncisionList } from "../core/incision-list.js";
 import { Planner } from "../core/planner.js";
-import { ANY_LEVEL, HARD, justAbove } from "../core/sequence.js";
+import { ANY_LEVEL, HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Budget, Cut, Incisions } from "../core/sequence.js";
 import { dropFront, indexAbove } from "../core/sorted.js";
 import type { TokenRuns } from "./token-runs.js";
@@ -13,10 +13,6 @@ export interface Window {
   start: number;
   end: number;
   oversized: boolean;
-}
-
-function cutAt(position: number, level: number): Cut {
-  return { end: position, next: position, level };
 }
 
 /** Every position between two tokens is an incision; only the stronger and weaker are stored. */

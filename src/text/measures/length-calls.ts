@@ -20,7 +20,10 @@ export class LengthCalls {
 
   lengthOf(key: string, text: string): number {
     const known = this.recent.get(key) ?? this.older.get(key);
-    if (known !== undefined) return this.remember(key, known);
+    if (known !== undefined) {
+      this.recent.set(key, known);
+      return known;
+    }
     const result: unknown = this.lengthFunction(text);
     if (!isThenable(result)) return this.remember(key, result);
     this.pending = Promise.resolve(result).then((length) => {

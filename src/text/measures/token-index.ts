@@ -28,7 +28,7 @@ export function isSeam(before: number, after: number): boolean {
   if (is(before, DIGIT)) return after < 0x80 && !is(after, DIGIT);
   if (!is(before, ASCII_LETTER) && !(before >= 0x4e00 && before <= 0x9fa5)) return false;
   if (after >= 0x80) return is(after, STOP | PAUSE);
-  return after < 0x80 && !is(after, ASCII_LETTER) && !WORD_JOINERS.includes(after);
+  return !is(after, ASCII_LETTER) && !WORD_JOINERS.includes(after);
 }
 
 /** Where the tokens of a text start. It encodes the text once, block by block, as it is needed. */

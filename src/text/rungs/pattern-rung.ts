@@ -1,6 +1,6 @@
 import type { Cut } from "../../core/sequence.js";
 import { dropFront, indexAbove } from "../../core/sorted.js";
-import { splitsLineBreak, splitsSurrogatePair } from "../characters.js";
+import { LINE_BREAK, splitsLineBreak, splitsSurrogatePair } from "../characters.js";
 import { joinsPrevious } from "../scanners/graphemes.js";
 import { sideOf } from "../separators.js";
 import type { KeepSeparator } from "../separators.js";
@@ -8,8 +8,6 @@ import { PATTERN_CONTEXT } from "../source.js";
 import type { TextSource } from "../source.js";
 import { Rung } from "./rung.js";
 import type { Releasable } from "./rung.js";
-
-const ANY_LINE_BREAK = String.raw`(?:\r\n|\n|\r(?!\n))`;
 
 export interface Pattern {
   regExp: RegExp;
@@ -26,7 +24,7 @@ export function compilePattern(pattern: string | RegExp, trimsBlanks: boolean): 
   }
   const source = pattern
     .replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")
-    .replace(/\r?\n/g, (lineBreak) => (lineBreak === "\n" ? ANY_LINE_BREAK : lineBreak));
+    .replace(/\r?\n/g, (lineBreak) => (lineBreak === "\n" ? LINE_BREAK : lineBreak));
   // A gap that is trimmed anyway needs one match, however many separators it holds.
   const rest = trimsBlanks && pattern.trim() === "" ? "\\s*" : "";
   return { regExp: new RegExp(source + rest, "g"), context: 2 * pattern.length, block: 1024 };

@@ -1,3 +1,4 @@
+import { cutAt } from "../../core/sequence.js";
 import type { Cut } from "../../core/sequence.js";
 import type { Scanner } from "../scanners/scanner.js";
 import type { TextSource } from "../source.js";
@@ -19,7 +20,7 @@ export abstract class Rung {
   }
 
   protected cutAt(position: number): Cut {
-    return { end: position, next: position, level: this.level };
+    return cutAt(position, this.level);
   }
 }
 
