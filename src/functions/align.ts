@@ -47,14 +47,17 @@ class Aligner {
     const token = tokens[this.index];
     if (token.includes(REPLACEMENT)) return this.placeBroken();
     const start = text.startsWith(token, this.cursor) ? this.cursor : this.find(token, token);
+    const firstIndex = this.index++;
     this.cursor = start + token.length;
-    this.index++;
-    // Halves of a surrogate pair are one character that counts twice.
-    const rest =
-      splitsSurrogatePair(text, this.cursor) && text.startsWith(tokens[this.index], this.cursor)
-        ? this.next()
-        : undefined;
-    return { start, end: this.cursor, count: 1 + (rest?.count ?? 0), isBroken: false };
+    // Tokens that share the halves of a surrogate pair cannot be parted.
+    while (
+      splitsSurrogatePair(text, this.cursor) &&
+      this.index < tokens.length &&
+      text.startsWith(tokens[this.index], this.cursor)
+    ) {
+      this.cursor += tokens[this.index++].length;
+    }
+    return { start, end: this.cursor, count: this.index - firstIndex, isBroken: false };
   }
 
   private find(part: string, token: string): number {

@@ -25,7 +25,7 @@ export interface Chunk<Text extends string | string[] = string | string[]> {
   text: Text;
   start: number;
   end: number;
-  /** Only on a chunk of one character that has more tokens than `chunkSize`. */
+  /** Only on a chunk over `chunkSize` that no cut could shorten without breaking a character. */
   oversized?: true;
 }
 

@@ -158,3 +158,9 @@ test.each([
 ])("rejects %j with %p", (input, options, message) => {
   expect(() => split(input, options)).toThrow(message);
 });
+
+test("a long run of tokens that all end inside a character is kept whole", () => {
+  const text = `a${"🦦".repeat(50_000)}`;
+  const chunks = split(text, { splitter: (part) => part.match(/[^]{1,2}/g) });
+  expect(chunks).toEqual([{ text, start: 0, end: text.length, oversized: true }]);
+});
