@@ -10,6 +10,7 @@ import {
   locOf,
   withoutOurKeys,
 } from "./metadata-keys.js";
+import type { OptionalKey } from "./metadata-keys.js";
 import type { ChunkMetadata, Metadata } from "./params.js";
 
 export interface DocumentStyle {
@@ -51,10 +52,8 @@ export class DocumentWriter {
     metadata: Metadata,
     private readonly style: DocumentStyle,
   ) {
-    const rewritten = [
-      ...(style.hasHeadings ? ["headings"] : []),
-      ...(style.format ? ["format"] : []),
-    ];
+    const rewritten: OptionalKey[] = style.hasHeadings ? ["headings"] : [];
+    if (style.format) rewritten.push("format");
     const theirs = withoutOurKeys(metadata, rewritten);
     this.theirs = theirs;
     this.locKey = locKeyOf(theirs);

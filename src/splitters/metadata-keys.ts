@@ -1,3 +1,5 @@
+import { FORMAT_CHOICES } from "../formats/formats.js";
+import type { FormatChoice } from "../formats/formats.js";
 import type { Metadata } from "./params.js";
 
 export interface Range {
@@ -58,19 +60,27 @@ export function modeOf(metadata: Metadata): "full" | "flat" | undefined {
   return offsetKeys.every((key) => typeof metadata[key] === "number") ? "flat" : undefined;
 }
 
+/** Not every splitter writes these keys, so one on a chunk of ours may still be the caller's. */
+const LOOKS_OURS = {
+  oversized: (value: unknown) => typeof value === "boolean",
+  headings: (value: unknown) => typeof value === "string",
+  // We never write a format without headings.
+  format: (value: unknown, metadata: Metadata) =>
+    FORMAT_CHOICES.includes(value as FormatChoice) && "headings" in metadata,
+};
+
+export type OptionalKey = keyof typeof LOOKS_OURS;
+
 /** The caller's part of some metadata: what is left without our positions and `otherKeys`. */
-export function withoutOurKeys(metadata: Metadata, otherKeys: string[]): Metadata {
+export function withoutOurKeys(metadata: Metadata, otherKeys: OptionalKey[]): Metadata {
   const mode = modeOf(metadata);
   if (mode === undefined) return metadata;
-  const groups = [
-    mode === "full" ? PART_KEYS : FLAT_KEYS,
-    ["oversized"],
-    ...otherKeys.map((key) => [key]),
-  ];
-  const theirs = omit(
-    metadata,
-    groups.flatMap((keys) => writtenKeys(metadata, keys)),
-  );
+  const ours = [...writtenKeys(metadata, mode === "full" ? PART_KEYS : FLAT_KEYS)];
+  for (const key of ["oversized", ...otherKeys] as const) {
+    const [written] = writtenKeys(metadata, [key]);
+    if (LOOKS_OURS[key](metadata[written], metadata)) ours.push(written);
+  }
+  const theirs = omit(metadata, ours);
   theirs[locKeyOf(metadata)] = omit(
     locOf(metadata),
     mode === "full" ? ["lines", ...LOC_KEYS] : ["lines"],

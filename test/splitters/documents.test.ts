@@ -1,4 +1,8 @@
-import { CharacterTextSplitter, RecursiveCharacterTextSplitter } from "../../src";
+import {
+  AdaptiveTextSplitter,
+  CharacterTextSplitter,
+  RecursiveCharacterTextSplitter,
+} from "../../src";
 
 const TEXT = "Rain fell all day.\nWind rose at dusk.";
 const create = (fields = {}) =>
@@ -121,3 +125,16 @@ test.each([{}, { encodingName: "gpt2" }, { lengthFunction: async (text) => text.
     ).rejects.toThrow(/chunkHeader.*chunkSize/);
   },
 );
+
+test.each([
+  { format: "pdf" },
+  { format: "markdown" },
+  { headings: ["mine"] },
+  { oversized: "ask" },
+])("the caller's %j survives a second split by another splitter", async (theirs) => {
+  const parents = await create().createDocuments([TEXT], [theirs]);
+  const once = await new AdaptiveTextSplitter().splitDocuments(parents);
+  const twice = await new AdaptiveTextSplitter().splitDocuments(once);
+  expect(once[0].metadata).toMatchObject(theirs);
+  expect(twice[0]).toEqual(once[0]);
+});
