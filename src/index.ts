@@ -20,16 +20,16 @@ export type {
   LatexTextSplitterParams,
   MarkdownTextSplitterParams,
 } from "./splitters/format-text-splitters.js";
-export { mergeChunks } from "./splitters/merge-chunks.js";
+export { mergeChunks } from "./documents/merge-chunks.js";
 export type { ChunkMetadata, SegmentingTextSplitterParams } from "./splitters/params.js";
 export { RecursiveCharacterTextSplitter } from "./splitters/recursive-character-text-splitter.js";
 export type { RecursiveCharacterTextSplitterParams } from "./splitters/recursive-character-text-splitter.js";
 export { SegmentingTextSplitter } from "./splitters/segmenting-text-splitter.js";
 export { TokenTextSplitter } from "./splitters/token-text-splitter.js";
 export type { TokenTextSplitterParams } from "./splitters/token-text-splitter.js";
-export type { Chunk } from "./text/chunker.js";
-export { estimateTokens } from "./text/estimate-tokens.js";
-export type { EncodingName } from "./text/measures/encodings.js";
-export type { Separator } from "./text/separators.js";
-export type { TextStream } from "./text/stream-reader.js";
-export type { Incision } from "./text/structure.js";
+export type { Chunk } from "./chunking/chunker.js";
+export { estimateTokens } from "./measures/estimate-tokens.js";
+export type { EncodingName } from "./measures/encodings.js";
+export type { Separator } from "./incisions/separators.js";
+export type { TextStream } from "./chunking/stream-reader.js";
+export type { Incision } from "./incisions/structure.js";

@@ -3,9 +3,9 @@ import { FORMAT_CHOICES } from "../formats/formats.js";
 import type { FormatChoice } from "../formats/formats.js";
 import { DEFAULT_CHUNK_SIZE, METADATA_MODES, defaultOverlap } from "../splitters/params.js";
 import type { MetadataMode } from "../splitters/params.js";
-import { checkEncodingName } from "../text/measures/encodings.js";
-import type { EncodingName } from "../text/measures/encodings.js";
-import { checkBudget, checkChoice, checkRate, checkWhole, invalid } from "../text/settings.js";
+import { checkEncodingName } from "../measures/encodings.js";
+import type { EncodingName } from "../measures/encodings.js";
+import { checkBudget, checkChoice, checkRate, checkWhole, invalid } from "../chunking/settings.js";
 
 export const HELP = `Usage: segment-text [options] [files...]
 

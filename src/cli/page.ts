@@ -1,4 +1,4 @@
-import type { Chunk } from "../text/chunker.js";
+import type { Chunk } from "../chunking/chunker.js";
 import type { SplitterFlags } from "./flags.js";
 import { SCRIPT, STYLE } from "./page-assets.js";
 import type { SplitText } from "./split-input.js";

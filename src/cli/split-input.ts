@@ -1,11 +1,11 @@
 import { SAMPLE_LENGTH, resolveFormat } from "../formats/detect.js";
 import type { NamedFormat } from "../formats/formats.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
-import { DocumentWriter } from "../splitters/documents.js";
+import { DocumentWriter } from "../documents/documents.js";
 import { RecursiveCharacterTextSplitter } from "../splitters/recursive-character-text-splitter.js";
 import type { SegmentingTextSplitter } from "../splitters/segmenting-text-splitter.js";
-import type { Chunk } from "../text/chunker.js";
-import { PARSER_STREAM_LIMIT } from "../text/stream.js";
+import type { Chunk } from "../chunking/chunker.js";
+import { PARSER_STREAM_LIMIT } from "../chunking/stream.js";
 import type { Flags } from "./flags.js";
 import type { Input } from "./input.js";
 

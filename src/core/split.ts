@@ -9,7 +9,7 @@ import {
   checkRate,
   checkWhole,
   invalid,
-} from "./validate.js";
+} from "./checks.js";
 
 /** Takes resources one by one, and gives each group as soon as it is certain. */
 class Grouper<P> {

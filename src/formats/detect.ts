@@ -1,10 +1,10 @@
-import { checkText } from "../text/settings.js";
-import { gatherEvidence } from "./evidence.js";
-import type { Evidence } from "./evidence.js";
+import { checkText } from "../chunking/settings.js";
+import { gatherEvidence } from "./sample.js";
+import type { Evidence } from "./sample.js";
 import { formatOfSource } from "./extensions.js";
 import { FORMATS } from "./formats.js";
 import type { FormatChoice, FormatName, NamedFormat } from "./formats.js";
-import type { CodeLanguage } from "./languages.js";
+import type { CodeLanguage } from "./code/languages.js";
 
 /** Detection reads this many characters from the start, so a stream gets the same answer. */
 export const SAMPLE_LENGTH = 16_384;

@@ -1,6 +1,6 @@
 import { LINE_BREAK } from "../text/characters.js";
-import type { Format } from "../text/job.js";
-import { PARAGRAPHS } from "../text/separators.js";
+import type { Format } from "../chunking/job.js";
+import { PARAGRAPHS } from "../incisions/separators.js";
 import { lineStarting } from "./stamps.js";
 
 const REST = ".{0,1000}";

@@ -1,14 +1,14 @@
-import type { Format } from "../text/job.js";
-import { PARAGRAPHS } from "../text/separators.js";
-import { codeFormat } from "./code.js";
+import type { Format } from "../chunking/job.js";
+import { PARAGRAPHS } from "../incisions/separators.js";
+import { codeFormat } from "./code/reader.js";
 import { dialogue } from "./dialogue.js";
 import { email } from "./email.js";
-import { html } from "./html.js";
-import { SYNTAXES } from "./languages.js";
-import type { CodeLanguage } from "./languages.js";
+import { html } from "./html/reader.js";
+import { SYNTAXES } from "./code/languages.js";
+import type { CodeLanguage } from "./code/languages.js";
 import { latex } from "./latex.js";
 import { logs } from "./logs.js";
-import { markdown } from "./markdown.js";
+import { markdown } from "./markdown/reader.js";
 import { rst } from "./rst.js";
 
 const plain: Format = { separators: [PARAGRAPHS] };

@@ -1,6 +1,6 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
-import type { Format } from "../text/job.js";
-import type { Incision } from "../text/structure.js";
+import type { Format } from "../chunking/job.js";
+import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, LINE } from "./levels.js";
 import { Outline, incisionAt, keptWhole, linesWithin, nextLine } from "./marks.js";
 

@@ -1,5 +1,5 @@
-import type { Format } from "../text/job.js";
-import { LINES } from "../text/separators.js";
+import type { Format } from "../chunking/job.js";
+import { LINES } from "../incisions/separators.js";
 import { STAMP, lineStarting } from "./stamps.js";
 
 const SEVERITY = "TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|FATAL|CRITICAL";

@@ -1,5 +1,5 @@
 import { isLineBreak, skipBlanks, splitsSurrogatePair } from "../text/characters.js";
-import type { Incision } from "../text/structure.js";
+import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, FOLLOWS_BLANK, HEADING, INLINE_EDGE, LINE } from "./levels.js";
 
 const LONGEST_TITLE = 256;

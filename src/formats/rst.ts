@@ -1,6 +1,6 @@
 import { skipBlanks } from "../text/characters.js";
-import type { Format } from "../text/job.js";
-import type { Incision } from "../text/structure.js";
+import type { Format } from "../chunking/job.js";
+import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, isBetweenBlocks } from "./levels.js";
 import { Outline, incisionAt, nextLine } from "./marks.js";
 

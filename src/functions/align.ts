@@ -1,5 +1,5 @@
 import { splitsSurrogatePair } from "../text/characters.js";
-import { invalid, show } from "../text/settings.js";
+import { invalid, show } from "../chunking/settings.js";
 
 export type Splitter = (text: string) => string[];
 

@@ -1,5 +1,5 @@
-import { Pacer, WORK_PER_LOOK } from "../text/pacer.js";
-import { checkFunction, checkText } from "../text/settings.js";
+import { Pacer, WORK_PER_LOOK } from "../chunking/pacer.js";
+import { checkFunction, checkText } from "../chunking/settings.js";
 import { adaptiveStrategy, withDefaults } from "./strategies.js";
 import type { ChunkingOptions, ChunkingStrategy } from "./strategies.js";
 

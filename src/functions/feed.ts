@@ -1,6 +1,6 @@
 import { splitsLineBreak, splitsSurrogatePair } from "../text/characters.js";
 import { FIRST_COMBINING_MARK, isGraphemeBoundary } from "../text/scanners/graphemes.js";
-import type { TokenIncisions } from "../text/token-windows.js";
+import type { TokenIncisions } from "./token-windows.js";
 import { placementsOf } from "./align.js";
 import type { Splitter } from "./align.js";
 

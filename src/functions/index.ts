@@ -1,6 +1,6 @@
 export { detectFormat } from "../formats/detect.js";
 export type { FormatName } from "../formats/formats.js";
-export { estimateTokens } from "../text/estimate-tokens.js";
+export { estimateTokens } from "../measures/estimate-tokens.js";
 export { chunkText, streamChunkText } from "./chunk-text.js";
 export { getChunk } from "./input.js";
 export { iterateChunks, split, split as default } from "./split.js";

@@ -1,4 +1,4 @@
-import { checkText, indexAbove, invalid } from "../text/settings.js";
+import { checkText, indexAbove, invalid } from "../chunking/settings.js";
 
 export type Input = string | readonly string[];
 

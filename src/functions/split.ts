@@ -1,8 +1,8 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
-import { checkBudget, checkChoice, checkFunction, checkOptions } from "../text/settings.js";
-import { TokenRuns } from "../text/token-runs.js";
-import { TokenIncisions, windowsOf } from "../text/token-windows.js";
-import type { Window } from "../text/token-windows.js";
+import { checkBudget, checkChoice, checkFunction, checkOptions } from "../chunking/settings.js";
+import { TokenRuns } from "./token-runs.js";
+import { TokenIncisions, windowsOf } from "./token-windows.js";
+import type { Window } from "./token-windows.js";
 import { tokensOf } from "./align.js";
 import type { Splitter } from "./align.js";
 import { feed } from "./feed.js";

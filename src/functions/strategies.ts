@@ -1,11 +1,11 @@
 import { resolveFormat } from "../formats/detect.js";
 import type { FormatChoice } from "../formats/formats.js";
-import { estimateTokens } from "../text/estimate-tokens.js";
-import { createJob } from "../text/job.js";
-import type { Format } from "../text/job.js";
-import { measureWith } from "../text/measures/function-measure.js";
-import { cutNow } from "../text/run.js";
-import { LINES, PROSE, SENTENCES, WORDS } from "../text/separators.js";
+import { estimateTokens } from "../measures/estimate-tokens.js";
+import { createJob } from "../chunking/job.js";
+import type { Format } from "../chunking/job.js";
+import { measureWith } from "../measures/function-measure.js";
+import { cutNow } from "../chunking/run.js";
+import { LINES, PROSE, SENTENCES, WORDS } from "../incisions/separators.js";
 import {
   checkBudget,
   checkFlag,
@@ -13,7 +13,7 @@ import {
   checkOptions,
   checkText,
   defaultMinChunkSize,
-} from "../text/settings.js";
+} from "../chunking/settings.js";
 
 /** Text to a count of tokens. */
 export type Tokenizer = (text: string) => number;

@@ -1,9 +1,9 @@
 import { SAMPLE_LENGTH, resolveFormat } from "../formats/detect.js";
 import { FORMAT_CHOICES } from "../formats/formats.js";
 import type { FormatChoice } from "../formats/formats.js";
-import { PROSE } from "../text/separators.js";
-import type { Separator } from "../text/separators.js";
-import { checkChoice } from "../text/settings.js";
+import { PROSE } from "../incisions/separators.js";
+import type { Separator } from "../incisions/separators.js";
+import { checkChoice } from "../chunking/settings.js";
 import type { SegmentingTextSplitterParams } from "./params.js";
 import { TRAITS } from "./recipe.js";
 import type { Traits } from "./recipe.js";

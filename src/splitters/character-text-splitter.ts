@@ -1,5 +1,5 @@
-import { checkSeparator } from "../text/separators.js";
-import type { Separator } from "../text/separators.js";
+import { checkSeparator } from "../incisions/separators.js";
+import type { Separator } from "../incisions/separators.js";
 import type { SegmentingTextSplitterParams } from "./params.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 

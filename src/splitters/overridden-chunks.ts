@@ -1,6 +1,6 @@
-import type { Chunk } from "../text/chunker.js";
+import type { Chunk } from "../chunking/chunker.js";
 import { LineCounter } from "../text/lines.js";
-import { checkText, invalid } from "../text/settings.js";
+import { checkText, invalid } from "../chunking/settings.js";
 import { TextSource } from "../text/source.js";
 
 /** How many times over searches that find nothing may read the text, before they stay local. */

@@ -1,9 +1,9 @@
 import type { TextSplitterChunkHeaderOptions, TextSplitterParams } from "@langchain/textsplitters";
-import type { Chunk } from "../text/chunker.js";
-import { checkEncodingName } from "../text/measures/encodings.js";
-import type { EncodingName } from "../text/measures/encodings.js";
-import { checkKeep } from "../text/separators.js";
-import type { KeepSeparator } from "../text/separators.js";
+import type { Chunk } from "../chunking/chunker.js";
+import { checkEncodingName } from "../measures/encodings.js";
+import type { EncodingName } from "../measures/encodings.js";
+import { checkKeep } from "../incisions/separators.js";
+import type { KeepSeparator } from "../incisions/separators.js";
 import {
   checkBudget,
   checkChoice,
@@ -12,7 +12,7 @@ import {
   checkText,
   checkWhole,
   invalid,
-} from "../text/settings.js";
+} from "../chunking/settings.js";
 
 export type Metadata = Record<string, unknown>;
 

@@ -4,9 +4,9 @@ import {
 } from "@langchain/textsplitters";
 import { FORMATS, LANGUAGES } from "../formats/formats.js";
 import type { Language } from "../formats/formats.js";
-import { PROSE, checkSeparators } from "../text/separators.js";
-import type { Separator } from "../text/separators.js";
-import { show } from "../text/settings.js";
+import { PROSE, checkSeparators } from "../incisions/separators.js";
+import type { Separator } from "../incisions/separators.js";
+import { show } from "../chunking/settings.js";
 import type { SegmentingTextSplitterParams } from "./params.js";
 import { TRAITS } from "./recipe.js";
 import type { Traits } from "./recipe.js";

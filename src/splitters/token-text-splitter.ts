@@ -1,7 +1,7 @@
-import { checkSpecialTokens } from "../text/measures/encodings.js";
-import type { EncodingName, SpecialTokens } from "../text/measures/encodings.js";
-import { TOKENS, checkSeparators } from "../text/separators.js";
-import type { Separator } from "../text/separators.js";
+import { checkSpecialTokens } from "../measures/encodings.js";
+import type { EncodingName, SpecialTokens } from "../measures/encodings.js";
+import { TOKENS, checkSeparators } from "../incisions/separators.js";
+import type { Separator } from "../incisions/separators.js";
 import type { SegmentingTextSplitterParams } from "./params.js";
 import { TRAITS } from "./recipe.js";
 import type { Traits } from "./recipe.js";

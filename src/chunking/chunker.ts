@@ -1,0 +1,147 @@
+import { Planner } from "../core/planner.js";
+import type { Piece } from "../core/sequence.js";
+import { invalid } from "../core/checks.js";
+import { detach } from "../text/characters.js";
+import { LineCounter } from "../text/lines.js";
+import type { Measure } from "../measures/measure.js";
+import type { Releasable } from "../incisions/rungs/rung.js";
+import type { Settings } from "./settings.js";
+import { SUSPENDED } from "../text/source.js";
+import type { TextSource } from "../text/source.js";
+import type { Structure } from "../incisions/structure.js";
+import { TextIncisions } from "../incisions/text-incisions.js";
+import { TextRuler } from "./text-ruler.js";
+
+export interface Chunk {
+  /** Head, body and tail: the input from `start` to `end`. */
+  text: string;
+  /** Context borrowed from before the body. */
+  head: string;
+  /** The chunk's own text, from `bodyStart` to `bodyEnd`. */
+  body: string;
+  /** Context borrowed from after the body. */
+  tail: string;
+  start: number;
+  end: number;
+  bodyStart: number;
+  bodyEnd: number;
+  /** The lines of `text`, counted from 1. */
+  lines: { from: number; to: number };
+  index: number;
+  /** What counted toward `chunkSize`. */
+  size: number;
+  oversized: boolean;
+  /** The heading path at the start of the body, in a format that has headings. */
+  headings?: string;
+  /** What `prependContext` puts in front of `text`. */
+  context?: string;
+}
+
+/** Cuts one text, a step at a time. */
+export class Chunker {
+  private readonly measure: Measure;
+  private readonly ruler: TextRuler;
+  private readonly planner: Planner;
+  private readonly indexes: Releasable[];
+  private readonly lineCounter: LineCounter;
+  private count = 0;
+  private context = "";
+
+  constructor(
+    readonly source: TextSource,
+    private readonly settings: Settings,
+    private readonly structure?: Structure,
+    private readonly hasHeadings = false,
+  ) {
+    this.measure = settings.measure(source, settings.budget.size);
+    this.ruler = new TextRuler(source, this.measure, settings, structure);
+    const rungs = settings.ladder.rungsFor(source, structure, this.measure.tokens);
+    const incisions = new TextIncisions(
+      source,
+      rungs,
+      settings.trimsBlanks,
+      settings.skipsBlankText,
+    );
+    this.indexes = rungs.indexes;
+    this.planner = new Planner(incisions, this.ruler, settings.budget);
+    this.lineCounter = new LineCounter(source);
+  }
+
+  /** The measurement that a suspended step waits for, if any. */
+  get pending(): Promise<void> | undefined {
+    return this.measure.pending;
+  }
+
+  /** The next piece, which `textOf` or `chunkOf` must read before the next step. */
+  next(): Piece | "suspended" | "done" {
+    this.source.rest();
+    try {
+      for (;;) {
+        const piece = this.step();
+        if (piece === undefined) return "done";
+        if (piece.bodyEnd > piece.bodyStart) return piece;
+      }
+    } catch (error) {
+      if (error !== SUSPENDED) throw error;
+      this.measure.rewind?.();
+      return "suspended";
+    }
+  }
+
+  textOf(piece: Piece): string {
+    return (
+      this.context + this.source.slice(this.ruler.shownStart(piece.start, piece.end), piece.end)
+    );
+  }
+
+  /** A detached chunk keeps no more of the input alive than its own text. */
+  chunkOf(piece: Piece, isDetached: boolean): Chunk {
+    const { end, bodyEnd, size } = piece;
+    const start = this.ruler.shownStart(piece.start, end);
+    const hasHead = piece.start < piece.bodyStart;
+    const bodyStart = hasHead ? this.ruler.shownStart(piece.bodyStart, bodyEnd) : start;
+    const own = isDetached ? detach : String;
+    const text = own(this.source.slice(start, end));
+    const chunk: Chunk = {
+      text,
+      head: text.slice(0, bodyStart - start),
+      body: text.slice(bodyStart - start, bodyEnd - start),
+      tail: text.slice(bodyEnd - start),
+      start,
+      end,
+      bodyStart,
+      bodyEnd,
+      lines: { from: this.lineCounter.lineAt(start), to: this.lineCounter.lineAt(end) },
+      index: this.count - 1,
+      size,
+      oversized: size > this.settings.budget.size,
+    };
+    if (this.hasHeadings) chunk.headings = own(this.structure?.headings.at(piece.bodyStart) ?? "");
+    if (this.settings.prependContext) chunk.context = own(this.context);
+    return chunk;
+  }
+
+  private step(): Piece | undefined {
+    const { planner, ruler, source } = this;
+    const anchor = ruler.indented(planner.anchor);
+    for (const index of this.indexes) index.release(anchor);
+    source.anchor = anchor;
+    if (this.count === 0) this.prepareFirst();
+    const piece = planner.next();
+    if (piece === undefined) return undefined;
+    if (piece.bodyEnd > piece.bodyStart) {
+      this.context = piece.isAlone ? "" : ruler.context(piece.start, piece.bodyStart);
+      this.count++;
+    }
+    this.measure.release?.(ruler.indented(planner.anchor));
+    return piece;
+  }
+
+  private prepareFirst(): void {
+    const { budget, headers } = this.settings;
+    this.ruler.firstBodyStart = this.planner.position;
+    if (headers[1] !== "" && this.measure.prefixSize(headers[1]) >= budget.size) {
+      throw invalid("A counted chunkHeader", `smaller than chunkSize (${budget.size})`, headers[1]);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { Chunker } from "./chunker.js";
+import type { Chunk } from "./chunker.js";
+import { chunkerFor, workOf } from "./run.js";
+import type { Job } from "./job.js";
+import type { Pacer } from "./pacer.js";
+import { TextSource } from "../text/source.js";
+import { readText } from "./stream-reader.js";
+import type { TextStream } from "./stream-reader.js";
+
+/** The most characters of a stream that are gathered for a parser, which needs the whole text. */
+export const PARSER_STREAM_LIMIT = 32_000_000;
+
+/** A step that still lacks input after this many reads doubles its buffer, to stay linear. */
+const READS_BEFORE_DOUBLING = 4;
+
+async function fill(
+  source: TextSource,
+  pieces: AsyncIterator<string>,
+  wanted: number,
+): Promise<void> {
+  const read: string[] = [];
+  for (let end = source.end; end < wanted && !source.complete;) {
+    const piece = await pieces.next();
+    if (piece.done === true) source.complete = true;
+    else end += read[read.push(piece.value) - 1].length;
+  }
+  if (read.length > 0) source.append(read);
+}
+
+async function chunkerOver(
+  source: TextSource,
+  pieces: AsyncIterator<string>,
+  job: Job,
+  pacer: Pacer,
+): Promise<Chunker> {
+  if (job.parse === undefined) return new Chunker(source, job.settings);
+  await fill(source, pieces, PARSER_STREAM_LIMIT + 1);
+  if (source.complete) return chunkerFor(source.text, job, pacer);
+  throw new RangeError(
+    "This format needs the whole document, and the stream is over the limit of " +
+      `${PARSER_STREAM_LIMIT} characters. Pass it as one string, or use the plain format.`,
+  );
+}
+
+/** The chunks of a stream. `jobFor` is shown at least its first `sampleLength` characters. */
+export async function* cutStream(
+  stream: TextStream,
+  sampleLength: number,
+  jobFor: (sample: string) => Job,
+  pacer: Pacer,
+): AsyncGenerator<Chunk> {
+  const isWhole = typeof stream === "string";
+  const source = new TextSource(isWhole ? stream : "", isWhole);
+  const pieces = readText(stream, pacer);
+  try {
+    await fill(source, pieces, sampleLength);
+    const job = jobFor(source.text);
+    const chunker = await (isWhole
+      ? chunkerFor(stream, job, pacer)
+      : chunkerOver(source, pieces, job, pacer));
+    let reads = 0;
+    for (let piece = chunker.next(); piece !== "done"; piece = chunker.next()) {
+      if (piece !== "suspended") {
+        reads = 0;
+        yield chunker.chunkOf(piece, true);
+        pacer.check();
+        if (pacer.isDue(workOf(piece, job))) await pacer.pause();
+      } else if (chunker.pending !== undefined) {
+        await pacer.wait(chunker.pending);
+      } else if (source.complete || source.wanted <= source.end) {
+        await pacer.pause();
+      } else {
+        const extra = ++reads > READS_BEFORE_DOUBLING ? source.wanted - source.anchor : 0;
+        await fill(source, pieces, source.wanted + extra);
+      }
+    }
+  } finally {
+    await pieces.return(undefined);
+  }
+}

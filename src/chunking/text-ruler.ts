@@ -1,0 +1,131 @@
+import type { Cut, Ruler } from "../core/sequence.js";
+import { BYTE_ORDER_MARK, isIndent, isLineBreak } from "../text/characters.js";
+import type { Measure } from "../measures/measure.js";
+import type { Settings } from "./settings.js";
+import type { TextSource } from "../text/source.js";
+import { WEAK_LEVEL } from "../incisions/structure.js";
+import type { Structure } from "../incisions/structure.js";
+
+/** Sizes a chunk as it will be handed out: with its headers, its context and its indentation. */
+export class TextRuler implements Ruler {
+  readonly exact: boolean;
+  /** Bodies that start up to here may be the first, which has a header of its own. */
+  firstBodyStart = Infinity;
+  private readonly hasPrefix: boolean;
+  private lastContext: Record<"header" | "headings" | "repeated" | "context", string> | undefined;
+
+  constructor(
+    private readonly source: TextSource,
+    private readonly measure: Measure,
+    private readonly settings: Settings,
+    private readonly structure: Structure | undefined,
+  ) {
+    this.hasPrefix = settings.prependContext || settings.headers[1] !== "";
+    this.exact = measure.slack === 0 && measure.tokens === undefined;
+  }
+
+  size(start: number, end: number): number {
+    return this.measure.size(this.indented(start), end, "");
+  }
+
+  reach(start: number, budget: number): number {
+    return this.measure.reach(start, budget);
+  }
+
+  reachBack(end: number, budget: number): number {
+    return this.measure.reachBack(end, budget);
+  }
+
+  chunkSize(head: number, body: number, end: number): number {
+    return this.measure.size(this.shownStart(head, end), end, this.prefix(head, body));
+  }
+
+  aloneSize(start: number, end: number): number {
+    return this.measure.size(this.shownStart(start, end), end, this.header(start));
+  }
+
+  chunkReach(head: number, body: number, budget: number): number {
+    const { measure } = this;
+    const prefixSize = this.hasPrefix ? measure.prefixSize(this.prefix(head, body)) : 0;
+    const room = Math.max(0, budget - prefixSize + measure.slack);
+    const reach = measure.reach(head, room);
+    const indented = this.indented(head);
+    if (indented === head) return reach;
+    return Math.max(this.lineEnd(head, reach), measure.reach(indented, room));
+  }
+
+  chunkExcess(head: number, body: number, end: number, budget: number): number {
+    const start = this.shownStart(head, end);
+    return this.measure.sizeAgainst(start, end, this.prefix(head, body), budget) - budget;
+  }
+
+  isSmall(start: number, end: number): boolean {
+    const { minChunkSize } = this.settings;
+    return this.measure.sizeAgainst(start, end, "", minChunkSize) < minChunkSize;
+  }
+
+  /** A parser marks one as an incision inside a span that it wants whole. */
+  isLeadIn({ end, level }: Cut): boolean {
+    return (
+      this.structure !== undefined && level > WEAK_LEVEL && this.structure.spans.around(end) >= 0
+    );
+  }
+
+  /** Where a stretch starts, once it has been given back the indentation that it keeps. */
+  shownStart(start: number, end: number): number {
+    const indented = this.indented(start);
+    return indented < start && this.lineEnd(start, end) < end ? indented : start;
+  }
+
+  indented(position: number): number {
+    if (!this.settings.keepsIndentation) return position;
+    const { source } = this;
+    let start = position;
+    while (start > 0 && isIndent(source.code(start - 1))) start--;
+    const before = source.code(start - 1);
+    return start === 0 || isLineBreak(before) || before === BYTE_ORDER_MARK ? start : position;
+  }
+
+  private header(body: number): string {
+    return this.settings.headers[body <= this.firstBodyStart ? 0 : 1];
+  }
+
+  context(head: number, body: number): string {
+    const { structure, lastContext: last } = this;
+    if (!this.settings.prependContext || structure === undefined) return "";
+    const header = this.header(body);
+    const headings = structure.headings.at(body);
+    const repeated = structure.context.at(head);
+    if (last?.header === header && last.headings === headings && last.repeated === repeated)
+      return last.context;
+    const context = this.fitContext(header, headings, repeated);
+    this.lastContext = { header, headings, repeated, context };
+    return context;
+  }
+
+  /** The most context that leaves the body half of the room: outer headings give way first. */
+  private fitContext(header: string, headings: string, repeated: string): string {
+    const { measure, settings } = this;
+    const room = (settings.budget.size - measure.prefixSize(header)) / 2;
+    const titles = headings.split(" > ");
+    for (const opening of repeated === "" ? [""] : [repeated + "\n", ""]) {
+      for (let first = 0; first <= titles.length; first++) {
+        const path = titles.slice(first).join(" > ");
+        const context = (path === "" ? "" : path + "\n\n") + opening;
+        if (measure.prefixSize(context) <= room) return context;
+      }
+    }
+    return "";
+  }
+
+  private prefix(head: number, body: number): string {
+    return this.hasPrefix ? this.header(body) + this.context(head, body) : "";
+  }
+
+  private lineEnd(start: number, limit: number): number {
+    const last = this.source.clamp(limit);
+    let end = start;
+    while (end < last && !isLineBreak(this.source.code(end))) end++;
+    return end;
+  }
+}

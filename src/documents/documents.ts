@@ -1,0 +1,126 @@
+import { Document } from "@langchain/core/documents";
+import type { Chunk } from "../chunking/chunker.js";
+import { invalid } from "../chunking/settings.js";
+import {
+  FLAT_KEYS,
+  PART_KEYS,
+  freeKeys,
+  isRecord,
+  locKeyOf,
+  locOf,
+  withoutOurKeys,
+} from "./metadata-keys.js";
+import type { OptionalKey } from "./metadata-keys.js";
+import type { ChunkMetadata, Metadata } from "../splitters/params.js";
+
+export interface DocumentStyle {
+  mode: ChunkMetadata;
+  headers: [string, string];
+  /** Whether every Document says if it is oversized, and not only those that are. */
+  alwaysFlagsSize: boolean;
+  hasHeadings: boolean;
+  /** The detected format, for a splitter that reports it. */
+  format: string | undefined;
+}
+
+/** Postgres cannot store NUL, and its adapter cleans only the content. */
+export function withoutNul(text: string): string {
+  return text.replaceAll("\0", " ");
+}
+
+/** Adding keys to the result of a spread is several times slower, but only a spread keeps this key. */
+function copyOf(record: Metadata): Metadata {
+  return Object.hasOwn(record, "__proto__") ? { ...record } : Object.assign({}, record);
+}
+
+/** Text that a subclass rewrote has none. */
+function hasOffsets(chunk: Chunk): boolean {
+  return chunk.start >= 0;
+}
+
+/** Turns the chunks of one text into Documents. */
+export class DocumentWriter {
+  private readonly theirs: Metadata;
+  private readonly theirLoc: Metadata | undefined;
+  private readonly locKey: string;
+  private readonly modeKeys: string[];
+  private readonly oversizedKey: string;
+  private readonly headingsKey: string;
+  private readonly formatKey: string;
+
+  constructor(
+    metadata: Metadata,
+    private readonly style: DocumentStyle,
+  ) {
+    const rewritten: OptionalKey[] = style.hasHeadings ? ["headings"] : [];
+    if (style.format) rewritten.push("format");
+    const theirs = withoutOurKeys(metadata, rewritten);
+    this.theirs = theirs;
+    this.locKey = locKeyOf(theirs);
+    this.theirLoc = this.locKey in theirs ? locOf(theirs) : undefined;
+    this.modeKeys = freeKeys(theirs, style.mode === "flat" ? FLAT_KEYS : PART_KEYS);
+    [this.oversizedKey] = freeKeys(theirs, ["oversized"]);
+    [this.headingsKey] = freeKeys(theirs, ["headings"]);
+    [this.formatKey] = freeKeys(theirs, ["format"]);
+  }
+
+  /** `totalChunks` is unknown while a text is streamed. */
+  write(chunk: Chunk, totalChunks: number | undefined): Document {
+    const { mode, headers, format } = this.style;
+    const metadata =
+      typeof mode === "function" ? this.custom(chunk, mode) : this.located(chunk, totalChunks);
+    const isDetailed = mode === "full" || mode === "flat";
+    if (isDetailed && this.style.hasHeadings) metadata[this.headingsKey] = chunk.headings ?? "";
+    if (isDetailed && format !== undefined) metadata[this.formatKey] = format;
+    if (chunk.oversized || (isDetailed && this.style.alwaysFlagsSize)) {
+      metadata[this.oversizedKey] = chunk.oversized;
+    }
+    const pageContent = headers[chunk.index === 0 ? 0 : 1] + (chunk.context ?? "") + chunk.text;
+    return new Document({ pageContent, metadata });
+  }
+
+  private custom(chunk: Chunk, keysOf: (chunk: Chunk) => Metadata): Metadata {
+    const added: unknown = keysOf(chunk);
+    if (isRecord(added) && !(added instanceof Promise)) return { ...this.theirs, ...added };
+    throw invalid("The result of chunkMetadata", "an object", added);
+  }
+
+  private located(chunk: Chunk, totalChunks: number | undefined): Metadata {
+    const { mode } = this.style;
+    const metadata = copyOf(this.theirs);
+    const loc: Metadata = this.theirLoc === undefined ? {} : copyOf(this.theirLoc);
+    loc.lines = chunk.lines;
+    if (mode === "full") this.addFull(metadata, loc, chunk, totalChunks);
+    else if (mode === "flat") this.addFlat(metadata, chunk, totalChunks);
+    metadata[this.locKey] = loc;
+    return metadata;
+  }
+
+  private addFull(
+    metadata: Metadata,
+    loc: Metadata,
+    chunk: Chunk,
+    total: number | undefined,
+  ): void {
+    const keys = this.modeKeys;
+    const hasNul = chunk.text.includes("\0");
+    metadata[keys[0]] = hasNul ? withoutNul(chunk.head) : chunk.head;
+    metadata[keys[1]] = hasNul ? withoutNul(chunk.body) : chunk.body;
+    metadata[keys[2]] = hasNul ? withoutNul(chunk.tail) : chunk.tail;
+    if (hasOffsets(chunk)) {
+      loc.chars = { from: chunk.start, to: chunk.end };
+      loc.body = { from: chunk.bodyStart, to: chunk.bodyEnd };
+    }
+    loc.chunk = chunk.index;
+    if (total !== undefined) loc.totalChunks = total;
+  }
+
+  private addFlat(metadata: Metadata, chunk: Chunk, total: number | undefined): void {
+    const offsets = hasOffsets(chunk)
+      ? [chunk.start, chunk.end, chunk.bodyStart, chunk.bodyEnd]
+      : [];
+    [chunk.index, total, ...offsets].forEach((value, index) => {
+      if (value !== undefined) metadata[this.modeKeys[index]] = value;
+    });
+  }
+}

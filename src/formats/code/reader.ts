@@ -1,0 +1,195 @@
+import { TAB, isIndent, isLineBreak, skipBlanks, skipBlanksBack } from "../../text/characters.js";
+import type { Format } from "../../chunking/job.js";
+import type { Incision } from "../../incisions/structure.js";
+import type { Syntax } from "./languages.js";
+import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../levels.js";
+import { incisionAt, linesWithin } from "../marks.js";
+
+// A line's depth is its open brackets and then its indentation. At one depth, these rank it.
+const CONTINUES = 0;
+const STARTS_STATEMENT = 1;
+const RANKS = 3;
+const DEEPEST_INDENT = 1024;
+const TAB_WIDTH = 4;
+
+const OPENERS = "([{";
+const CLOSERS = ")]}";
+const BRANCH = /(?:else|elif|elsif|elseif|except|finally|catch|rescue|ensure|when|where)\b/y;
+const LIST_ITEM = /-\s/y;
+const STATEMENT_AFTER_BRACE = /[ \t]*(?!else|catch|finally|while|from|as\b)[\w$@]/y;
+
+function matchesAt(pattern: RegExp | undefined, text: string, position: number): boolean {
+  if (pattern === undefined) return false;
+  pattern.lastIndex = position;
+  return pattern.test(text);
+}
+
+/** A syntax, compiled. A token is a comment (group 1), a literal (group 2) or one character. */
+class Lexicon {
+  readonly token: RegExp;
+  readonly comment: RegExp;
+  readonly decorator: RegExp | undefined;
+  readonly closer: RegExp | undefined;
+
+  constructor(readonly syntax: Syntax) {
+    const anyOf = (patterns: RegExp[]): string =>
+      patterns.map(({ source }) => source).join("|") || "(?!)";
+    const sticky = (pattern?: RegExp): RegExp | undefined =>
+      pattern && new RegExp(pattern, pattern.flags + "y");
+    const brackets = (syntax.brackets ?? OPENERS + CLOSERS).replace(/./g, "\\$&");
+    const separators = brackets === "" ? "" : ";,";
+    this.token = new RegExp(
+      `(${anyOf(syntax.comments)})|(${anyOf(syntax.literals)})|[\\r\\n${brackets}${separators}]`,
+      "gm",
+    );
+    this.comment = new RegExp(anyOf(syntax.comments), "my");
+    this.decorator = sticky(syntax.decorator);
+    this.closer = sticky(syntax.closer);
+  }
+}
+
+interface Line {
+  incision: Incision;
+  depth: number;
+  followsBlank: boolean;
+}
+
+function levelOf(depth: number, rank: number): number {
+  return BLOCK - RANKS * depth + rank;
+}
+
+class CodeReader {
+  private brackets = 0;
+  /** The last character of code, which says whether its statement has ended. */
+  private lastCode = ";";
+  private commentEnd = 0;
+  /** Comment lines that wait for the next line of code, whose depth they take. */
+  private comments: Line[] = [];
+  /** The first of the comments and decorators above the definition that comes next. */
+  private lead: Line | undefined = undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly lexicon: Lexicon,
+  ) {}
+
+  *read(): Generator<Incision> {
+    const { text } = this;
+    const token = new RegExp(this.lexicon.token);
+    token.lastIndex = skipBlanks(text, 0);
+    yield this.startLine(0, token.lastIndex);
+    for (let match = token.exec(text); match !== null; match = token.exec(text)) {
+      const end = token.lastIndex;
+      if (match[1] !== undefined) {
+        this.noteCodeBefore(match.index);
+        this.commentEnd = end;
+      }
+      if (match[1] !== undefined || match[2] !== undefined) {
+        if (/[\r\n]/.test(match[0])) yield* linesWithin(text, match.index, end);
+      } else if (isLineBreak(text.charCodeAt(match.index))) {
+        this.noteCodeBefore(match.index);
+        token.lastIndex = skipBlanks(text, end);
+        if (token.lastIndex < text.length) yield this.startLine(match.index, token.lastIndex);
+      } else {
+        const incision = this.punctuate(match[0], end);
+        if (incision !== undefined) yield incision;
+      }
+    }
+  }
+
+  private noteCodeBefore(position: number): void {
+    const end = skipBlanksBack(this.text, position);
+    if (end > this.commentEnd && this.lastCode !== "#") this.lastCode = this.text[end - 1];
+  }
+
+  /** Incisions inside a line, which serve minified code, are weaker than those between lines. */
+  private punctuate(character: string, position: number): Incision | undefined {
+    if (OPENERS.includes(character)) return void this.brackets++;
+    if (CLOSERS.includes(character)) {
+      this.brackets = Math.max(0, this.brackets - 1);
+      if (character !== "}" || !matchesAt(STATEMENT_AFTER_BRACE, this.text, position))
+        return undefined;
+    }
+    const next = skipBlanks(this.text, position, position + 1);
+    if (isLineBreak(this.text.charCodeAt(position)) || CLOSERS.includes(this.text[next]))
+      return undefined;
+    return incisionAt(position, 1 / (1 + 2 * this.brackets + (character === "," ? 1 : 0)));
+  }
+
+  /** The line whose first character is at `first`, after the gap that starts at `gap`. */
+  private startLine(gap: number, first: number): Incision {
+    const { text, lexicon } = this;
+    let position = first;
+    let indent = lexicon.syntax.hasFlushLists && matchesAt(LIST_ITEM, text, first) ? 1 : 0;
+    while (isIndent(text.charCodeAt(position - 1)))
+      indent += text.charCodeAt(--position) === TAB ? TAB_WIDTH : 1;
+    const depth = this.brackets * DEEPEST_INDENT + Math.min(indent, DEEPEST_INDENT - 1);
+    const followsBlank = position - gap > (text.startsWith("\r\n", gap) ? 2 : 1);
+    const incision = incisionAt(
+      position,
+      levelOf(depth, STARTS_STATEMENT + (followsBlank ? FOLLOWS_BLANK : 0)),
+    );
+    const line = { incision, depth, followsBlank };
+    if (matchesAt(lexicon.comment, text, first)) this.comments.push(line);
+    else this.placeCode(line, first);
+    return incision;
+  }
+
+  private placeCode(line: Line, first: number): void {
+    const { text, lexicon } = this;
+    const isClosing =
+      (CLOSERS.includes(text[first]) && lexicon.syntax.brackets !== "") ||
+      matchesAt(lexicon.closer, text, first);
+    const isBodyStart = text[first] === "{" && !",;{}[]".includes(this.lastCode);
+    if (isClosing || isBodyStart) {
+      line.incision.level = CLINGING_LINE;
+      this.comments = [];
+    } else {
+      const isContinued = matchesAt(BRANCH, text, first) || this.isStatementOpen();
+      this.attach(line, first, isContinued);
+    }
+    // A directive such as #include ends with its line.
+    this.lastCode = text[first] === "#" && text[first + 1] !== "[" ? "#" : "";
+  }
+
+  private isStatementOpen(): boolean {
+    const endings = this.brackets > 0 ? ";{}:#,([" : ";{}:#>";
+    return this.lexicon.syntax.endsStatements === true && !endings.includes(this.lastCode);
+  }
+
+  /** Ties a line to the comments and decorators above it. */
+  private attach(line: Line, first: number, isContinued: boolean): void {
+    if (this.lead !== undefined && line.depth > this.lead.depth) {
+      this.comments = [];
+      return;
+    }
+    let lead = ";}".includes(this.lastCode) ? undefined : this.lead;
+    let startsUnit = true;
+    for (const next of [...this.comments, line]) {
+      if (next.depth > line.depth) continue;
+      if (next.followsBlank) lead = undefined;
+      const isTied = lead !== undefined || (isContinued && startsUnit);
+      const rank =
+        (isTied ? CONTINUES : STARTS_STATEMENT) +
+        (next.followsBlank && !matchesAt(BRANCH, this.text, first) ? FOLLOWS_BLANK : 0);
+      // Between two comments is a worse cut than between the last of them and the code.
+      next.incision.level =
+        levelOf(line.depth, rank) - (lead !== undefined && next !== line ? 0.5 : 0);
+      lead ??= next;
+      startsUnit = false;
+    }
+    if (lead !== undefined && lead !== line) lead.incision.wholeUntil = first + 1;
+    const isDecorator = matchesAt(this.lexicon.decorator, this.text, first);
+    this.lead = isDecorator && lead !== undefined ? { ...lead, depth: line.depth } : undefined;
+    this.comments = [];
+  }
+}
+
+export function codeFormat(syntax: Syntax): Format {
+  let lexicon: Lexicon | undefined;
+  return {
+    incisions: (text) => new CodeReader(text, (lexicon ??= new Lexicon(syntax))).read(),
+    isBetweenBlocks: (level) => level > levelOf(0, CONTINUES),
+    keepsIndentation: true,
+  };
+}

@@ -1,0 +1,214 @@
+import { skipBlanks } from "../../text/characters.js";
+import type { Format } from "../../chunking/job.js";
+import type { Incision } from "../../incisions/structure.js";
+import { INLINE_ELEMENTS, LITERAL_ELEMENTS, VOID_ELEMENTS, endsImplicitly } from "./elements.js";
+import { readHtml } from "./events.js";
+import type { HtmlListener } from "./events.js";
+import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "../levels.js";
+import { Outline, cleanTitle, incisionAt, keptWhole, linesWithin } from "../marks.js";
+
+const MARKUP_EDGE = INLINE_EDGE - 1;
+/** Blocks inside a table or `pre` rank below all others. */
+const INNER_BLOCK = BLOCK / 2;
+const PERMALINK_SIGNS = ["#", "¶", "§"];
+const LONGEST_RAW_TITLE = 2000;
+
+interface OpenBlock {
+  name: string;
+  start: number;
+  level: number;
+}
+
+interface OpenHeading {
+  block: OpenBlock;
+  incision: Incision;
+  title: string;
+}
+
+class HtmlReader implements HtmlListener {
+  found: Incision[] = [];
+  private readonly outline = new Outline();
+  private readonly blocks: OpenBlock[] = [];
+  private readonly openCounts = new Map<string, number>();
+  /** The start tags of blocks since the last text or end tag: a heading takes them along. */
+  private wrappers: Incision[] = [];
+  private lastEdge: Incision | undefined = undefined;
+  private heading: OpenHeading | undefined = undefined;
+  /** The outermost open table or literal element. */
+  private solid: OpenBlock | undefined = undefined;
+  private tableHeader: "none" | "open" | "done" = "none";
+  private inlineCode: Incision | undefined = undefined;
+
+  constructor(
+    private readonly source: string,
+    private readonly isXml: boolean,
+  ) {}
+
+  startTag(name: string, start: number, end: number, closesItself: boolean): void {
+    if (INLINE_ELEMENTS.has(name)) return this.inlineStartTag(name, start, end);
+    while (!this.isXml && this.blocks.length > 0 && endsImplicitly(this.top, name)) this.pop(start);
+    const block = { name, start, level: (this.solid ? INNER_BLOCK : BLOCK) - this.blocks.length };
+    const incision = this.addBlockEdge(start, block.level);
+    incision.wholeUntil = end;
+    // A start tag leads in to the first child of its element.
+    const parent = this.wrappers.at(-1);
+    if (parent !== undefined) parent.wholeUntil = start + 1;
+    this.found.push(incisionAt(end, MARKUP_EDGE));
+    this.inlineCode = undefined;
+    if (closesItself || (!this.isXml && VOID_ELEMENTS.has(name))) {
+      this.addBlockEdge(end, block.level);
+      this.wrappers = [];
+      return;
+    }
+    this.wrappers.push(incision);
+    this.blocks.push(block);
+    this.openCounts.set(name, (this.openCounts.get(name) ?? 0) + 1);
+    if (/^h[1-6]$/.test(name)) this.startHeading(block);
+    else if (name === "table" || LITERAL_ELEMENTS.has(name)) this.startSolid(block, incision, end);
+    else if ((name === "th" || name === "thead") && this.tableHeader === "none")
+      this.tableHeader = "open";
+    else if (name === "td" && this.tableHeader === "open" && !this.openCounts.get("thead"))
+      this.tableHeader = "done";
+  }
+
+  endTag(name: string, start: number, end: number): void {
+    this.wrappers = [];
+    const isOpen = (this.openCounts.get(name) ?? 0) > 0;
+    while (isOpen && this.top !== name) this.pop(start);
+    // An end tag is better kept with the last child of its element.
+    const edge = this.lastEdge;
+    if (
+      isOpen &&
+      edge &&
+      edge.level > LINE &&
+      skipBlanks(this.source, edge.position, start) === start
+    )
+      edge.level -= 0.5;
+    this.found.push(...keptWhole(start, end, MARKUP_EDGE));
+    if (isOpen) this.pop(end);
+    else if (name === "code" && this.inlineCode !== undefined) {
+      this.inlineCode.wholeUntil = end;
+      this.inlineCode = undefined;
+      this.found.push(incisionAt(end, INLINE_EDGE));
+    }
+  }
+
+  text(start: number, end: number): void {
+    const first = skipBlanks(this.source, start, end);
+    if (first < end) this.noteText(first);
+    const title = this.heading === undefined ? "" : this.source.slice(start, end);
+    if (!PERMALINK_SIGNS.includes(title)) this.addToTitle(title);
+    if (!LITERAL_ELEMENTS.has(this.top)) return;
+    // One character more shows whether a line starts right where the text ends.
+    for (const line of linesWithin(this.source, start, end + 1)) this.found.push(line);
+  }
+
+  entity(character: string, start: number, end: number): void {
+    this.noteText(start);
+    this.addToTitle(character);
+    if (start >= (this.found.at(-1)?.position ?? 0))
+      this.found.push(...keptWhole(start, end, MARKUP_EDGE));
+  }
+
+  other(start: number, end: number): void {
+    this.found.push(...keptWhole(start, end, MARKUP_EDGE));
+  }
+
+  finish(): void {
+    while (this.blocks.length > 0) this.pop(this.source.length);
+    this.outline.close(this.source.length);
+  }
+
+  private get top(): string {
+    return this.blocks.at(-1)?.name ?? "";
+  }
+
+  private inlineStartTag(name: string, start: number, end: number): void {
+    const [before, after] = keptWhole(start, end, MARKUP_EDGE);
+    this.found.push(before, after);
+    if (name === "code" && !LITERAL_ELEMENTS.has(this.top)) {
+      before.level = INLINE_EDGE;
+      this.inlineCode ??= before;
+    } else if (name === "br" && this.inlineCode === undefined) {
+      this.addToTitle(" ");
+      if (!this.outline.awaitsText) after.level = LINE;
+    }
+  }
+
+  private addBlockEdge(position: number, level: number): Incision {
+    const incision = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
+    this.found.push(incision);
+    return (this.lastEdge = incision);
+  }
+
+  private pop(position: number): void {
+    const block = this.blocks.pop() as OpenBlock;
+    this.openCounts.set(block.name, (this.openCounts.get(block.name) ?? 1) - 1);
+    this.wrappers = [];
+    if (block === this.heading?.block) this.endHeading();
+    const incision = this.addBlockEdge(position, block.level);
+    if (block === this.solid) {
+      this.solid = undefined;
+      this.outline.close(position - 1);
+      Object.assign(incision, { level: block.level, context: "" });
+    } else if (this.solid?.name === "table" && this.tableHeader === "open") {
+      if (block.name !== "thead" && (block.name !== "tr" || this.openCounts.get("thead"))) return;
+      incision.context = this.source.slice(this.solid.start, position);
+      this.tableHeader = "done";
+    } else if (block.name === "tr") {
+      this.tableHeader = "done";
+    }
+  }
+
+  private startHeading(block: OpenBlock): void {
+    this.endHeading();
+    const [incision, ...inner] = this.solid ? this.wrappers.slice(-1) : this.wrappers;
+    for (const wrapper of inner) wrapper.level = AFTER_HEADING;
+    this.outline.open(incision, Number(block.name[1]), "", this.solid?.level && block.level);
+    this.heading = { block, incision, title: "" };
+    this.wrappers = [];
+  }
+
+  private addToTitle(text: string): void {
+    const { heading } = this;
+    if (heading !== undefined && heading.title.length < LONGEST_RAW_TITLE) heading.title += text;
+  }
+
+  private endHeading(): void {
+    const heading = this.heading?.incision.heading;
+    if (heading !== undefined) heading.title = cleanTitle(this.heading?.title ?? "");
+    this.heading = undefined;
+  }
+
+  private startSolid(block: OpenBlock, incision: Incision, tagEnd: number): void {
+    if (this.solid !== undefined) return;
+    this.solid = block;
+    this.tableHeader = "none";
+    // After a heading, cut here only if that keeps the element whole.
+    if (this.outline.awaitsText) incision.level = INNER_BLOCK + 1;
+    this.outline.close(block.start);
+    if (block.name === "pre") {
+      this.found.push(incisionAt(tagEnd, MARKUP_EDGE, this.source.slice(block.start, tagEnd)));
+    }
+  }
+
+  private noteText(position: number): void {
+    if (this.wrappers.length > 0) this.wrappers = [];
+    if (this.heading === undefined) this.outline.close(position);
+  }
+}
+
+function* htmlIncisions(text: string): Generator<Incision> {
+  const isXml = /^\s*<\?xml/.test(text.slice(0, 100)) && !/<html/i.test(text.slice(0, 1000));
+  const reader = new HtmlReader(text, isXml);
+  const slabs = readHtml(text, isXml, reader);
+  while (slabs.next().done !== true) yield* reader.found.splice(0);
+  reader.finish();
+  yield* reader.found;
+}
+
+export const html: Format = {
+  incisions: htmlIncisions,
+  isBetweenBlocks: (level) => level > INNER_BLOCK || level === AFTER_HEADING,
+  hasHeadings: true,
+};

@@ -1,0 +1,71 @@
+import MarkdownIt from "markdown-it";
+import type { StateBlock, Token } from "markdown-it";
+import { nextLine } from "../marks.js";
+
+/** The tokens of a run of whole top-level blocks. */
+export interface Slab {
+  tokens: Token[];
+  /** Where each line that the tokens count starts in the text, and then where the slab ends. */
+  lineStarts: number[];
+}
+
+const SLAB_LENGTH = 32_768;
+
+function createReader(): (source: string) => StateBlock {
+  // Link definitions stay paragraphs, so that they have tokens too.
+  const parser = new MarkdownIt({ html: true }).disable("reference");
+
+  /** Only positions matter here; full tokens and their content would double the time. */
+  class PositionState extends parser.block.State {
+    override push(type: string, tag: string, nesting: Token["nesting"]): Token {
+      if (nesting < 0) this.level--;
+      const token = { type, tag, level: this.level, map: null, content: "", markup: "" } as Token;
+      if (nesting > 0) this.level++;
+      this.tokens.push(token);
+      return token;
+    }
+
+    override getLines(): string {
+      return "";
+    }
+  }
+
+  return (source) => {
+    const state = new PositionState(source, parser, {}, []);
+    parser.block.tokenize(state, 0, state.lineMax);
+    return state;
+  };
+}
+
+let readBlocks: ((source: string) => StateBlock) | undefined;
+
+function parseSlab(text: string, start: number, end: number): Slab {
+  const source = text.slice(start, end);
+  const hasReturns = source.includes("\r");
+  readBlocks ??= createReader();
+  const { tokens, bMarks } = readBlocks(hasReturns ? source.replace(/\r\n?/g, "\n") : source);
+  if (!hasReturns) return { tokens, lineStarts: bMarks.map((offset) => start + offset) };
+  const lineStarts = [start];
+  for (let offset = 0; offset < source.length;)
+    lineStarts.push(start + (offset = nextLine(source, offset)));
+  return { tokens, lineStarts };
+}
+
+/** Parses a slab at a time, which bounds the tokens in memory and the time between pauses. */
+export function* slabsOf(text: string, start: number): Generator<Slab> {
+  for (let length = SLAB_LENGTH; start < text.length;) {
+    const end = nextLine(text, Math.min(start + length, text.length));
+    const slab = parseSlab(text, start, end);
+    if (end === text.length) {
+      yield slab;
+      return;
+    }
+    // The last block may go on, so the next slab starts with it.
+    const last = slab.tokens.findLastIndex((token) => token.level === 0 && token.map !== null);
+    const resume = last < 0 ? end : slab.lineStarts[slab.tokens[last].map?.[0] ?? 0];
+    slab.tokens.length = Math.max(last, 0);
+    yield slab;
+    length = resume === start ? 4 * (end - start) : SLAB_LENGTH;
+    start = resume;
+  }
+}

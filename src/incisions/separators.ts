@@ -1,0 +1,82 @@
+import { checkFinite, checkFlag, invalid } from "../core/checks.js";
+
+/** The side of a cut on which a separator stays, or `false` to drop it there. */
+export type Keep = "start" | "end" | false;
+
+export type KeepSeparator = boolean | "start" | "end";
+
+export type Separator =
+  | string
+  | RegExp
+  | {
+      pattern: string | RegExp;
+      /** Higher is a better place to cut. The last of a list has 1, the one before it 2, and so on. */
+      level?: number;
+      keep?: Keep;
+      /** Always cut here, and never overlap. */
+      hard?: boolean;
+    };
+
+// These stand, by identity, for built-in rungs that no pattern describes.
+export const PROSE: Separator = Object.freeze({ pattern: "" });
+export const PARAGRAPHS: Separator = Object.freeze({ pattern: "" });
+export const SENTENCES: Separator = Object.freeze({ pattern: "" });
+export const LINES: Separator = Object.freeze({ pattern: "" });
+export const WORDS: Separator = Object.freeze({ pattern: "" });
+export const TOKENS: Separator = Object.freeze({ pattern: "" });
+
+export interface CheckedSeparator {
+  given: Separator;
+  pattern: string | RegExp;
+  level: number;
+  keep: KeepSeparator;
+  hard: boolean;
+}
+
+const CLOSING_PUNCTUATION = /^[.,;:!?)\]}…”’»。，、；：！？｡．」』）】》،؛؟۔।॥]/;
+
+/** With `true`, a separator starts the next chunk, unless it closes the text before it. */
+export function sideOf(keep: KeepSeparator, match: string): Keep {
+  if (keep !== true) return keep;
+  return CLOSING_PUNCTUATION.test(match) ? "end" : "start";
+}
+
+export function checkKeep(name: string, value: unknown): KeepSeparator {
+  if (typeof value === "boolean" || value === "start" || value === "end") return value;
+  throw invalid(name, 'true, false, "start" or "end"', value);
+}
+
+function isPattern(value: unknown): value is string | RegExp {
+  // Unlike instanceof, this holds for a RegExp of another realm.
+  return typeof value === "string" || Object.prototype.toString.call(value) === "[object RegExp]";
+}
+
+export function checkSeparator(
+  name: string,
+  given: Separator,
+  level = 1,
+  keep: KeepSeparator = true,
+): CheckedSeparator {
+  if (isPattern(given)) return { given, pattern: given, level, keep, hard: false };
+  if (!isPattern(given?.pattern)) {
+    throw invalid(name, "a string, a RegExp or an object with such a pattern", given);
+  }
+  const hard = checkFlag(`${name}.hard`, given.hard ?? false);
+  return {
+    given,
+    pattern: given.pattern,
+    level: checkFinite(`${name}.level`, given.level ?? level),
+    keep: checkKeep(`${name}.keep`, given.keep ?? keep),
+    hard,
+  };
+}
+
+export function checkSeparators(
+  separators: Separator[],
+  keep: KeepSeparator = true,
+): CheckedSeparator[] {
+  if (!Array.isArray(separators)) throw invalid("separators", "an array", separators);
+  return Array.from(separators, (separator, index) =>
+    checkSeparator(`separators[${index}]`, separator, separators.length - index, keep),
+  );
+}

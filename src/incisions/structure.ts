@@ -1,0 +1,140 @@
+import { IncisionList } from "../core/incision-list.js";
+import { HARD } from "../core/sequence.js";
+import { indexAbove } from "../core/sorted.js";
+import { checkFinite, checkWhole, invalid } from "../core/checks.js";
+import { splitsLineBreak, splitsSurrogatePair } from "../text/characters.js";
+
+/** A place where a parser says that a text may be cut. */
+export interface Incision {
+  /** The UTF-16 offset at which the next chunk would start. */
+  position: number;
+  /** Higher is better. From 0 up it beats every separator; below 0 it is weaker than them all. */
+  level: number;
+  /** Always cut here, and never overlap. */
+  hard?: boolean;
+  /** Separators do not cut between here and this offset, unless nothing else can. */
+  wholeUntil?: number;
+  /** A heading starts here. */
+  heading?: { depth: number; title: string };
+  /** What `prependContext` repeats for chunks that start from here on; `""` ends it. */
+  context?: string;
+}
+
+/** Disjoint stretches of text, in order. */
+export class Spans {
+  readonly starts: number[] = [];
+  readonly ends: number[] = [];
+
+  add(start: number, end: number): void {
+    const last = this.ends.length - 1;
+    if (last >= 0 && start < this.ends[last]) {
+      this.ends[last] = Math.max(this.ends[last], end);
+    } else {
+      this.starts.push(start);
+      this.ends.push(end);
+    }
+  }
+
+  /** The index of the span that `position` lies strictly inside, or -1. */
+  around(position: number): number {
+    const index = indexAbove(this.starts, position - 1) - 1;
+    return index >= 0 && position < this.ends[index] ? index : -1;
+  }
+}
+
+/** A string that changes at given positions. */
+class Timeline {
+  private readonly positions: number[] = [];
+  private readonly values: string[] = [];
+
+  set(position: number, value: string): void {
+    this.positions.push(position);
+    this.values.push(value);
+  }
+
+  at(position: number): string {
+    const index = indexAbove(this.positions, position) - 1;
+    return index < 0 ? "" : this.values[index];
+  }
+}
+
+/** A parser's weak incisions get levels between this and the next whole number. */
+export const WEAK_LEVEL = 0;
+/** Its other incisions start here, above the separators. */
+export const STRUCTURE_LEVEL = 1_000_000;
+
+export interface StructureRules {
+  /** Incisions of other levels are left out. */
+  allowsLevel: ((level: number) => boolean) | undefined;
+  splitAtHeadings: number;
+}
+
+const PAUSE_EVERY = 256;
+
+/** What a parser found in one text, ready for look-up. */
+export class Structure {
+  readonly hard = new IncisionList();
+  readonly strong = new IncisionList();
+  readonly weak = new IncisionList();
+  readonly spans = new Spans();
+  readonly headings = new Timeline();
+  readonly context = new Timeline();
+  private readonly path: { depth: number; title: string }[] = [];
+  /** The first of a run of headings with no text between them. */
+  private leadingHeading: Incision | undefined = undefined;
+
+  constructor(
+    private readonly text: string,
+    private readonly rules: StructureRules,
+  ) {}
+
+  /** Reads the incisions, and yields wherever its caller may pause. */
+  *read(incisions: Iterable<Incision>): Generator<void> {
+    const all: Incision[] = [];
+    let isSorted = true;
+    for (const incision of incisions) {
+      this.check(incision);
+      if (all.length > 0 && incision.position < all[all.length - 1].position) isSorted = false;
+      if (all.push(incision) % PAUSE_EVERY === 0) yield;
+    }
+    if (!isSorted) all.sort((first, second) => first.position - second.position);
+    for (let index = 0; index < all.length; index++) {
+      this.add(all[index]);
+      if (index % PAUSE_EVERY === PAUSE_EVERY - 1) yield;
+    }
+  }
+
+  private check(incision: Incision): void {
+    const position = checkWhole("An incision's position", incision?.position, 0);
+    if (position > this.text.length) {
+      throw invalid("An incision's position", `at most ${this.text.length}`, position);
+    }
+    checkFinite("An incision's level", incision.level);
+  }
+
+  private add(incision: Incision): void {
+    const { position, level, wholeUntil, heading, context } = incision;
+    if (heading !== undefined) this.addHeading(incision, heading);
+    if (context !== undefined) this.context.set(position, context);
+    if (wholeUntil !== undefined && wholeUntil > position + 1) this.spans.add(position, wholeUntil);
+    if (splitsSurrogatePair(this.text, position)) return;
+    const place = splitsLineBreak(this.text, position) ? position - 1 : position;
+    if (incision.hard === true) this.hard.add(place, HARD);
+    else if (this.rules.allowsLevel?.(level) === false) return;
+    else if (level >= 0) this.strong.add(place, STRUCTURE_LEVEL + level);
+    else this.weak.add(place, WEAK_LEVEL + 1 / (1 - level));
+  }
+
+  private addHeading(incision: Incision, heading: { depth: number; title: string }): void {
+    const { path } = this;
+    while (path.length > 0 && path[path.length - 1].depth >= heading.depth) path.pop();
+    path.push(heading);
+    const titles = path.map(({ title }) => title).filter((title) => title !== "");
+    this.headings.set(incision.position, titles.join(" > "));
+
+    let leader = this.leadingHeading;
+    if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
+    this.leadingHeading = leader;
+    if (heading.depth <= this.rules.splitAtHeadings) this.hard.add(leader.position, HARD);
+  }
+}

@@ -1,0 +1,99 @@
+import { HARD, cutAt, justAbove } from "../core/sequence.js";
+import type { Cut, Incisions } from "../core/sequence.js";
+import { BLANK, is } from "../text/characters.js";
+import type { Rungs } from "./ladder.js";
+import type { TextSource } from "../text/source.js";
+import { STRUCTURE_LEVEL } from "./structure.js";
+
+/** Answers the planner from the rungs, and asks a weaker one only if no stronger one has a cut. */
+export class TextIncisions implements Incisions {
+  constructor(
+    private readonly source: TextSource,
+    private readonly rungs: Rungs,
+    private readonly trimsBlanks: boolean,
+    private readonly skipsBlankText: boolean,
+  ) {}
+
+  begin(): number {
+    if (!this.trimsBlanks && !this.skipsBlankText) return 0;
+    const first = this.source.skipBlanks(0);
+    return this.trimsBlanks || this.endsAt(first) ? first : 0;
+  }
+
+  endsAt(position: number): boolean {
+    return this.source.clamp(position + 1) <= position;
+  }
+
+  lastStrongest(from: number, to: number, floor: number): Cut | undefined {
+    const lower = this.lower(from);
+    const upper = this.upper(to);
+    const hard = this.hardWithin(lower, upper);
+    if (hard !== undefined) return hard;
+    const { soft } = this.rungs;
+    for (let index = 0; index < soft.length && soft[index].level >= floor; index++) {
+      const cut = soft[index].last(lower, upper, floor);
+      if (cut !== undefined) return this.trim(cut);
+    }
+    return undefined;
+  }
+
+  firstStrongest(from: number, to: number, floor: number): Cut | undefined {
+    const lower = this.lower(from);
+    const upper = this.upper(to);
+    const { soft } = this.rungs;
+    for (let index = 0; index < soft.length && soft[index].level >= floor; index++) {
+      const cut = soft[index].first(lower, upper, floor);
+      if (cut !== undefined) return this.trim(cut);
+    }
+    return undefined;
+  }
+
+  nearest(from: number, to: number, floor: number): Cut | undefined {
+    const lower = this.lower(from);
+    let upper = this.upper(to);
+    let nearest: Cut | undefined;
+    const { soft } = this.rungs;
+    // Weak rungs find something close, which leaves the strong ones little to search.
+    for (let index = soft.length - 1; index >= 0; index--) {
+      const cut = soft[index].level >= floor ? soft[index].nearest(lower, upper, floor) : undefined;
+      if (cut === undefined) continue;
+      nearest = this.trim(cut);
+      upper = this.upper(Math.max(nearest.end, from));
+    }
+    return this.hardWithin(lower, upper) ?? nearest;
+  }
+
+  overlapFloor(level: number): number {
+    return Math.min(level, this.rungs.wordLevel);
+  }
+
+  outerFloor(level: number): number {
+    return level >= STRUCTURE_LEVEL + 1 ? Math.floor(level) + 1 : justAbove(level);
+  }
+
+  /** Rungs know nothing of trimming, so a window takes in the whole of a gap at either edge. */
+  private lower(from: number): number {
+    if (!this.trimsBlanks || !is(this.source.code(from), BLANK)) return from;
+    return this.source.skipBlanksBack(from) - 1;
+  }
+
+  private upper(to: number): number {
+    const limit = this.source.clamp(to);
+    return this.trimsBlanks ? this.source.skipBlanks(limit) : limit;
+  }
+
+  private hardWithin(lower: number, upper: number): Cut | undefined {
+    const cut = this.rungs.hard?.first(lower, upper, HARD);
+    if (cut !== undefined) return this.trim(cut);
+    if (!this.source.complete || upper < this.source.end) return undefined;
+    return this.trim(cutAt(upper, HARD));
+  }
+
+  private trim(cut: Cut): Cut {
+    if (this.trimsBlanks) {
+      cut.end = this.source.skipBlanksBack(cut.end);
+      cut.next = this.source.skipBlanks(cut.next);
+    }
+    return cut;
+  }
+}

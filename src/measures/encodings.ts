@@ -1,0 +1,142 @@
+import { invalid } from "../core/checks.js";
+
+export type EncodingName =
+  "gpt2" | "r50k_base" | "p50k_base" | "p50k_edit" | "cl100k_base" | "o200k_base";
+
+export interface SpecialTokens {
+  allowed: "all" | string[];
+  disallowed: "all" | string[];
+}
+
+export interface Encoder {
+  encode(text: string): number[];
+  count(text: string): number;
+  /** For each token, twice its length in UTF-16 units, plus one if it starts inside a character. */
+  shapeOf(token: number): number;
+}
+
+interface EncodeOptions {
+  allowedSpecial?: "all" | Set<string>;
+  disallowedSpecial?: "all" | Set<string>;
+}
+
+interface Tokenizer {
+  encode(text: string, options: EncodeOptions): number[];
+  decode(tokens: number[]): string;
+  clearMergeCache(): void;
+}
+
+type Ranks = readonly (string | readonly number[])[];
+/** In the CommonJS build, the default export is wrapped twice. */
+type RanksModule = { default: Ranks | RanksModule };
+type Modules = [Promise<Tokenizer>, Promise<RanksModule>];
+
+// Spelled out, so that a bundler can follow them.
+const MODULES: Record<EncodingName, () => Modules> = {
+  gpt2: () => MODULES.r50k_base(),
+  r50k_base: () => [
+    import("gpt-tokenizer/encoding/r50k_base"),
+    import("gpt-tokenizer/bpeRanks/r50k_base"),
+  ],
+  p50k_base: () => [
+    import("gpt-tokenizer/encoding/p50k_base"),
+    import("gpt-tokenizer/bpeRanks/p50k_base"),
+  ],
+  p50k_edit: () => [
+    import("gpt-tokenizer/encoding/p50k_edit"),
+    import("gpt-tokenizer/bpeRanks/p50k_base"),
+  ],
+  cl100k_base: () => [
+    import("gpt-tokenizer/encoding/cl100k_base"),
+    import("gpt-tokenizer/bpeRanks/cl100k_base"),
+  ],
+  o200k_base: () => [
+    import("gpt-tokenizer/encoding/o200k_base"),
+    import("gpt-tokenizer/bpeRanks/o200k_base"),
+  ],
+};
+
+/** The keys of the tokenizer's cache are substrings, which keep whole buffers of a stream alive. */
+const CACHE_LIFE_IN_CHARACTERS = 8_000_000;
+
+/** V8 copies a substring up to this length, so it keeps nothing alive. */
+const LONGEST_EDGE = 12;
+const MOST_EDGES = 20_000;
+
+function ranksOf({ default: value }: RanksModule): Ranks {
+  return "default" in value ? ranksOf(value) : value;
+}
+
+function shapeOfBytes(bytes: readonly number[]): number {
+  let length = 0;
+  for (const byte of bytes) length += byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1;
+  return 2 * length + ((bytes[0] & 0xc0) === 0x80 ? 1 : 0);
+}
+
+class Encoding {
+  private readonly shapes: Uint16Array;
+  /** The edges of chunks repeat, and starting the tokenizer costs more than they do. */
+  private readonly edgeCounts = new Map<string, number>();
+  private encodedSinceClear = 0;
+
+  constructor(
+    private readonly tokenizer: Tokenizer,
+    ranks: Ranks,
+  ) {
+    this.shapes = new Uint16Array(ranks.length);
+    ranks.forEach((rank, token) => {
+      this.shapes[token] = typeof rank === "string" ? 2 * rank.length : shapeOfBytes(rank);
+    });
+  }
+
+  encoder({ allowed, disallowed }: SpecialTokens): Encoder {
+    const { tokenizer, shapes, edgeCounts } = this;
+    const options: EncodeOptions = {
+      allowedSpecial: allowed === "all" ? allowed : new Set(allowed),
+      // Left out, it means all that are not allowed.
+      disallowedSpecial: disallowed === "all" ? undefined : new Set(disallowed),
+    };
+    const encode = (text: string): number[] => {
+      this.encodedSinceClear += text.length;
+      if (this.encodedSinceClear > CACHE_LIFE_IN_CHARACTERS) {
+        tokenizer.clearMergeCache();
+        this.encodedSinceClear = 0;
+      }
+      return tokenizer.encode(text, options);
+    };
+    return {
+      encode,
+      count: (text) => {
+        if (text.length > LONGEST_EDGE || text.includes("<")) return encode(text).length;
+        if (edgeCounts.size > MOST_EDGES) edgeCounts.clear();
+        if (!edgeCounts.has(text)) edgeCounts.set(text, encode(text).length);
+        return edgeCounts.get(text) as number;
+      },
+      shapeOf: (token) => shapes[token] || 2 * tokenizer.decode([token]).length,
+    };
+  }
+}
+
+const loaded = new Map<EncodingName, Promise<Encoding>>();
+
+export function checkEncodingName(name: string, value: unknown): EncodingName {
+  if (typeof value === "string" && Object.hasOwn(MODULES, value)) return value as EncodingName;
+  throw invalid(name, `one of ${Object.keys(MODULES).join(", ")}`, value);
+}
+
+export function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
+  if (value === "all") return value;
+  if (Array.isArray(value) && value.every((token) => typeof token === "string")) return value;
+  throw invalid(name, '"all" or an array of strings', value);
+}
+
+export async function loadEncoder(name: EncodingName, special: SpecialTokens): Promise<Encoder> {
+  let encoding = loaded.get(name);
+  if (encoding === undefined) {
+    encoding = Promise.all(MODULES[name]()).then(
+      ([tokenizer, ranks]) => new Encoding(tokenizer, ranksOf(ranks)),
+    );
+    loaded.set(name, encoding);
+  }
+  return (await encoding).encoder(special);
+}
