@@ -21,7 +21,8 @@ export type {
   MarkdownTextSplitterParams,
 } from "./splitters/format-text-splitters.js";
 export { mergeChunks } from "./documents/merge-chunks.js";
-export type { ChunkMetadata, SegmentingTextSplitterParams } from "./splitters/params.js";
+export type { ChunkMetadata } from "./chunking/options.js";
+export type { SegmentingTextSplitterParams } from "./splitters/segmenting-text-splitter.js";
 export { RecursiveCharacterTextSplitter } from "./splitters/recursive-character-text-splitter.js";
 export type { RecursiveCharacterTextSplitterParams } from "./splitters/recursive-character-text-splitter.js";
 export { SegmentingTextSplitter } from "./splitters/segmenting-text-splitter.js";

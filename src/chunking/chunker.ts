@@ -5,7 +5,10 @@ import { detach } from "../text/characters.js";
 import { LineCounter } from "../text/lines.js";
 import type { Measure } from "../measures/measure.js";
 import type { Releasable } from "../incisions/rungs/rung.js";
-import type { Settings } from "./settings.js";
+import type { Format } from "../incisions/format.js";
+import { codeUnits } from "../measures/measure.js";
+import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
+import type { Plan } from "./plan.js";
 import { SUSPENDED } from "../text/source.js";
 import type { TextSource } from "../text/source.js";
 import type { Structure } from "../incisions/structure.js";
@@ -49,27 +52,28 @@ export class Chunker {
 
   constructor(
     readonly source: TextSource,
-    private readonly settings: Settings,
+    private readonly plan: Plan,
+    readonly format: Format | undefined,
     private readonly structure?: Structure,
-    private readonly hasHeadings = false,
   ) {
-    this.measure = settings.measure(source, settings.budget.size);
-    this.ruler = new TextRuler(source, this.measure, settings, structure);
-    const rungs = settings.ladder.rungsFor(source, structure, this.measure.tokens);
-    const incisions = new TextIncisions(
-      source,
-      rungs,
-      settings.trimsBlanks,
-      settings.skipsBlankText,
-    );
+    this.measure = plan.measureFor(source);
+    const keepsIndentation = plan.trimsBlanks && format?.keepsIndentation === true;
+    this.ruler = new TextRuler(source, this.measure, plan, structure, keepsIndentation);
+    const rungs = plan.ladderFor(format).rungsFor(source, structure, this.measure.tokens);
+    const incisions = new TextIncisions(source, rungs, plan.trimsBlanks, plan.skipsBlankText);
     this.indexes = rungs.indexes;
-    this.planner = new Planner(incisions, this.ruler, settings.budget);
+    this.planner = new Planner(incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);
   }
 
   /** The measurement that a suspended step waits for, if any. */
   get pending(): Promise<void> | undefined {
     return this.measure.pending;
+  }
+
+  /** What a piece cost, in characters. Other measures are slow enough to count for more. */
+  workOf(piece: Piece): number {
+    return this.measure === codeUnits ? WORK_PER_CHUNK + piece.end - piece.start : WORK_PER_LOOK;
   }
 
   /** The next piece, which `textOf` or `chunkOf` must read before the next step. */
@@ -114,10 +118,11 @@ export class Chunker {
       lines: { from: this.lineCounter.lineAt(start), to: this.lineCounter.lineAt(end) },
       index: this.count - 1,
       size,
-      oversized: size > this.settings.budget.size,
+      oversized: size > this.plan.budget.size,
     };
-    if (this.hasHeadings) chunk.headings = own(this.structure?.headings.at(piece.bodyStart) ?? "");
-    if (this.settings.prependContext) chunk.context = own(this.context);
+    if (this.format?.hasHeadings)
+      chunk.headings = own(this.structure?.headings.at(piece.bodyStart) ?? "");
+    if (this.plan.prependContext) chunk.context = own(this.context);
     return chunk;
   }
 
@@ -138,7 +143,7 @@ export class Chunker {
   }
 
   private prepareFirst(): void {
-    const { budget, headers } = this.settings;
+    const { budget, countedHeaders: headers } = this.plan;
     this.ruler.firstBodyStart = this.planner.position;
     if (headers[1] !== "" && this.measure.prefixSize(headers[1]) >= budget.size) {
       throw invalid("A counted chunkHeader", `smaller than chunkSize (${budget.size})`, headers[1]);

@@ -4,6 +4,9 @@ const SLICE_IN_MILLISECONDS = 8;
 /** How much work, in characters, is done between two looks at the clock. */
 export const WORK_PER_LOOK = 16_384;
 
+/** What planning a chunk, writing a Document or reading an item costs at the least. */
+export const WORK_PER_CHUNK = 256;
+
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => {
     if (typeof setImmediate === "function") return void setImmediate(resolve);

@@ -1,4 +1,5 @@
 import { checkIterable, invalid } from "../core/checks.js";
+import { WORK_PER_CHUNK } from "./pacer.js";
 import type { Pacer } from "./pacer.js";
 import { Utf8Decoder } from "../text/utf8.js";
 
@@ -10,7 +11,6 @@ export type TextStream =
 
 /** Larger buffers land in a slower part of the V8 heap. */
 const LARGEST_PIECE = 16_384;
-const WORK_PER_READ = 256;
 
 interface Pull<T> {
   next(): IteratorResult<T, unknown> | Promise<IteratorResult<T, unknown>>;
@@ -52,7 +52,7 @@ export async function* readItems<T>(
       isWaiting = false;
       if (result.done === true) return;
       yield result.value;
-      if (pacer.isDue(WORK_PER_READ)) await pacer.pause();
+      if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
     }
   } finally {
     const released = Promise.resolve(pull.return?.());

@@ -1,7 +1,7 @@
 import { Chunker } from "./chunker.js";
 import type { Chunk } from "./chunker.js";
-import { chunkerFor, workOf } from "./run.js";
-import type { Job } from "./job.js";
+import type { Plan } from "./plan.js";
+import { chunkerFor } from "./run.js";
 import type { Pacer } from "./pacer.js";
 import { TextSource } from "../text/source.js";
 import { readText } from "./stream-reader.js";
@@ -30,41 +30,40 @@ async function fill(
 async function chunkerOver(
   source: TextSource,
   pieces: AsyncIterator<string>,
-  job: Job,
+  plan: Plan,
   pacer: Pacer,
+  name: string | undefined,
 ): Promise<Chunker> {
-  if (job.parse === undefined) return new Chunker(source, job.settings);
+  await fill(source, pieces, plan.formats?.sampleLength ?? 0);
+  const format = plan.formats?.of(source.text, name);
+  if ((plan.parser ?? format?.incisions) === undefined) return new Chunker(source, plan, format);
   await fill(source, pieces, PARSER_STREAM_LIMIT + 1);
-  if (source.complete) return chunkerFor(source.text, job, pacer);
+  if (source.complete) return chunkerFor(source.text, plan, pacer, name);
   throw new RangeError(
     "This format needs the whole document, and the stream is over the limit of " +
       `${PARSER_STREAM_LIMIT} characters. Pass it as one string, or use the plain format.`,
   );
 }
 
-/** The chunks of a stream. `jobFor` is shown at least its first `sampleLength` characters. */
+/** The chunks of a stream. Its `name` may tell its format. */
 export async function* cutStream(
   stream: TextStream,
-  sampleLength: number,
-  jobFor: (sample: string) => Job,
+  plan: Plan,
   pacer: Pacer,
+  name?: string,
 ): AsyncGenerator<Chunk> {
   const isWhole = typeof stream === "string";
   const source = new TextSource(isWhole ? stream : "", isWhole);
   const pieces = readText(stream, pacer);
   try {
-    await fill(source, pieces, sampleLength);
-    const job = jobFor(source.text);
-    const chunker = await (isWhole
-      ? chunkerFor(stream, job, pacer)
-      : chunkerOver(source, pieces, job, pacer));
+    const chunker = await chunkerOver(source, pieces, plan, pacer, name);
     let reads = 0;
     for (let piece = chunker.next(); piece !== "done"; piece = chunker.next()) {
       if (piece !== "suspended") {
         reads = 0;
         yield chunker.chunkOf(piece, true);
         pacer.check();
-        if (pacer.isDue(workOf(piece, job))) await pacer.pause();
+        if (pacer.isDue(chunker.workOf(piece))) await pacer.pause();
       } else if (chunker.pending !== undefined) {
         await pacer.wait(chunker.pending);
       } else if (source.complete || source.wanted <= source.end) {

@@ -1,7 +1,7 @@
 import type { Cut, Ruler } from "../core/sequence.js";
 import { BYTE_ORDER_MARK, isIndent, isLineBreak } from "../text/characters.js";
 import type { Measure } from "../measures/measure.js";
-import type { Settings } from "./settings.js";
+import type { Plan } from "./plan.js";
 import type { TextSource } from "../text/source.js";
 import { WEAK_LEVEL } from "../incisions/structure.js";
 import type { Structure } from "../incisions/structure.js";
@@ -17,10 +17,11 @@ export class TextRuler implements Ruler {
   constructor(
     private readonly source: TextSource,
     private readonly measure: Measure,
-    private readonly settings: Settings,
+    private readonly plan: Plan,
     private readonly structure: Structure | undefined,
+    private readonly keepsIndentation: boolean,
   ) {
-    this.hasPrefix = settings.prependContext || settings.headers[1] !== "";
+    this.hasPrefix = plan.prependContext || plan.countedHeaders[1] !== "";
     this.exact = measure.slack === 0 && measure.tokens === undefined;
   }
 
@@ -60,7 +61,7 @@ export class TextRuler implements Ruler {
   }
 
   isSmall(start: number, end: number): boolean {
-    const { minChunkSize } = this.settings;
+    const { minChunkSize } = this.plan;
     return this.measure.sizeAgainst(start, end, "", minChunkSize) < minChunkSize;
   }
 
@@ -78,7 +79,7 @@ export class TextRuler implements Ruler {
   }
 
   indented(position: number): number {
-    if (!this.settings.keepsIndentation) return position;
+    if (!this.keepsIndentation) return position;
     const { source } = this;
     let start = position;
     while (start > 0 && isIndent(source.code(start - 1))) start--;
@@ -87,12 +88,12 @@ export class TextRuler implements Ruler {
   }
 
   private header(body: number): string {
-    return this.settings.headers[body <= this.firstBodyStart ? 0 : 1];
+    return this.plan.countedHeaders[body <= this.firstBodyStart ? 0 : 1];
   }
 
   context(head: number, body: number): string {
     const { structure, lastContext: last } = this;
-    if (!this.settings.prependContext || structure === undefined) return "";
+    if (!this.plan.prependContext || structure === undefined) return "";
     const header = this.header(body);
     const headings = structure.headings.at(body);
     const repeated = structure.context.at(head);
@@ -105,8 +106,8 @@ export class TextRuler implements Ruler {
 
   /** The most context that leaves the body half of the room: outer headings give way first. */
   private fitContext(header: string, headings: string, repeated: string): string {
-    const { measure, settings } = this;
-    const room = (settings.budget.size - measure.prefixSize(header)) / 2;
+    const { measure, plan } = this;
+    const room = (plan.budget.size - measure.prefixSize(header)) / 2;
     const titles = headings.split(" > ");
     for (const opening of repeated === "" ? [""] : [repeated + "\n", ""]) {
       for (let first = 0; first <= titles.length; first++) {

@@ -1,11 +1,9 @@
 import { parseArgs } from "node:util";
+import type { OptionNames, Options } from "../chunking/options.js";
+import { Plan } from "../chunking/plan.js";
+import { checkChoice, invalid } from "../core/checks.js";
+import { detecting } from "../formats/detect.js";
 import { FORMAT_CHOICES } from "../formats/formats.js";
-import type { FormatChoice } from "../formats/formats.js";
-import { DEFAULT_CHUNK_SIZE, METADATA_MODES, defaultOverlap } from "../splitters/params.js";
-import type { MetadataMode } from "../splitters/params.js";
-import { checkEncodingName } from "../measures/encodings.js";
-import type { EncodingName } from "../measures/encodings.js";
-import { checkBudget, checkChoice, checkRate, checkWhole, invalid } from "../chunking/settings.js";
 
 export const HELP = `Usage: segment-text [options] [files...]
 
@@ -42,20 +40,19 @@ const OPTIONS = {
   version: { type: "boolean" },
 } as const;
 
-export interface SplitterFlags {
-  chunkSize: number;
-  chunkOverlap: number;
-  tailRate: number;
-  encodingName: EncodingName | undefined;
-  chunkMetadata: MetadataMode;
-  prependContext: boolean;
-}
+const NAMES: OptionNames = {
+  chunkSize: "--chunk-size",
+  chunkOverlap: "--chunk-overlap",
+  tailRate: "--tail-rate",
+  encodingName: "--tokens",
+  chunkMetadata: "--metadata",
+};
 
 export interface Flags {
   files: string[];
-  splitter: SplitterFlags;
-  format: FormatChoice | undefined;
-  separators: string[] | undefined;
+  plan: Plan;
+  /** What sizes count. */
+  unit: "character" | "token";
   encoding: string | undefined;
   html: boolean;
   output: string | undefined;
@@ -100,36 +97,30 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
   });
   if (values.help) return "help";
   if (values.version) return "version";
-  const chunkSize = checkWhole(
-    "--chunk-size",
-    toNumber(values["chunk-size"]) ?? DEFAULT_CHUNK_SIZE,
-    1,
-  );
-  const tailRate = checkRate("--tail-rate", toNumber(values["tail-rate"]) ?? 0);
-  const overlap = toNumber(values["chunk-overlap"]) ?? defaultOverlap(chunkSize);
-  const budget = checkBudget(chunkSize, overlap, tailRate, ["--chunk-size", "--chunk-overlap"]);
   if (values.separator !== undefined && (values.format ?? "plain") !== "plain") {
     throw invalid("--format", "plain or left out when --separator is given", values.format);
   }
   if (values.output === "") throw invalid("--output", "a file name", "");
+  const choice =
+    values.format === undefined
+      ? undefined
+      : checkChoice("--format", values.format, FORMAT_CHOICES);
+  const separators = values.separator
+    ?.filter((text) => text !== "")
+    .map((text) => text.replace(/\\([nrtf\\])/g, (_, letter: string) => ESCAPES[letter]));
+  const options = {
+    chunkSize: toNumber(values["chunk-size"]),
+    chunkOverlap: toNumber(values["chunk-overlap"]),
+    tailRate: toNumber(values["tail-rate"]),
+    encodingName: values.tokens,
+    chunkMetadata: values.metadata,
+    prependContext: values["prepend-context"],
+    ...(separators ? { separators: [...separators, ""] } : { formats: detecting(choice) }),
+  };
   return {
     files: positionals.length > 0 ? positionals : ["-"],
-    splitter: {
-      chunkSize,
-      chunkOverlap: budget.overlap,
-      tailRate,
-      encodingName:
-        values.tokens === undefined ? undefined : checkEncodingName("--tokens", values.tokens),
-      chunkMetadata: checkChoice("--metadata", values.metadata ?? "full", METADATA_MODES),
-      prependContext: values["prepend-context"] ?? false,
-    },
-    format:
-      values.format === undefined
-        ? undefined
-        : checkChoice("--format", values.format, FORMAT_CHOICES),
-    separators: values.separator?.map((text) =>
-      text.replace(/\\([nrtf\\])/g, (_, letter: string) => ESCAPES[letter]),
-    ),
+    plan: new Plan(options as Options, NAMES),
+    unit: values.tokens === undefined ? "character" : "token",
     encoding: values.encoding === undefined ? undefined : checkEncoding(values.encoding),
     html: values.html ?? false,
     output: values.output === "-" ? undefined : values.output,

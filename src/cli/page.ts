@@ -1,5 +1,6 @@
 import type { Chunk } from "../chunking/chunker.js";
-import type { SplitterFlags } from "./flags.js";
+import type { Budget } from "../core/sequence.js";
+import type { Flags } from "./flags.js";
 import { SCRIPT, STYLE } from "./page-assets.js";
 import type { SplitText } from "./split-input.js";
 import { counted } from "./terminal.js";
@@ -72,7 +73,7 @@ function histogramOf(sizes: number[], chunkSize: number): string {
 
 function asideOf(
   texts: SplitText[],
-  { chunkSize, chunkOverlap }: SplitterFlags,
+  { size: chunkSize, overlap: chunkOverlap }: Budget,
   unit: string,
 ): string {
   const sizes = texts.flatMap(({ chunks }) => chunks.map(({ size }) => size)).sort((a, b) => a - b);
@@ -91,12 +92,11 @@ ${histogramOf(sizes, chunkSize)}<p>${spread}</p>
 }
 
 /** One self-contained page that shows how the texts were cut, in parts. */
-export function* renderPage(texts: SplitText[], flags: SplitterFlags): Generator<string> {
-  const unit = flags.encodingName === undefined ? "character" : "token";
+export function* renderPage(texts: SplitText[], { plan, unit }: Flags): Generator<string> {
   yield `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
 <title>Chunks of ${escape(texts[0].source)}</title><style>${STYLE}</style></head><body><main>`;
   for (const text of texts) yield* sectionOf(text, unit);
-  yield `</main>${asideOf(texts, flags, unit)}<script>${SCRIPT}</script></body></html>\n`;
+  yield `</main>${asideOf(texts, plan.budget, unit)}<script>${SCRIPT}</script></body></html>\n`;
 }

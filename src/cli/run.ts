@@ -22,9 +22,9 @@ class Run {
 
   async splitAll(): Promise<void> {
     const { flags, output, terminal, texts } = this;
+    await flags.plan.load();
     for (const file of flags.files) await this.splitFile(file);
-    if (texts.length > 0)
-      for (const part of renderPage(texts, flags.splitter)) await output.write(part);
+    if (texts.length > 0) for (const part of renderPage(texts, flags)) await output.write(part);
     const split = flags.files.length - this.failed;
     await output.close(this.failed === 0 || (split > 0 && !output.replacesFile));
     if (this.failed > 0 && output.replacesFile) terminal.say(`${flags.output} was left as it was`);
@@ -50,13 +50,13 @@ class Run {
   }
 
   private async keepForPage(input: Input): Promise<void> {
-    const split = await splitWhole(input, this.flags);
+    const split = await splitWhole(input, this.flags.plan);
     for (const chunk of split.chunks) this.terminal.countChunk(input.source, chunk.oversized);
     this.texts.push(split);
   }
 
   private async writeLines(input: Input): Promise<void> {
-    for await (const { pageContent, metadata } of documentsOf(input, this.flags)) {
+    for await (const { pageContent, metadata } of documentsOf(input, this.flags.plan)) {
       await this.output.write(`${escapeControls(JSON.stringify({ pageContent, metadata }))}\n`);
       this.terminal.countChunk(input.source, metadata.oversized === true);
     }

@@ -55,3 +55,27 @@ export function checkFlag(name: string, value: unknown): boolean {
   if (typeof value === "boolean") return value;
   throw invalid(name, "true or false", value);
 }
+
+export function checkText(name: string, value: unknown): string {
+  if (typeof value === "string") return value;
+  throw invalid(name, "a string", value);
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+export function checkOptions<T>(options: T): T {
+  if (isRecord(options)) return options;
+  throw invalid("options", "an object", options);
+}
+
+export function checkFunction<T>(name: string, value: T): T {
+  if (typeof value === "function") return value;
+  throw invalid(name, "a function", value);
+}
+
+export function checkChoice<T>(name: string, value: unknown, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw invalid(name, `one of ${choices.join(", ")}`, value);
+}

@@ -1,27 +1,17 @@
 import { Document } from "@langchain/core/documents";
 import type { Chunk } from "../chunking/chunker.js";
-import { invalid } from "../chunking/settings.js";
+import type { Plan } from "../chunking/plan.js";
+import { invalid, isRecord } from "../core/checks.js";
+import type { Format } from "../incisions/format.js";
 import {
   FLAT_KEYS,
   PART_KEYS,
   freeKeys,
-  isRecord,
   locKeyOf,
   locOf,
   withoutOurKeys,
 } from "./metadata-keys.js";
-import type { OptionalKey } from "./metadata-keys.js";
-import type { ChunkMetadata, Metadata } from "../splitters/params.js";
-
-export interface DocumentStyle {
-  mode: ChunkMetadata;
-  headers: [string, string];
-  /** Whether every Document says if it is oversized, and not only those that are. */
-  alwaysFlagsSize: boolean;
-  hasHeadings: boolean;
-  /** The detected format, for a splitter that reports it. */
-  format: string | undefined;
-}
+import type { Metadata, OptionalKey } from "./metadata-keys.js";
 
 /** Postgres cannot store NUL, and its adapter cleans only the content. */
 export function withoutNul(text: string): string {
@@ -47,18 +37,24 @@ export class DocumentWriter {
   private readonly oversizedKey: string;
   private readonly headingsKey: string;
   private readonly formatKey: string;
+  private readonly hasHeadings: boolean;
+  private readonly formatName: string | undefined;
 
   constructor(
     metadata: Metadata,
-    private readonly style: DocumentStyle,
+    private readonly plan: Plan,
+    format: Format | undefined,
   ) {
-    const rewritten: OptionalKey[] = style.hasHeadings ? ["headings"] : [];
-    if (style.format) rewritten.push("format");
+    this.formatName = plan.formats?.isReported ? format?.name : undefined;
+    // Whatever the format of each text, one splitter writes the same keys.
+    this.hasHeadings = format?.hasHeadings === true || this.formatName !== undefined;
+    const rewritten: OptionalKey[] = this.hasHeadings ? ["headings"] : [];
+    if (this.formatName) rewritten.push("format");
     const theirs = withoutOurKeys(metadata, rewritten);
     this.theirs = theirs;
     this.locKey = locKeyOf(theirs);
     this.theirLoc = this.locKey in theirs ? locOf(theirs) : undefined;
-    this.modeKeys = freeKeys(theirs, style.mode === "flat" ? FLAT_KEYS : PART_KEYS);
+    this.modeKeys = freeKeys(theirs, plan.chunkMetadata === "flat" ? FLAT_KEYS : PART_KEYS);
     [this.oversizedKey] = freeKeys(theirs, ["oversized"]);
     [this.headingsKey] = freeKeys(theirs, ["headings"]);
     [this.formatKey] = freeKeys(theirs, ["format"]);
@@ -66,13 +62,13 @@ export class DocumentWriter {
 
   /** `totalChunks` is unknown while a text is streamed. */
   write(chunk: Chunk, totalChunks: number | undefined): Document {
-    const { mode, headers, format } = this.style;
+    const { chunkMetadata: mode, headers, allowsFallback } = this.plan;
     const metadata =
       typeof mode === "function" ? this.custom(chunk, mode) : this.located(chunk, totalChunks);
     const isDetailed = mode === "full" || mode === "flat";
-    if (isDetailed && this.style.hasHeadings) metadata[this.headingsKey] = chunk.headings ?? "";
-    if (isDetailed && format !== undefined) metadata[this.formatKey] = format;
-    if (chunk.oversized || (isDetailed && this.style.alwaysFlagsSize)) {
+    if (isDetailed && this.hasHeadings) metadata[this.headingsKey] = chunk.headings ?? "";
+    if (isDetailed && this.formatName) metadata[this.formatKey] = this.formatName;
+    if (chunk.oversized || (isDetailed && !allowsFallback)) {
       metadata[this.oversizedKey] = chunk.oversized;
     }
     const pageContent = headers[chunk.index === 0 ? 0 : 1] + (chunk.context ?? "") + chunk.text;
@@ -86,7 +82,7 @@ export class DocumentWriter {
   }
 
   private located(chunk: Chunk, totalChunks: number | undefined): Metadata {
-    const { mode } = this.style;
+    const mode = this.plan.chunkMetadata;
     const metadata = copyOf(this.theirs);
     const loc: Metadata = this.theirLoc === undefined ? {} : copyOf(this.theirLoc);
     loc.lines = chunk.lines;

@@ -1,20 +1,18 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
-import { invalid } from "../chunking/settings.js";
+import { invalid, isRecord } from "../core/checks.js";
 import { withoutNul } from "./documents.js";
 import {
   FLAT_KEYS,
   PART_KEYS,
   isRange,
-  isRecord,
   locKeyOf,
   locOf,
   modeOf,
   withoutOurKeys,
   writtenKeys,
 } from "./metadata-keys.js";
-import type { Range } from "./metadata-keys.js";
-import type { Metadata } from "../splitters/params.js";
+import type { Metadata, Range } from "./metadata-keys.js";
 
 /** Keys that stores and rerankers add to each result, and that say nothing of its source. */
 const RANKING_KEY = /^_?(score|distance|similarity|relevance_?score)$/i;

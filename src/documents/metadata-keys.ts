@@ -1,6 +1,8 @@
+import { isRecord } from "../core/checks.js";
 import { FORMAT_CHOICES } from "../formats/formats.js";
 import type { FormatChoice } from "../formats/formats.js";
-import type { Metadata } from "../splitters/params.js";
+
+export type Metadata = Record<string, unknown>;
 
 export interface Range {
   from: number;
@@ -10,10 +12,6 @@ export interface Range {
 export const PART_KEYS = ["head", "body", "tail"];
 export const FLAT_KEYS = ["chunk", "totalChunks", "startIndex", "endIndex", "bodyStart", "bodyEnd"];
 const LOC_KEYS = ["chars", "body", "chunk", "totalChunks"];
-
-export function isRecord(value: unknown): value is Metadata {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
 
 export function isRange(value: unknown): value is Range {
   return isRecord(value) && typeof value.from === "number" && typeof value.to === "number";

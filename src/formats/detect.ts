@@ -1,4 +1,5 @@
-import { checkText } from "../chunking/settings.js";
+import type { Formats } from "../chunking/options.js";
+import { checkText } from "../core/checks.js";
 import { gatherEvidence } from "./sample.js";
 import type { Evidence } from "./sample.js";
 import { formatOfSource } from "./extensions.js";
@@ -171,4 +172,13 @@ export function resolveFormat(text: string, choice?: FormatChoice, source?: stri
   }
   const name = choice ?? bestOf(weigh());
   return FORMATS[name === "code" ? guessLanguage(sample) : name];
+}
+
+/** The format of each text: the one that was chosen, or else a detected one. */
+export function detecting(choice?: FormatChoice): Formats {
+  return {
+    of: (text, source) => resolveFormat(text, choice, source),
+    sampleLength: choice === undefined || choice === "code" ? SAMPLE_LENGTH : 0,
+    isReported: true,
+  };
 }

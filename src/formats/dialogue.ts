@@ -1,4 +1,4 @@
-import type { Format } from "../chunking/job.js";
+import type { Format } from "../incisions/format.js";
 import { STAMP, lineStarting } from "./stamps.js";
 
 const NAME = String.raw`\p{L}[\p{L}\p{M}\p{N}.'’_\-]{0,30}(?: (?:[\p{Lu}\p{N}][\p{L}\p{M}\p{N}.'’\-]{0,30}|de|van|von)){0,3}`;

@@ -1,5 +1,5 @@
 import { LINE_BREAK } from "../text/characters.js";
-import type { Format } from "../chunking/job.js";
+import type { Format } from "../incisions/format.js";
 import { PARAGRAPHS } from "../incisions/separators.js";
 import { lineStarting } from "./stamps.js";
 

@@ -1,4 +1,4 @@
-import type { Format } from "../chunking/job.js";
+import type { Format } from "../incisions/format.js";
 import { PARAGRAPHS } from "../incisions/separators.js";
 import { codeFormat } from "./code/reader.js";
 import { dialogue } from "./dialogue.js";

@@ -1,5 +1,5 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
-import type { Format } from "../chunking/job.js";
+import type { Format } from "../incisions/format.js";
 import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, LINE } from "./levels.js";
 import { Outline, incisionAt, keptWhole, linesWithin, nextLine } from "./marks.js";

@@ -1,4 +1,4 @@
-import type { Format } from "../chunking/job.js";
+import type { Format } from "../incisions/format.js";
 import { LINES } from "../incisions/separators.js";
 import { STAMP, lineStarting } from "./stamps.js";
 

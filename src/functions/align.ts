@@ -1,5 +1,5 @@
 import { splitsSurrogatePair } from "../text/characters.js";
-import { invalid, show } from "../chunking/settings.js";
+import { invalid, show } from "../core/checks.js";
 
 export type Splitter = (text: string) => string[];
 

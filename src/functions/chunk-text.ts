@@ -1,5 +1,5 @@
 import { Pacer, WORK_PER_LOOK } from "../chunking/pacer.js";
-import { checkFunction, checkText } from "../chunking/settings.js";
+import { checkFunction, checkText } from "../core/checks.js";
 import { adaptiveStrategy, withDefaults } from "./strategies.js";
 import type { ChunkingOptions, ChunkingStrategy } from "./strategies.js";
 

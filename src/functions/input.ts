@@ -1,4 +1,5 @@
-import { checkText, indexAbove, invalid } from "../chunking/settings.js";
+import { indexAbove } from "../core/sorted.js";
+import { checkText, invalid } from "../core/checks.js";
 
 export type Input = string | readonly string[];
 

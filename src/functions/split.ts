@@ -1,5 +1,6 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
-import { checkBudget, checkChoice, checkFunction, checkOptions } from "../chunking/settings.js";
+import { checkBudget } from "../chunking/plan.js";
+import { checkChoice, checkFunction, checkOptions } from "../core/checks.js";
 import { TokenRuns } from "./token-runs.js";
 import { TokenIncisions, windowsOf } from "./token-windows.js";
 import type { Window } from "./token-windows.js";
@@ -62,10 +63,13 @@ export function iterateChunks<T extends Input>(
   options: SplitOptions = {},
 ): Generator<Chunk<TextOf<T>>> {
   const { chunkSize, chunkOverlap, chunkStrategy, splitter } = checkOptions(options);
-  const budget = checkBudget(chunkSize ?? 512, chunkOverlap ?? 0, 0);
+  const budget = checkBudget({ chunkSize: chunkSize ?? 512, chunkOverlap: chunkOverlap ?? 0 });
   const passagesOf =
     STRATEGIES[
-      checkChoice("chunkStrategy", chunkStrategy ?? "character", ["character", "paragraph"])
+      checkChoice("chunkStrategy", chunkStrategy ?? "character", [
+        "character",
+        "paragraph",
+      ] as const)
     ];
   checkFunction("splitter", splitter ?? String);
   const items = new Items(input);

@@ -1,19 +1,12 @@
-import { resolveFormat } from "../formats/detect.js";
-import type { FormatChoice } from "../formats/formats.js";
-import { estimateTokens } from "../measures/estimate-tokens.js";
-import { createJob } from "../chunking/job.js";
-import type { Format } from "../chunking/job.js";
-import { measureWith } from "../measures/function-measure.js";
+import type { Formats } from "../chunking/options.js";
+import { Plan } from "../chunking/plan.js";
 import { cutNow } from "../chunking/run.js";
-import { LINES, PROSE, SENTENCES, WORDS } from "../incisions/separators.js";
-import {
-  checkBudget,
-  checkFlag,
-  checkFunction,
-  checkOptions,
-  checkText,
-  defaultMinChunkSize,
-} from "../chunking/settings.js";
+import { checkOptions, checkText } from "../core/checks.js";
+import { detecting } from "../formats/detect.js";
+import type { FormatChoice } from "../formats/formats.js";
+import { LINES, SENTENCES, WORDS } from "../incisions/separators.js";
+import type { Separator } from "../incisions/separators.js";
+import { estimateTokens } from "../measures/estimate-tokens.js";
 
 /** Text to a count of tokens. */
 export type Tokenizer = (text: string) => number;
@@ -33,41 +26,42 @@ export type ChunkingStrategy = (options: ChunkingOptions) => (text: string) => G
 
 type BuiltInStrategy = (options?: ChunkingOptions) => (text: string) => Generator<string>;
 
-export function withDefaults(options: ChunkingOptions = {}): Required<ChunkingOptions> {
-  const { maxTokens, overlap, tokenizer, allowFallback } = checkOptions(options);
-  const budget = checkBudget(maxTokens ?? 256, overlap ?? 0, 0, ["maxTokens", "overlap"]);
-  return {
-    ...options,
-    maxTokens: budget.size,
-    overlap: budget.overlap,
-    tokenizer: checkFunction("tokenizer", tokenizer ?? estimateTokens),
-    allowFallback: checkFlag("allowFallback", allowFallback ?? true),
-  };
+const NAMES = { chunkSize: "maxTokens", chunkOverlap: "overlap", lengthFunction: "tokenizer" };
+
+function planOf(options: Required<ChunkingOptions>, formats?: Formats): Plan {
+  const { maxTokens: chunkSize, overlap: chunkOverlap, tokenizer, allowFallback } = options;
+  return new Plan(
+    { chunkSize, chunkOverlap, lengthFunction: tokenizer, allowFallback, formats },
+    NAMES,
+  );
 }
 
-function strategyOf(formatOf: (text: string) => Format): BuiltInStrategy {
+export function withDefaults(options: ChunkingOptions = {}): Required<ChunkingOptions> {
+  const complete = {
+    ...checkOptions(options),
+    maxTokens: options.maxTokens ?? 256,
+    overlap: options.overlap ?? 0,
+    tokenizer: options.tokenizer ?? estimateTokens,
+    allowFallback: options.allowFallback ?? true,
+  };
+  const { size, overlap } = planOf(complete).budget;
+  return { ...complete, maxTokens: size, overlap };
+}
+
+function strategyOf(formats: Formats): BuiltInStrategy {
   return (options) => {
-    const { maxTokens, overlap, tokenizer, allowFallback } = withDefaults(options);
-    const jobOptions = {
-      budget: { size: maxTokens, overlap, tailRate: 0 },
-      minChunkSize: defaultMinChunkSize(maxTokens),
-      measure: measureWith(tokenizer, "tokenizer"),
-      separators: [PROSE],
-      keepSeparator: true,
-      allowFallback,
-      trimsBlanks: true,
-      skipsBlankText: true,
-      splitAtHeadings: 0,
-      prependContext: false,
-      headers: ["", ""] as [string, string],
-    };
-    return (text) =>
-      cutNow(text, createJob(jobOptions, formatOf(checkText("text", text))), "tokenizer");
+    const plan = planOf(withDefaults(options), formats);
+    return (text) => cutNow(checkText("text", text), plan);
   };
 }
 
 function strategyFor(choice?: FormatChoice): BuiltInStrategy {
-  return strategyOf((text) => resolveFormat(text, choice));
+  return strategyOf(detecting(choice));
+}
+
+function cuttingAt(separator: Separator, keepsIndentation = false): BuiltInStrategy {
+  const format = { separators: [separator], keepsIndentation };
+  return strategyOf({ of: () => format });
 }
 
 /** Detects the format of each text. */
@@ -81,10 +75,7 @@ export const logsStrategy = /* @__PURE__ */ strategyFor("logs");
 export const emailStrategy = /* @__PURE__ */ strategyFor("email");
 export const plainTextStrategy = /* @__PURE__ */ strategyFor("plain");
 export const paragraphStrategy = plainTextStrategy;
-export const sentenceStrategy = /* @__PURE__ */ strategyOf(() => ({ separators: [SENTENCES] }));
-export const lineStrategy = /* @__PURE__ */ strategyOf(() => ({
-  separators: [LINES],
-  keepsIndentation: true,
-}));
+export const sentenceStrategy = /* @__PURE__ */ cuttingAt(SENTENCES);
+export const lineStrategy = /* @__PURE__ */ cuttingAt(LINES, true);
 /** Fills each chunk with as many words as fit. */
-export const fixedStrategy = /* @__PURE__ */ strategyOf(() => ({ separators: [WORDS] }));
+export const fixedStrategy = /* @__PURE__ */ cuttingAt(WORDS);

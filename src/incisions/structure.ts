@@ -63,12 +63,6 @@ export const WEAK_LEVEL = 0;
 /** Its other incisions start here, above the separators. */
 export const STRUCTURE_LEVEL = 1_000_000;
 
-export interface StructureRules {
-  /** Incisions of other levels are left out. */
-  allowsLevel: ((level: number) => boolean) | undefined;
-  splitAtHeadings: number;
-}
-
 const PAUSE_EVERY = 256;
 
 /** What a parser found in one text, ready for look-up. */
@@ -85,7 +79,9 @@ export class Structure {
 
   constructor(
     private readonly text: string,
-    private readonly rules: StructureRules,
+    private readonly splitAtHeadings: number,
+    /** Incisions of other levels are left out. */
+    private readonly allowsLevel?: (level: number) => boolean,
   ) {}
 
   /** Reads the incisions, and yields wherever its caller may pause. */
@@ -120,7 +116,7 @@ export class Structure {
     if (splitsSurrogatePair(this.text, position)) return;
     const place = splitsLineBreak(this.text, position) ? position - 1 : position;
     if (incision.hard === true) this.hard.add(place, HARD);
-    else if (this.rules.allowsLevel?.(level) === false) return;
+    else if (this.allowsLevel?.(level) === false) return;
     else if (level >= 0) this.strong.add(place, STRUCTURE_LEVEL + level);
     else this.weak.add(place, WEAK_LEVEL + 1 / (1 - level));
   }
@@ -135,6 +131,6 @@ export class Structure {
     let leader = this.leadingHeading;
     if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
     this.leadingHeading = leader;
-    if (heading.depth <= this.rules.splitAtHeadings) this.hard.add(leader.position, HARD);
+    if (heading.depth <= this.splitAtHeadings) this.hard.add(leader.position, HARD);
   }
 }

@@ -1,7 +1,14 @@
 import { invalid } from "../core/checks.js";
 
-export type EncodingName =
-  "gpt2" | "r50k_base" | "p50k_base" | "p50k_edit" | "cl100k_base" | "o200k_base";
+export const ENCODING_NAMES = [
+  "gpt2",
+  "r50k_base",
+  "p50k_base",
+  "p50k_edit",
+  "cl100k_base",
+  "o200k_base",
+] as const;
+export type EncodingName = (typeof ENCODING_NAMES)[number];
 
 export interface SpecialTokens {
   allowed: "all" | string[];
@@ -118,11 +125,6 @@ class Encoding {
 }
 
 const loaded = new Map<EncodingName, Promise<Encoding>>();
-
-export function checkEncodingName(name: string, value: unknown): EncodingName {
-  if (typeof value === "string" && Object.hasOwn(MODULES, value)) return value as EncodingName;
-  throw invalid(name, `one of ${Object.keys(MODULES).join(", ")}`, value);
-}
 
 export function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
   if (value === "all") return value;

@@ -8,7 +8,7 @@ import {
   isLowerCase,
   isUpperCase,
 } from "../text/characters.js";
-import { checkText } from "../chunking/settings.js";
+import { checkText } from "../core/checks.js";
 
 /** Tokens for each UTF-16 unit from a code on, as cl100k_base spends them. */
 const SCRIPT_COSTS: [first: number, cost: number][] = [

@@ -1,8 +1,7 @@
 import { BLANK, is, splitsSurrogatePair } from "../text/characters.js";
 import type { TextSource } from "../text/source.js";
-import { LengthCalls } from "./length-calls.js";
-import type { LengthFunction } from "./length-calls.js";
-import type { Measure, MeasureFactory } from "./measure.js";
+import type { LengthCalls } from "./length-calls.js";
+import type { Measure } from "./measure.js";
 import { SizeCurve } from "./size-curve.js";
 
 /** How far the sizes of the parts may be from the size of the whole. */
@@ -18,7 +17,7 @@ const MOST_GROWTH = 64;
  * Measures with a user's function, sparingly. The text is measured once, in pieces, for a curve
  * that guesses any stretch. Only close calls and final strings are measured whole.
  */
-class FunctionMeasure implements Measure {
+export class FunctionMeasure implements Measure {
   readonly slack: number;
   private readonly tolerance: number;
   private curve = new SizeCurve([0], [0]);
@@ -169,9 +168,4 @@ class FunctionMeasure implements Measure {
 
 function keyOf(start: number, end: number, prefix: string): string {
   return `${start} ${end} ${prefix}`;
-}
-
-export function measureWith(lengthFunction: LengthFunction, optionName: string): MeasureFactory {
-  return (source, chunkSize) =>
-    new FunctionMeasure(source, new LengthCalls(lengthFunction, optionName), chunkSize);
 }

@@ -1,4 +1,3 @@
-import type { TextSource } from "../text/source.js";
 import type { TokenIndex } from "./token-index.js";
 
 /** Sizes the stretches of one text. A `prefix` is text that is measured in front of a stretch. */
@@ -20,9 +19,7 @@ export interface Measure {
   rewind?(): void;
 }
 
-export type MeasureFactory = (source: TextSource, chunkSize: number) => Measure;
-
-const codeUnits: Measure = {
+export const codeUnits: Measure = {
   slack: 0,
   size: (start, end, prefix) => end - start + prefix.length,
   sizeAgainst: (start, end, prefix) => end - start + prefix.length,
@@ -31,4 +28,7 @@ const codeUnits: Measure = {
   reachBack: (end, budget) => end - budget,
 };
 
-export const measureCodeUnits: MeasureFactory = () => codeUnits;
+/** The default `lengthFunction`. It is known by identity, and then never has to be called. */
+export function countCodeUnits(text: string): number {
+  return text.length;
+}

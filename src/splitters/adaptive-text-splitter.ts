@@ -1,13 +1,11 @@
-import { SAMPLE_LENGTH, resolveFormat } from "../formats/detect.js";
+import { detecting } from "../formats/detect.js";
 import { FORMAT_CHOICES } from "../formats/formats.js";
 import type { FormatChoice } from "../formats/formats.js";
 import { PROSE } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import { checkChoice } from "../chunking/settings.js";
-import type { SegmentingTextSplitterParams } from "./params.js";
-import { TRAITS } from "./recipe.js";
-import type { Traits } from "./recipe.js";
-import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import { checkChoice } from "../core/checks.js";
+import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
+import { CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface AdaptiveTextSplitterParams extends SegmentingTextSplitterParams {
   /** A format or a language for every document. Default: found for each one. */
@@ -41,12 +39,7 @@ export class AdaptiveTextSplitter
   }
 
   /** @internal */
-  protected override [TRAITS](): Traits {
-    const choice = checkFormat(this.format);
-    return {
-      formatOf: (text, source) => resolveFormat(text, choice, source),
-      sampleLength: choice === undefined || choice === "code" ? SAMPLE_LENGTH : 0,
-      reportsFormat: true,
-    };
+  protected override [CLASS_OPTIONS](): ClassOptions {
+    return { formats: detecting(checkFormat(this.format)) };
   }
 }

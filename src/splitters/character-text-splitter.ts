@@ -1,6 +1,6 @@
 import { checkSeparator } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import type { SegmentingTextSplitterParams } from "./params.js";
+import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface CharacterTextSplitterParams extends SegmentingTextSplitterParams {

@@ -1,4 +1,4 @@
-import type { SegmentingTextSplitterParams } from "./params.js";
+import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 import {
   RecursiveCharacterTextSplitter,
   withLanguage,

@@ -1,6 +1,7 @@
 import type { Chunk } from "../chunking/chunker.js";
+import type { Plan } from "../chunking/plan.js";
 import { LineCounter } from "../text/lines.js";
-import { checkText, invalid } from "../chunking/settings.js";
+import { checkText, invalid } from "../core/checks.js";
 import { TextSource } from "../text/source.js";
 
 /** How many times over searches that find nothing may read the text, before they stay local. */
@@ -49,8 +50,7 @@ export async function chunksOfOverride(
   text: string,
   pieces: string[],
   own: Chunk[],
-  sizeOf: (text: string) => number | Promise<number>,
-  chunkSize: number,
+  plan: Plan,
 ): Promise<Chunk[]> {
   if (!Array.isArray(pieces)) throw invalid("The result of splitText", "an array", pieces);
   const selected = selectOwn(pieces, own);
@@ -67,7 +67,7 @@ export async function chunksOfOverride(
       start < 0
         ? { from: 1, to: lastLine }
         : { from: counter.lineAt(start), to: counter.lineAt(end) };
-    const size = await sizeOf(piece);
+    const size = await plan.sizeOf(piece);
     const parts = { text: piece, head: "", body: piece, tail: "" };
     chunks.push({
       ...parts,
@@ -78,7 +78,7 @@ export async function chunksOfOverride(
       lines,
       index,
       size,
-      oversized: size > chunkSize,
+      oversized: size > plan.budget.size,
     });
   }
   return chunks;

@@ -6,11 +6,9 @@ import { FORMATS, LANGUAGES } from "../formats/formats.js";
 import type { Language } from "../formats/formats.js";
 import { PROSE, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import { show } from "../chunking/settings.js";
-import type { SegmentingTextSplitterParams } from "./params.js";
-import { TRAITS } from "./recipe.js";
-import type { Traits } from "./recipe.js";
-import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import { show } from "../core/checks.js";
+import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
+import { CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface RecursiveCharacterTextSplitterParams extends SegmentingTextSplitterParams {
   separators: Separator[];
@@ -82,11 +80,11 @@ export class RecursiveCharacterTextSplitter
   }
 
   /** @internal */
-  protected override [TRAITS](): Traits {
+  protected override [CLASS_OPTIONS](): ClassOptions {
     const language = this.#language;
     return language === undefined || this.#hasOwnSeparators()
       ? {}
-      : { formatOf: () => FORMATS[language] };
+      : { formats: { of: () => FORMATS[language] } };
   }
 
   #hasOwnSeparators(): boolean {

@@ -2,48 +2,65 @@ import type { Document, DocumentInterface } from "@langchain/core/documents";
 import { ensureConfig } from "@langchain/core/runnables";
 import type { RunnableConfig } from "@langchain/core/runnables";
 import { TextSplitter } from "@langchain/textsplitters";
+import type { TextSplitterChunkHeaderOptions, TextSplitterParams } from "@langchain/textsplitters";
 import type { Chunk } from "../chunking/chunker.js";
-import type { EncodingName } from "../measures/encodings.js";
-import { Pacer } from "../chunking/pacer.js";
-import { cutAll } from "../chunking/run.js";
-import type { Separator } from "../incisions/separators.js";
-import { checkOptions, checkText, invalid } from "../chunking/settings.js";
+import type { ChunkMetadata, Options, SharedOptions } from "../chunking/options.js";
+import { Pacer, WORK_PER_CHUNK } from "../chunking/pacer.js";
+import { Plan } from "../chunking/plan.js";
+import { chunkerFor, cutAll } from "../chunking/run.js";
 import { readItems } from "../chunking/stream-reader.js";
 import type { TextStream } from "../chunking/stream-reader.js";
 import { cutStream } from "../chunking/stream.js";
+import { checkOptions, checkText, invalid, isRecord } from "../core/checks.js";
+import { splitDocument } from "../documents/split-document.js";
+import type { Rewrite } from "../documents/split-document.js";
+import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
-import { DocumentWriter } from "../documents/documents.js";
-import { isRecord } from "../documents/metadata-keys.js";
+import type { EncodingName } from "../measures/encodings.js";
+import { countCodeUnits } from "../measures/measure.js";
 import { chunksOfOverride } from "./overridden-chunks.js";
-import { DEFAULT_CHUNK_SIZE, checkParams, defaultOverlap, headersOf } from "./params.js";
-import type {
-  ChunkMetadata,
-  DocumentOptions,
-  SegmentingTextSplitterParams,
-  SignalOptions,
-} from "./params.js";
-import { Recipe, TRAITS, countCodeUnits } from "./recipe.js";
-import type { Traits } from "./recipe.js";
 
-type Fields = Partial<SegmentingTextSplitterParams>;
-type LangChainFields = ConstructorParameters<typeof TextSplitter>[0];
+export interface SegmentingTextSplitterParams
+  extends Omit<TextSplitterParams, "keepSeparator">, SharedOptions {
+  /** `true` is `"start"`, except that closing punctuation stays with the text that it closes. */
+  keepSeparator: KeepSeparator;
+}
 
-/** What making a Document costs, in characters. */
-const WORK_PER_DOCUMENT = 256;
+interface SignalOptions {
+  signal?: AbortSignal;
+}
 
-function withDefaults(fields: Fields | undefined): LangChainFields {
-  checkOptions(fields ?? {});
-  const chunkSize = fields?.chunkSize ?? DEFAULT_CHUNK_SIZE;
-  const complete = {
+type DocumentOptions = TextSplitterChunkHeaderOptions & SignalOptions;
+
+// Our own members have symbols for names, so that no subclass replaces one by chance.
+export const CLASS_OPTIONS = Symbol("options");
+const CHOSEN_OVERLAP = Symbol("chosenOverlap");
+const PLAN = Symbol("plan");
+const REWRITE = Symbol("rewrite");
+
+/** What a built-in class adds to the shared options. */
+export type ClassOptions = Pick<Options, "formats" | "allowedSpecial" | "disallowedSpecial">;
+
+const NO_CLASS_OPTIONS = {
+  formats: undefined,
+  allowedSpecial: undefined,
+  disallowedSpecial: undefined,
+};
+
+function langChainFields(fields: Partial<SegmentingTextSplitterParams>): TextSplitterParams {
+  const { budget } = new Plan({
+    ...checkOptions(fields),
+    ...NO_CLASS_OPTIONS,
+    separators: undefined,
+  });
+  return {
     ...fields,
-    chunkSize,
-    chunkOverlap: fields?.chunkOverlap ?? defaultOverlap(chunkSize),
-    keepSeparator: fields?.keepSeparator ?? true,
-    lengthFunction: fields?.lengthFunction ?? countCodeUnits,
+    chunkSize: budget.size,
+    chunkOverlap: budget.overlap,
+    // LangChain types this as a boolean, and only tests it for truth.
+    keepSeparator: (fields.keepSeparator ?? true) as boolean,
+    lengthFunction: fields.lengthFunction ?? countCodeUnits,
   };
-  checkParams(complete);
-  // LangChain types `keepSeparator` as a boolean, and only tests it for truth.
-  return complete as LangChainFields;
 }
 
 /** The base of every splitter. A subclass says where a text may be cut; the core picks the cuts. */
@@ -60,11 +77,11 @@ export abstract class SegmentingTextSplitter
   chunkMetadata: ChunkMetadata;
   splitAtHeadings: number;
   prependContext: boolean;
-  /** The overlap that was chosen for the caller, which follows `chunkSize` while it is unchanged. */
-  private readonly chosenOverlap: number | undefined;
+  /** @internal The overlap that was chosen for the caller follows `chunkSize` while it is unchanged. */
+  private readonly [CHOSEN_OVERLAP]: number | undefined;
 
   constructor(fields?: Partial<SegmentingTextSplitterParams>) {
-    super(withDefaults(fields));
+    super(langChainFields(fields ?? {}));
     this.encodingName = fields?.encodingName ?? undefined;
     this.tailRate = fields?.tailRate ?? 0;
     this.minChunkSize = fields?.minChunkSize;
@@ -74,7 +91,7 @@ export abstract class SegmentingTextSplitter
     this.chunkMetadata = fields?.chunkMetadata ?? "full";
     this.splitAtHeadings = fields?.splitAtHeadings ?? 0;
     this.prependContext = fields?.prependContext ?? false;
-    this.chosenOverlap = fields?.chunkOverlap === this.chunkOverlap ? undefined : this.chunkOverlap;
+    this[CHOSEN_OVERLAP] = (fields?.chunkOverlap ?? null) === null ? this.chunkOverlap : undefined;
   }
 
   /** Where a text may be cut, best place first. `""` allows a cut anywhere as a last resort. */
@@ -85,34 +102,27 @@ export abstract class SegmentingTextSplitter
    * Document's `metadata.source`, if it has one.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    return this[TRAITS]().formatOf?.(text, source).incisions?.(text);
-  }
-
-  /** @internal */
-  protected [TRAITS](): Traits {
-    return {};
+    return this[CLASS_OPTIONS]().formats?.of(text, source).incisions?.(text);
   }
 
   async splitText(text: string, options?: SignalOptions): Promise<string[]> {
-    const recipe = await this.recipe();
-    const { job } = recipe.planFor(checkText("text", text));
-    return cutAll(text, job, new Pacer(options?.signal), (chunker, piece) => chunker.textOf(piece));
+    const plan = await this[PLAN]().load();
+    const pacer = new Pacer(options?.signal);
+    const chunker = await chunkerFor(checkText("text", text), plan, pacer);
+    return cutAll(chunker, pacer, (piece) => chunker.textOf(piece));
   }
 
   /** The chunks of a text, with their parts and positions. */
   async splitChunks(text: string, options?: SignalOptions): Promise<Chunk[]> {
-    const recipe = await this.recipe();
-    const { job } = recipe.planFor(checkText("text", text));
-    return cutAll(text, job, new Pacer(options?.signal), (chunker, piece) =>
-      chunker.chunkOf(piece, false),
-    );
+    const plan = await this[PLAN]().load();
+    const pacer = new Pacer(options?.signal);
+    const chunker = await chunkerFor(checkText("text", text), plan, pacer);
+    return cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
   }
 
   /** The same chunks as `splitChunks`, lazily, from a string or a stream of strings or UTF-8. */
   async *streamChunks(source: TextStream, options?: SignalOptions): AsyncGenerator<Chunk> {
-    const recipe = await this.recipe();
-    const pacer = new Pacer(options?.signal);
-    yield* cutStream(source, recipe.sampleLength, (sample) => recipe.planFor(sample).job, pacer);
+    yield* cutStream(source, await this[PLAN]().load(), new Pacer(options?.signal));
   }
 
   override async createDocuments(
@@ -122,12 +132,15 @@ export abstract class SegmentingTextSplitter
   ): Promise<Document[]> {
     if (!Array.isArray(texts)) throw invalid("texts", "an array of strings", texts);
     if (!Array.isArray(metadatas)) throw invalid("metadatas", "an array", metadatas);
-    const recipe = await this.recipe(options);
+    const plan = await this[PLAN](options).load();
     const pacer = new Pacer(options.signal);
+    const rewrite = this[REWRITE](plan, pacer);
     const documents: Document[] = [];
     for (let index = 0; index < texts.length; index++) {
-      const text = checkText(`texts[${index}] (a Document's pageContent)`, texts[index]);
-      await this.addDocuments(documents, text, metadatas[index], recipe, pacer, false);
+      const pageContent = checkText(`texts[${index}] (a Document's pageContent)`, texts[index]);
+      const input = { pageContent, metadata: metadatas[index] };
+      for (const chunk of await splitDocument(input, plan, pacer, { rewrite }))
+        documents.push(chunk);
     }
     return documents;
   }
@@ -160,67 +173,57 @@ export abstract class SegmentingTextSplitter
     documents: Iterable<DocumentInterface> | AsyncIterable<DocumentInterface>,
     options: DocumentOptions = {},
   ): AsyncGenerator<Document> {
-    const recipe = await this.recipe(options);
+    const plan = await this[PLAN](options).load();
     const pacer = new Pacer(options.signal);
+    const rewrite = this[REWRITE](plan, pacer);
     let index = 0;
     for await (const document of readItems("documents", documents, pacer)) {
       checkDocument(document, index++);
       if (document.pageContent === undefined) continue;
-      const text = checkText(`documents[${index - 1}].pageContent`, document.pageContent);
-      const chunks: Document[] = [];
-      await this.addDocuments(chunks, text, document.metadata, recipe, pacer, true);
-      for (const chunk of chunks) {
+      checkText(`documents[${index - 1}].pageContent`, document.pageContent);
+      for (const chunk of await splitDocument(document, plan, pacer, {
+        rewrite,
+        isDetached: true,
+      })) {
         yield chunk;
         pacer.check();
-        if (pacer.isDue(WORK_PER_DOCUMENT)) await pacer.pause();
+        if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
       }
     }
   }
 
-  private recipe(options: DocumentOptions = {}): Promise<Recipe> {
-    const base = SegmentingTextSplitter.prototype;
-    return Recipe.create({
-      params: this,
-      chunkOverlap:
-        this.chunkOverlap === this.chosenOverlap
-          ? defaultOverlap(this.chunkSize)
-          : this.chunkOverlap,
+  /** @internal */
+  protected [CLASS_OPTIONS](): ClassOptions {
+    return {};
+  }
+
+  /** @internal The fields as they stand at the start of a call. */
+  private [PLAN](headers: TextSplitterChunkHeaderOptions = {}): Plan {
+    const { chunkOverlap, lengthFunction } = this;
+    const isOwn = typeof lengthFunction === "function" && lengthFunction !== countCodeUnits;
+    return new Plan({
+      ...this,
+      ...NO_CLASS_OPTIONS,
+      ...this[CLASS_OPTIONS](),
+      chunkOverlap: chunkOverlap === this[CHOSEN_OVERLAP] ? undefined : chunkOverlap,
+      lengthFunction: isOwn ? lengthFunction.bind(this) : lengthFunction,
       separators: this.getSeparators(),
-      traits: this[TRAITS](),
-      headers: headersOf(options),
-      ownParser: this.getIncisions === base.getIncisions ? undefined : this.getIncisions.bind(this),
+      parser: this.getIncisions === BASE.getIncisions ? undefined : this.getIncisions.bind(this),
+      chunkHeader: headers.chunkHeader,
+      chunkOverlapHeader: headers.chunkOverlapHeader,
+      appendChunkOverlapHeader: headers.appendChunkOverlapHeader,
     });
   }
 
-  private async addDocuments(
-    documents: Document[],
-    text: string,
-    metadata: unknown,
-    recipe: Recipe,
-    pacer: Pacer,
-    isDetached: boolean,
-  ): Promise<void> {
-    const theirs = metadata ?? {};
-    if (!isRecord(theirs)) throw invalid("metadata", "an object", metadata);
-    const { job, style } = recipe.planFor(
-      text,
-      typeof theirs.source === "string" ? theirs.source : undefined,
-    );
-    let chunks = await cutAll(text, job, pacer, (chunker, piece) =>
-      chunker.chunkOf(piece, isDetached),
-    );
-    if (this.splitText !== SegmentingTextSplitter.prototype.splitText) {
-      const pieces = await pacer.wait(Promise.resolve(this.splitText(text)));
-      chunks = await chunksOfOverride(text, pieces, chunks, recipe.sizeOf, this.chunkSize);
-    }
-    const writer = new DocumentWriter(theirs, style);
-    for (const chunk of chunks) {
-      documents.push(writer.write(chunk, chunks.length));
-      if (pacer.isDue(WORK_PER_DOCUMENT)) await pacer.pause();
-    }
-    if (pacer.isDue(WORK_PER_DOCUMENT + text.length)) await pacer.pause();
+  /** @internal */
+  private [REWRITE](plan: Plan, pacer: Pacer): Rewrite | undefined {
+    if (this.splitText === BASE.splitText) return undefined;
+    return async (text, own) =>
+      chunksOfOverride(text, await pacer.wait(Promise.resolve(this.splitText(text))), own, plan);
   }
 }
+
+const BASE = SegmentingTextSplitter.prototype;
 
 function checkDocument(document: unknown, index: number): void {
   if (!isRecord(document)) throw invalid(`documents[${index}]`, "a Document", document);

@@ -1,11 +1,9 @@
-import { checkSpecialTokens } from "../measures/encodings.js";
-import type { EncodingName, SpecialTokens } from "../measures/encodings.js";
+import { Plan } from "../chunking/plan.js";
+import type { EncodingName } from "../measures/encodings.js";
 import { TOKENS, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import type { SegmentingTextSplitterParams } from "./params.js";
-import { TRAITS } from "./recipe.js";
-import type { Traits } from "./recipe.js";
-import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
+import { CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface TokenTextSplitterParams extends SegmentingTextSplitterParams {
   encodingName: EncodingName;
@@ -37,7 +35,7 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
     checkSeparators(this.separators ?? []);
     // LangChain's default, but for separators of the caller's, which it would drop.
     if (!fields?.keepSeparator && !fields?.separators) this.keepSeparator = false;
-    this.specialTokens();
+    new Plan(this[CLASS_OPTIONS]());
   }
 
   protected getSeparators(): Separator[] {
@@ -46,14 +44,7 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
   }
 
   /** @internal */
-  protected override [TRAITS](): Traits {
-    return { specialTokens: this.specialTokens() };
-  }
-
-  private specialTokens(): SpecialTokens {
-    return {
-      allowed: checkSpecialTokens("allowedSpecial", this.allowedSpecial),
-      disallowed: checkSpecialTokens("disallowedSpecial", this.disallowedSpecial),
-    };
+  protected override [CLASS_OPTIONS](): ClassOptions {
+    return { allowedSpecial: this.allowedSpecial, disallowedSpecial: this.disallowedSpecial };
   }
 }

@@ -1,5 +1,5 @@
 import { TAB, isIndent, isLineBreak, skipBlanks, skipBlanksBack } from "../../text/characters.js";
-import type { Format } from "../../chunking/job.js";
+import type { Format } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../levels.js";

@@ -1,5 +1,5 @@
 import { skipBlanks } from "../../text/characters.js";
-import type { Format } from "../../chunking/job.js";
+import type { Format } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import { INLINE_ELEMENTS, LITERAL_ELEMENTS, VOID_ELEMENTS, endsImplicitly } from "./elements.js";
 import { readHtml } from "./events.js";

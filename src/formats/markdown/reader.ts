@@ -1,6 +1,6 @@
 import type { Token } from "markdown-it";
 import { BYTE_ORDER_MARK, skipBlanks } from "../../text/characters.js";
-import type { Format } from "../../chunking/job.js";
+import type { Format } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import {
   AFTER_HEADING,

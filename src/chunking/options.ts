@@ -1,0 +1,62 @@
+import type { Format } from "../incisions/format.js";
+import type { KeepSeparator, Separator } from "../incisions/separators.js";
+import type { Incision } from "../incisions/structure.js";
+import type { EncodingName } from "../measures/encodings.js";
+import type { LengthFunction } from "../measures/length-calls.js";
+import type { Chunk } from "./chunker.js";
+
+export const METADATA_MODES = ["full", "flat", "lines"] as const;
+
+/** Which keys a Document gets, or a function that gives them. */
+export type ChunkMetadata =
+  (typeof METADATA_MODES)[number] | ((chunk: Chunk) => Record<string, unknown>);
+
+/** The options that every splitter adds to LangChain's. */
+export interface SharedOptions {
+  /** Measure in this tiktoken encoding, instead of with `lengthFunction`. */
+  encodingName?: EncodingName;
+  /** The share of `chunkOverlap` that follows the body. Default 0. */
+  tailRate?: number;
+  /** A smaller body takes the start of a unit that is cut anyway. Default `chunkSize / 4`. */
+  minChunkSize?: number;
+  /** Cut a piece that is over the size. Default: on where the separators include `""`. */
+  allowFallback?: boolean;
+  stripWhitespace?: boolean;
+  /** Count `chunkHeader` and the overlap header toward `chunkSize`. Default false. */
+  countChunkHeader?: boolean;
+  /** Default `"full"`. */
+  chunkMetadata?: ChunkMetadata;
+  /** In a format with headings, always cut at those down to this depth. */
+  splitAtHeadings?: number;
+  /** Start a chunk with its heading path, and the top of the table or fence that it is in. */
+  prependContext?: boolean;
+}
+
+/** How each text gets its format. `source` is a Document's `metadata.source`. */
+export interface Formats {
+  of(text: string, source?: string): Format;
+  /** How much of a text `of` reads. */
+  sampleLength?: number;
+  /** Whether Documents name their format. */
+  isReported?: boolean;
+}
+
+/** What a caller passed to a class, a function or the command. `Plan` checks it. */
+export interface Options extends SharedOptions {
+  chunkSize?: number;
+  chunkOverlap?: number;
+  keepSeparator?: KeepSeparator;
+  separators?: Separator[];
+  lengthFunction?: LengthFunction;
+  allowedSpecial?: "all" | string[];
+  disallowedSpecial?: "all" | string[];
+  chunkHeader?: string;
+  chunkOverlapHeader?: string;
+  appendChunkOverlapHeader?: boolean;
+  formats?: Formats;
+  /** A subclass's parser, in place of the format's. */
+  parser?: (text: string, source?: string) => Iterable<Incision> | undefined;
+}
+
+/** What errors call an option, where the caller knows it by another name. */
+export type OptionNames = Partial<Record<keyof Options, string>>;

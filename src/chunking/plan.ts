@@ -1,0 +1,138 @@
+import {
+  checkChoice,
+  checkFlag,
+  checkFunction,
+  checkRate,
+  checkText,
+  checkWhole,
+  invalid,
+  show,
+} from "../core/checks.js";
+import type { Budget } from "../core/sequence.js";
+import type { Format } from "../incisions/format.js";
+import { Ladder } from "../incisions/ladder.js";
+import { PROSE, TOKENS, checkKeep, checkSeparators } from "../incisions/separators.js";
+import type { KeepSeparator, Separator } from "../incisions/separators.js";
+import { ENCODING_NAMES, checkSpecialTokens, loadEncoder } from "../measures/encodings.js";
+import type { Encoder } from "../measures/encodings.js";
+import { FunctionMeasure } from "../measures/function-measure.js";
+import { LengthCalls } from "../measures/length-calls.js";
+import type { LengthFunction } from "../measures/length-calls.js";
+import { codeUnits, countCodeUnits } from "../measures/measure.js";
+import type { Measure } from "../measures/measure.js";
+import { EDGE_SLACK, TokenMeasure } from "../measures/token-measure.js";
+import type { TextSource } from "../text/source.js";
+import { METADATA_MODES } from "./options.js";
+import type { ChunkMetadata, OptionNames, Options } from "./options.js";
+
+const DEFAULT_SIZE = 1000;
+const DEFAULT_OVERLAP = 200;
+
+export function checkBudget(options: Options, names: OptionNames = {}): Budget {
+  const { chunkSize = "chunkSize", chunkOverlap = "chunkOverlap", tailRate = "tailRate" } = names;
+  const size = checkWhole(chunkSize, options.chunkSize ?? DEFAULT_SIZE, 1);
+  const usual = size <= DEFAULT_OVERLAP ? Math.floor(size / 5) : DEFAULT_OVERLAP;
+  const overlap = checkWhole(chunkOverlap, options.chunkOverlap ?? usual, 0);
+  if (overlap < size)
+    return { size, overlap, tailRate: checkRate(tailRate, options.tailRate ?? 0) };
+  throw new RangeError(
+    `Cannot have ${chunkOverlap} >= ${chunkSize}: ` +
+      `${chunkOverlap} is ${show(overlap)} and ${chunkSize} is ${show(size)}.`,
+  );
+}
+
+/** Options, checked and with their defaults: all that decides how texts are cut and written. */
+export class Plan {
+  readonly budget: Budget;
+  readonly minChunkSize: number;
+  readonly allowsFallback: boolean;
+  readonly trimsBlanks: boolean;
+  /** Whether a text of whitespace alone gives no chunks, even though whitespace is kept. */
+  readonly skipsBlankText: boolean;
+  readonly splitAtHeadings: number;
+  readonly prependContext: boolean;
+  /** What stands in front of the first chunk of a text, and of each later one. */
+  readonly headers: [string, string];
+  readonly countedHeaders: [string, string];
+  readonly chunkMetadata: ChunkMetadata;
+  readonly formats: Options["formats"];
+  readonly parser: Options["parser"];
+  readonly lengthName: string;
+  private readonly lengthFunction: LengthFunction;
+  private readonly separators: Separator[];
+  private readonly keepSeparator: KeepSeparator;
+  private readonly loadEncoder: (() => Promise<Encoder>) | undefined;
+  private encoder: Encoder | undefined;
+  private readonly ladders = new Map<Format | undefined, Ladder>();
+
+  constructor(options: Options, names: OptionNames = {}) {
+    const { size } = (this.budget = checkBudget(options, names));
+    this.minChunkSize = checkWhole("minChunkSize", options.minChunkSize ?? Math.ceil(size / 4), 0);
+    if (this.minChunkSize > size) {
+      throw invalid("minChunkSize", `at most chunkSize (${size})`, this.minChunkSize);
+    }
+
+    this.keepSeparator = checkKeep("keepSeparator", options.keepSeparator ?? true);
+    this.separators = options.separators ?? [PROSE];
+    const cutsAnywhere = checkSeparators(this.separators).some(({ pattern }) => pattern === "");
+    this.allowsFallback = checkFlag("allowFallback", options.allowFallback ?? cutsAnywhere);
+    const trims = options.stripWhitespace ?? this.separators[0] !== TOKENS;
+    this.trimsBlanks = checkFlag("stripWhitespace", trims);
+    this.skipsBlankText = options.stripWhitespace !== false;
+    this.splitAtHeadings = checkWhole("splitAtHeadings", options.splitAtHeadings ?? 0, 0);
+    this.formats = options.formats;
+    this.parser = options.parser;
+
+    this.prependContext = checkFlag("prependContext", options.prependContext ?? false);
+    const header = checkText("chunkHeader", options.chunkHeader ?? "");
+    const continued = checkText("chunkOverlapHeader", options.chunkOverlapHeader ?? "(cont'd) ");
+    this.headers = [header, options.appendChunkOverlapHeader ? header + continued : header];
+    const countsHeaders = checkFlag("countChunkHeader", options.countChunkHeader ?? false);
+    this.countedHeaders = countsHeaders ? this.headers : ["", ""];
+    this.chunkMetadata = options.chunkMetadata ?? "full";
+    if (typeof this.chunkMetadata !== "function") {
+      checkChoice(names.chunkMetadata ?? "chunkMetadata", this.chunkMetadata, METADATA_MODES);
+    }
+
+    this.lengthName = names.lengthFunction ?? "lengthFunction";
+    this.lengthFunction = checkFunction(this.lengthName, options.lengthFunction ?? countCodeUnits);
+    const special = {
+      allowed: checkSpecialTokens("allowedSpecial", options.allowedSpecial ?? []),
+      disallowed: checkSpecialTokens("disallowedSpecial", options.disallowedSpecial ?? []),
+    };
+    const { encodingName } = options;
+    checkChoice(names.encodingName ?? "encodingName", encodingName ?? "gpt2", ENCODING_NAMES);
+    this.loadEncoder = encodingName ? () => loadEncoder(encodingName, special) : undefined;
+  }
+
+  /** Must be awaited before a text is cut in an encoding. */
+  async load(): Promise<this> {
+    if (this.loadEncoder !== undefined) this.encoder = await this.loadEncoder();
+    return this;
+  }
+
+  sizeOf(text: string): number | Promise<number> {
+    return this.encoder === undefined ? this.lengthFunction(text) : this.encoder.count(text);
+  }
+
+  measureFor(source: TextSource): Measure {
+    const { encoder, lengthFunction, lengthName, budget } = this;
+    // Plain windows must end exactly where LangChain's do.
+    const slack = this.separators[0] === TOKENS ? 0 : EDGE_SLACK;
+    if (encoder !== undefined) return new TokenMeasure(source, encoder, slack);
+    if (lengthFunction === countCodeUnits) return codeUnits;
+    return new FunctionMeasure(source, new LengthCalls(lengthFunction, lengthName), budget.size);
+  }
+
+  /** With fallback off, a format cuts only between its blocks. */
+  ladderFor(format: Format | undefined): Ladder {
+    let ladder = this.ladders.get(format);
+    if (ladder !== undefined) return ladder;
+    const inner = this.allowsFallback
+      ? [...(format?.innerSeparators ?? []), ...this.separators]
+      : this.separators.filter((separator) => format === undefined || separator !== PROSE);
+    const all = checkSeparators([...(format?.separators ?? []), ...inner], this.keepSeparator);
+    this.ladders.set(format, (ladder = new Ladder(all, this.allowsFallback, this.trimsBlanks)));
+    return ladder;
+  }
+}
