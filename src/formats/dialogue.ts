@@ -1,4 +1,5 @@
-import type { Format } from "../incisions/format.js";
+import { HEADER_LINE } from "./email.js";
+import type { BuiltInFormat, Sample } from "./sample.js";
 import { STAMP, lineStarting } from "./stamps.js";
 
 const NAME = String.raw`\p{L}[\p{L}\p{M}\p{N}.'’_\-]{0,30}(?: (?:[\p{Lu}\p{N}][\p{L}\p{M}\p{N}.'’\-]{0,30}|de|van|von)){0,3}`;
@@ -6,11 +7,50 @@ const LEADING_STAMP = String.raw`[\[(]?${STAMP}[\])]?`;
 const ASIDE = String.raw` ?[\[(][^\])\r\n]{1,40}[\])]| ${STAMP}`;
 
 /** `[10:02] Ann (laughing): `, with the name as group 1 or, for `<ann>`, group 2. Needs the u flag. */
-export const TURN = String.raw`[ \t]{0,8}(?:${LEADING_STAMP}\s{0,4}(?:[\-–] )?)?(?:(?:\*\*)?(${NAME})(?:${ASIDE})?(?:\*\*)?(?::(?:\*\*)?(?:\s|$)|：)|(?<=\d\]? )<([^<>\s]{1,30})> )`;
+const TURN = String.raw`[ \t]{0,8}(?:${LEADING_STAMP}\s{0,4}(?:[\-–] )?)?(?:(?:\*\*)?(${NAME})(?:${ASIDE})?(?:\*\*)?(?::(?:\*\*)?(?:\s|$)|：)|(?<=\d\]? )<([^<>\s]{1,30})> )`;
 
 // A time stamp on a line of its own belongs to the turn below it.
 const AFTER_STAMP_LINE = String.raw`(?<!^${LEADING_STAMP}[ \t]*(?:\r\n?|\n))`;
 
-export const dialogue: Format = {
+const TURN_LINE = new RegExp(`^${TURN}`, "u");
+const STAMPED = new RegExp(`^${LEADING_STAMP}`);
+const ROLE = /^(?:user|assistant|human|agent|customer|[QA])$/i;
+const NO_SPEAKER =
+  /^(?:note|warning|tip|example|todo|error|see|usage|license|copyright|trace|debug|info|warn|fatal)$/i;
+
+/** Tells `Ann: Shall we sail?` from `port: 8080`. */
+function soundsSpoken(speaker: string, words: string): boolean {
+  if (ROLE.test(speaker)) return words !== "" || /^[A-Z]/.test(speaker);
+  const isSentence = /[.?!。？！]$/.test(words);
+  return /^[a-z]/.test(speaker)
+    ? /[?!]$/.test(words) || (isSentence && speaker !== "description")
+    : isSentence || /^\p{L}\S*(?: \S+)*$/u.test(words);
+}
+
+/** The speaker of each turn, and whether the turn has a time stamp or ends as a sentence does. */
+export function speakersIn(sample: Sample): { name: string; isSure: boolean }[] {
+  return sample.others.flatMap((line) => {
+    const turn = HEADER_LINE.test(line) ? null : TURN_LINE.exec(line);
+    if (turn === null) return [];
+    const name = turn[1] ?? turn[2];
+    const isLabel = name.split(" ").some((word) => NO_SPEAKER.test(word));
+    if (isLabel || !soundsSpoken(name, line.slice(turn[0].length))) return [];
+    return { name, isSure: STAMPED.test(line) || /[.?!。？！:]$/.test(line) || ROLE.test(name) };
+  });
+}
+
+function score(sample: Sample): number {
+  const turns = speakersIn(sample);
+  const distinct = new Set(turns.map(({ name }) => name)).size;
+  const sure = turns.filter(({ isSure }) => isSure).length;
+  const share = turns.length / sample.size;
+  if (distinct < 2 || (sure < turns.length / 10 && distinct > 3)) return 0;
+  if (distinct === turns.length) return distinct <= 4 && share > 0.6 ? share : 0;
+  return Math.min(1.2, 4 * share * (1 - distinct / turns.length) + share / 2);
+}
+
+export const dialogue: BuiltInFormat = {
+  name: "dialogue",
+  score,
   separators: [lineStarting(AFTER_STAMP_LINE + TURN, "u")],
 };

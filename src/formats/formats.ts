@@ -1,52 +1,44 @@
-import type { Format } from "../incisions/format.js";
 import { PARAGRAPHS } from "../incisions/separators.js";
-import { codeFormat } from "./code/reader.js";
+import { CODE_FORMATS } from "./code/code.js";
+import type { CodeLanguage } from "./code/languages.js";
 import { dialogue } from "./dialogue.js";
 import { email } from "./email.js";
-import { html } from "./html/reader.js";
-import { SYNTAXES } from "./code/languages.js";
-import type { CodeLanguage } from "./code/languages.js";
+import { html } from "./html/html.js";
 import { latex } from "./latex.js";
 import { logs } from "./logs.js";
-import { markdown } from "./markdown/reader.js";
+import { markdown } from "./markdown/markdown.js";
 import { rst } from "./rst.js";
+import type { BuiltInFormat } from "./sample.js";
 
-const plain: Format = { separators: [PARAGRAPHS] };
+/** Another format must beat its score. ".txt" is no extension of it, since that may be anything. */
+const plain: BuiltInFormat = { name: "plain", score: () => 0.3, separators: [PARAGRAPHS] };
 
-const TEXT_FORMATS = { markdown, html, latex, dialogue, logs, email, plain };
+/** Of two formats with the same score, the earlier wins. */
+export const FORMATS = {
+  plain,
+  ...CODE_FORMATS,
+  markdown,
+  html,
+  latex,
+  logs,
+  dialogue,
+  email,
+  rst,
+};
+
+/** A format, or a language for one that is more exact than `"code"`. */
+export type FormatChoice = keyof typeof FORMATS | "code";
+export const FORMAT_CHOICES = ["code", ...Object.keys(FORMATS)] as FormatChoice[];
 
 /** What `detectFormat` tells apart. */
-export type FormatName = keyof typeof TEXT_FORMATS | "code";
+export type FormatName = Exclude<FormatChoice, CodeLanguage | "rst">;
 
 /** What `fromLanguage` takes. */
 export type Language = CodeLanguage | "markdown" | "html" | "latex" | "rst";
-
-/** A format, or a language for one that is more exact than `"code"`. */
-export type FormatChoice = FormatName | Language;
-
-export interface NamedFormat extends Format {
-  name: FormatName;
-  /** What picks exactly this format. */
-  choice: FormatChoice;
-}
-
-export const FORMATS = Object.fromEntries([
-  ...Object.entries(TEXT_FORMATS).map(([name, format]) => [
-    name,
-    { ...format, name, choice: name },
-  ]),
-  ...Object.entries(SYNTAXES).map(([language, syntax]) => [
-    language,
-    { ...codeFormat(syntax), name: "code", choice: language },
-  ]),
-  ["rst", { ...rst, name: "plain", choice: "rst" }],
-]) as Record<Exclude<FormatChoice, "code">, NamedFormat>;
-
 export const LANGUAGES = [
-  ...Object.keys(SYNTAXES),
+  ...Object.keys(CODE_FORMATS),
   "markdown",
   "html",
   "latex",
   "rst",
 ] as Language[];
-export const FORMAT_CHOICES = ["code", ...Object.keys(FORMATS)] as FormatChoice[];

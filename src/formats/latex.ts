@@ -1,8 +1,9 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
-import type { Format } from "../incisions/format.js";
 import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, LINE } from "./levels.js";
 import { Outline, incisionAt, keptWhole, linesWithin, nextLine } from "./marks.js";
+import { confidence } from "./sample.js";
+import type { BuiltInFormat } from "./sample.js";
 
 const SECTIONS = [
   "part",
@@ -160,7 +161,15 @@ function* latexIncisions(text: string): Generator<Incision> {
   }
 }
 
-export const latex: Format = {
+const COMMAND = /^\s*\\[a-zA-Z@]{2,}|\\[a-zA-Z]{2,}\{|^%/;
+const STRUCTURE = /^\s*\\(?:documentclass|usepackage|begin|end|chapter|(?:sub)*section)\b[*[{]/;
+
+export const latex: BuiltInFormat = {
+  name: "latex",
+  extensions: "tex latex ltx",
+  signs: [COMMAND],
+  score: (sample) =>
+    sample.count(COMMAND) / sample.size + confidence(sample.count(STRUCTURE), 1 + sample.size / 50),
   incisions: latexIncisions,
   isBetweenBlocks: (level) => level > BLOCK - RANKS || level === AFTER_HEADING,
   hasHeadings: true,

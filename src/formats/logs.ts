@@ -1,11 +1,13 @@
-import type { Format } from "../incisions/format.js";
 import { LINES } from "../incisions/separators.js";
+import { dialogue, speakersIn } from "./dialogue.js";
+import { DECLARED_SCORE } from "./sample.js";
+import type { BuiltInFormat, Sample } from "./sample.js";
 import { STAMP, lineStarting } from "./stamps.js";
 
 const SEVERITY = "TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|FATAL|CRITICAL";
 
 /** The start of an entry, as the source of a RegExp. */
-export const LOG_ENTRY = [
+const LOG_ENTRY = [
   String.raw`[[(]?${STAMP}`,
   String.raw`\[? ?(?:${SEVERITY})\b`,
   String.raw`(?:\[(?:${SEVERITY.toLowerCase()})\]|(?:time|ts|level)=)`,
@@ -15,7 +17,24 @@ export const LOG_ENTRY = [
   String.raw`\S{1,64} (?:\S{1,64} \S{1,64} \[\d\d/|\|? ?\[?\d{4}-\d\d-\d\d[T ]\d| *\| \[?${STAMP})`,
 ].join("|");
 
-export const logs: Format = {
+const ENTRY = new RegExp(`^(?:${LOG_ENTRY})|^\\{.*"(?:level|severity)": ?`);
+const TRACE = /^\s+at \S|^\s+File "|^Traceback |^Caused by: |^[\w.]+(?:Error|Exception)\b/;
+
+function score(sample: Sample): number {
+  const entries = sample.count(ENTRY);
+  const share = (entries + sample.count(TRACE)) / sample.size;
+  if (entries < 2) return entries * share * 0.6;
+  if (sample.text.startsWith("{")) return share * DECLARED_SCORE * 2;
+  // A chat has time stamps too.
+  const isChat = sample.scoreOf(dialogue) > 0 && speakersIn(sample).length > entries * 0.7;
+  return share * (isChat ? 0.7 : 1.4);
+}
+
+export const logs: BuiltInFormat = {
+  name: "logs",
+  extensions: "log",
+  signs: [ENTRY],
+  score,
   separators: [lineStarting(String.raw`${LOG_ENTRY}|\{"`)],
   innerSeparators: [LINES],
 };

@@ -1,8 +1,8 @@
 import { skipBlanks } from "../text/characters.js";
-import type { Format } from "../incisions/format.js";
 import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, isBetweenBlocks } from "./levels.js";
 import { Outline, incisionAt, nextLine } from "./marks.js";
+import type { BuiltInFormat } from "./sample.js";
 
 // Tides
 // =====
@@ -34,7 +34,9 @@ function* rstIncisions(text: string): Generator<Incision> {
   outline.close(text.length);
 }
 
-export const rst: Format = {
+export const rst: BuiltInFormat = {
+  name: "plain",
+  extensions: "rst",
   incisions: rstIncisions,
   isBetweenBlocks,
   hasHeadings: true,

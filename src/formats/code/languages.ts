@@ -1,5 +1,8 @@
 /** What the code format needs to know of a language. */
 export interface Syntax {
+  extensions?: string;
+  /** Lines that tell it from other languages. Syntaxes are much alike, so a few have one. */
+  sign?: RegExp;
   comments: RegExp[];
   /** Strings and the like, in which brackets and comments mean nothing. */
   literals: RegExp[];
@@ -46,53 +49,91 @@ const QUOTED: Syntax = { ...C, literals: [DOUBLE, SINGLE] };
 
 export const SYNTAXES = {
   bash: {
+    extensions: "sh bash zsh",
+    sign: /^#!.*sh\b|^[ \t]*(?:fi|done|esac)$|; (?:then|do)$|^[ \t]*echo /gm,
     comments: [HASH],
     literals: [/\\./, HEREDOC, LONG_DOUBLE, LONG_SINGLE],
     brackets: "{}",
     closer: /(?:fi|done|esac|then|do)\b|;;/,
   },
-  c: C,
-  cpp: { ...C, decorator: /template\b|\[\[/ },
-  csharp: { ...C, literals: [TRIPLE_DOUBLE, /@"[^"]*"?/, DOUBLE, CHARACTER], decorator: /\[/ },
-  go: { comments: SLASHES, literals: [DOUBLE, CHARACTER, /`[^`]*`?/] },
-  java: { ...JVM, endsStatements: true },
-  js: JS,
-  json: { comments: SLASHES, literals: [DOUBLE] },
-  kotlin: JVM,
+  c: { extensions: "c h", ...C },
+  cpp: {
+    extensions: "cpp cc cxx hpp hh hxx",
+    sign: /^[ \t]*(?:#include|#define|#if|(?:public|private|static|void|int|struct) .*[;{)]$|\{$)/gm,
+    ...C,
+    decorator: /template\b|\[\[/,
+  },
+  csharp: {
+    extensions: "cs",
+    ...C,
+    literals: [TRIPLE_DOUBLE, /@"[^"]*"?/, DOUBLE, CHARACTER],
+    decorator: /\[/,
+  },
+  go: { extensions: "go", comments: SLASHES, literals: [DOUBLE, CHARACTER, /`[^`]*`?/] },
+  java: { extensions: "java", ...JVM, endsStatements: true },
+  js: {
+    extensions: "js mjs cjs jsx",
+    sign: /^[ \t]*(?:\/\/|\/\*|(?:const|let|var|function|export) )|=>|\) \{$/gm,
+    ...JS,
+  },
+  json: { extensions: "json jsonc", comments: SLASHES, literals: [DOUBLE] },
+  kotlin: { extensions: "kt kts", ...JVM },
   lua: {
+    extensions: "lua",
+    sign: /^[ \t]*(?:end$|local |function [\w.:]+\(.*\)$|elseif )/gm,
     comments: [/--\[=*\[[^]*?(?:\]=*\]|$(?![^]))/, /--.*/],
     literals: [DOUBLE, SINGLE, /\[=*\[[^]*?(?:\]=*\]|$(?![^]))/],
     closer: /(?:end|until)\b/,
   },
   php: {
+    extensions: "php",
     ...QUOTED,
     comments: [...SLASHES, /#(?!\[).*/],
     literals: [HEREDOC, DOUBLE, SINGLE],
     decorator: /#\[/,
   },
-  proto: QUOTED,
+  proto: { extensions: "proto", ...QUOTED },
   python: {
+    extensions: "py pyi",
+    sign: /^[ \t]*(?:(?:def|class|if|elif|for|with) .*:$|from \S+ import |import [\w.]+$|self\.|""")/gm,
     comments: [/#.*/],
     literals: [TRIPLE_DOUBLE, TRIPLE_SINGLE, DOUBLE, SINGLE],
     decorator: AT_SIGN,
   },
   ruby: {
+    extensions: "rb",
+    sign: /^[ \t]*(?:end$|def [^:\n]*$|require ["'])/gm,
     comments: [HASH, /^=begin\b[^]*?(?:^=end\b|$(?![^]))/],
     literals: [HEREDOC, DOUBLE, SINGLE, REGEXP],
     closer: /end\b/,
   },
-  rust: { ...C, literals: [/r#+"[^]*?(?:"#+|$(?![^]))/, LONG_DOUBLE, CHARACTER], decorator: /#\[/ },
-  scala: JVM,
-  sol: QUOTED,
+  rust: {
+    extensions: "rs",
+    sign: /^[ \t]*(?:(?:pub )?(?:fn|impl|mod|use) |#\[|let mut |\/\/[/!])/gm,
+    ...C,
+    literals: [/r#+"[^]*?(?:"#+|$(?![^]))/, LONG_DOUBLE, CHARACTER],
+    decorator: /#\[/,
+  },
+  scala: { extensions: "scala", ...JVM },
+  sol: { extensions: "sol", ...QUOTED },
   sql: {
+    extensions: "sql",
+    sign: /^[ \t]*(?:select|insert|create|alter|drop|where|--) /gim,
     comments: [/--.*/, SLASHES[1]],
     literals: [LONG_SINGLE, DOUBLE, /\$\$[^]*?(?:\$\$|$(?![^]))/],
     closer: /end\b/i,
     endsStatements: true,
   },
-  swift: JVM,
-  ts: JS,
-  yaml: { comments: [HASH], literals: [], brackets: "", hasFlushLists: true },
+  swift: { extensions: "swift", ...JVM },
+  ts: { extensions: "ts mts cts tsx", ...JS },
+  yaml: {
+    extensions: "yaml yml",
+    sign: /^[ \t]*(?:- )?[\w.-]+:(?: [^;,{(\n]*)?$/gm,
+    comments: [HASH],
+    literals: [],
+    brackets: "",
+    hasFlushLists: true,
+  },
 } satisfies Record<string, Syntax>;
 
 export type CodeLanguage = keyof typeof SYNTAXES;

@@ -1,5 +1,4 @@
 import { TAB, isIndent, isLineBreak, skipBlanks, skipBlanksBack } from "../../text/characters.js";
-import type { Format } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../levels.js";
@@ -25,7 +24,7 @@ function matchesAt(pattern: RegExp | undefined, text: string, position: number):
 }
 
 /** A syntax, compiled. A token is a comment (group 1), a literal (group 2) or one character. */
-class Lexicon {
+export class Lexicon {
   readonly token: RegExp;
   readonly comment: RegExp;
   readonly decorator: RegExp | undefined;
@@ -58,7 +57,7 @@ function levelOf(depth: number, rank: number): number {
   return BLOCK - RANKS * depth + rank;
 }
 
-class CodeReader {
+export class CodeReader {
   private brackets = 0;
   /** The last character of code, which says whether its statement has ended. */
   private lastCode = ";";
@@ -185,11 +184,6 @@ class CodeReader {
   }
 }
 
-export function codeFormat(syntax: Syntax): Format {
-  let lexicon: Lexicon | undefined;
-  return {
-    incisions: (text) => new CodeReader(text, (lexicon ??= new Lexicon(syntax))).read(),
-    isBetweenBlocks: (level) => level > levelOf(0, CONTINUES),
-    keepsIndentation: true,
-  };
+export function isBetweenStatements(level: number): boolean {
+  return level > levelOf(0, CONTINUES);
 }

@@ -1,5 +1,4 @@
 import { skipBlanks } from "../../text/characters.js";
-import type { Format } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import { INLINE_ELEMENTS, LITERAL_ELEMENTS, VOID_ELEMENTS, endsImplicitly } from "./elements.js";
 import { readHtml } from "./events.js";
@@ -9,7 +8,7 @@ import { Outline, cleanTitle, incisionAt, keptWhole, linesWithin } from "../mark
 
 const MARKUP_EDGE = INLINE_EDGE - 1;
 /** Blocks inside a table or `pre` rank below all others. */
-const INNER_BLOCK = BLOCK / 2;
+export const INNER_BLOCK = BLOCK / 2;
 const PERMALINK_SIGNS = ["#", "¶", "§"];
 const LONGEST_RAW_TITLE = 2000;
 
@@ -198,7 +197,7 @@ class HtmlReader implements HtmlListener {
   }
 }
 
-function* htmlIncisions(text: string): Generator<Incision> {
+export function* htmlIncisions(text: string): Generator<Incision> {
   const isXml = /^\s*<\?xml/.test(text.slice(0, 100)) && !/<html/i.test(text.slice(0, 1000));
   const reader = new HtmlReader(text, isXml);
   const slabs = readHtml(text, isXml, reader);
@@ -206,9 +205,3 @@ function* htmlIncisions(text: string): Generator<Incision> {
   reader.finish();
   yield* reader.found;
 }
-
-export const html: Format = {
-  incisions: htmlIncisions,
-  isBetweenBlocks: (level) => level > INNER_BLOCK || level === AFTER_HEADING,
-  hasHeadings: true,
-};

@@ -1,16 +1,7 @@
 import type { Token } from "markdown-it";
 import { BYTE_ORDER_MARK, skipBlanks } from "../../text/characters.js";
-import type { Format } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
-import {
-  AFTER_HEADING,
-  BLOCK,
-  CLINGING_LINE,
-  FOLLOWS_BLANK,
-  HEADING,
-  LINE,
-  isBetweenBlocks,
-} from "../levels.js";
+import { AFTER_HEADING, BLOCK, CLINGING_LINE, FOLLOWS_BLANK, HEADING, LINE } from "../levels.js";
 import { slabsOf } from "./blocks.js";
 import type { Slab } from "./blocks.js";
 import { Outline, incisionAt, keptWhole, linesWithin } from "../marks.js";
@@ -152,7 +143,7 @@ class MarkdownReader {
   }
 }
 
-function* markdownIncisions(text: string): Generator<Incision> {
+export function* markdownIncisions(text: string): Generator<Incision> {
   let start = text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0;
   FRONT_MATTER.lastIndex = start;
   if (FRONT_MATTER.test(text)) {
@@ -163,10 +154,3 @@ function* markdownIncisions(text: string): Generator<Incision> {
   for (const slab of slabsOf(text, start)) yield* reader.read(slab);
   reader.finish();
 }
-
-export const markdown: Format = {
-  incisions: markdownIncisions,
-  isBetweenBlocks,
-  hasHeadings: true,
-  keepsIndentation: true,
-};

@@ -1,0 +1,32 @@
+import { PROSE_LINE, TRACE_SCORE, countIn } from "../sample.js";
+import type { BuiltInFormat } from "../sample.js";
+import { SYNTAXES } from "./languages.js";
+import type { CodeLanguage, Syntax } from "./languages.js";
+import { CodeReader, Lexicon, isBetweenStatements } from "./reader.js";
+import { codeScore } from "./signs.js";
+
+function codeFormat(syntax: Syntax): BuiltInFormat {
+  let lexicon: Lexicon | undefined;
+  return {
+    name: "code",
+    extensions: syntax.extensions,
+    score: codeScore,
+    isRuledOut: (sample) =>
+      codeScore(sample) < TRACE_SCORE && countIn(sample.others, PROSE_LINE) > sample.size / 2,
+    incisions: (text) => new CodeReader(text, (lexicon ??= new Lexicon(syntax))).read(),
+    isBetweenBlocks: isBetweenStatements,
+    keepsIndentation: true,
+  };
+}
+
+export const CODE_FORMATS = Object.fromEntries(
+  Object.entries(SYNTAXES).map(([language, syntax]) => [language, codeFormat(syntax)]),
+) as Record<CodeLanguage, BuiltInFormat>;
+
+/** In the order that breaks a tie. */
+const GUESSES = ["js", "python", "cpp", "rust", "bash", "ruby", "lua", "sql", "yaml"] as const;
+
+export function guessLanguage(sample: string): CodeLanguage {
+  const counts = GUESSES.map((language) => sample.match(SYNTAXES[language].sign)?.length ?? 0);
+  return GUESSES[counts.indexOf(Math.max(...counts))];
+}

@@ -1,0 +1,26 @@
+import { AFTER_HEADING } from "../levels.js";
+import { markdown } from "../markdown/markdown.js";
+import { DECLARED_SCORE, TRACE_SCORE } from "../sample.js";
+import type { BuiltInFormat, Sample } from "../sample.js";
+import { INNER_BLOCK, htmlIncisions } from "./reader.js";
+
+const TAG = /^\s*<[a-zA-Z!?/][^\s<>@]*(?:[\s>]|$)|<\/[a-zA-Z][\w:-]*>|\/>$/;
+const DECLARATION = /^\s*(?:<!--[^]{0,2000}?-->\s*)?<(?:!doctype|html|\?xml)/i;
+
+function score(sample: Sample): number {
+  if (DECLARATION.test(sample.text)) return DECLARED_SCORE;
+  const share = sample.count(TAG) / sample.size;
+  const startsWithTag = /^\s*<[a-zA-Z!]/.test(sample.text) && share > TRACE_SCORE;
+  // Markdown may hold HTML, but not the other way round.
+  return (share + (startsWithTag ? 0.5 : 0)) * (1 - sample.scoreOf(markdown));
+}
+
+export const html: BuiltInFormat = {
+  name: "html",
+  extensions: "html htm xhtml xml svg rss atom xsd xsl",
+  score,
+  isRuledOut: ({ text }) => !/<[a-zA-Z!?/][^<>]*>|^\s*</.test(text),
+  incisions: htmlIncisions,
+  isBetweenBlocks: (level) => level > INNER_BLOCK || level === AFTER_HEADING,
+  hasHeadings: true,
+};
