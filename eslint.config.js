@@ -1,30 +1,29 @@
 import js from "@eslint/js";
 import tseslint from "typescript-eslint";
 
-const MAY_IMPORT = {
+/** Each folder may import those before it, and the packages that it lists. */
+const FOLDERS = {
   core: [],
-  text: ["core"],
-  formats: ["text"],
-  functions: ["text", "formats"],
-  splitters: ["text", "formats"],
-  cli: ["core", "text", "formats", "functions", "splitters"],
-};
-
-const PACKAGES = {
-  text: ["gpt-tokenizer"],
+  text: [],
+  measures: ["gpt-tokenizer"],
+  incisions: [],
+  chunking: [],
   formats: ["markdown-it", "htmlparser2"],
+  functions: [],
+  documents: ["@langchain/"],
   splitters: ["@langchain/"],
-  cli: ["node:"],
+  retriever: ["@langchain/"],
+  cli: ["@langchain/", "node:"],
 };
 
-function importRules(folder) {
-  const others = Object.keys(MAY_IMPORT).filter(
-    (other) => other !== folder && !MAY_IMPORT[folder].includes(other),
-  );
+function importRules(folder, index, folders) {
   const message = "See the import table in docs/architecture.md.";
   const patterns = [
-    { regex: `^(\\.\\./)+(${[...others, "index\\.js"].join("|")})(/|$)`, message },
-    { regex: `^(?!${["\\.", ...(PACKAGES[folder] ?? [])].join("|")})`, message },
+    {
+      regex: `^(\\.\\./)+(${[...folders.slice(index + 1), "index\\.js"].join("|")})(/|$)`,
+      message,
+    },
+    { regex: `^(?!${["\\.", ...FOLDERS[folder]].join("|")})`, message },
   ];
   return {
     files: [`src/${folder}/**`],
@@ -48,5 +47,5 @@ export default tseslint.config(
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },
-  Object.keys(MAY_IMPORT).map(importRules),
+  Object.keys(FOLDERS).map(importRules),
 );

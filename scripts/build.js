@@ -1,9 +1,20 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { buildSync } from "esbuild";
+import { resolve } from "node:path";
+import { build } from "esbuild";
 
-const ENTRY_POINTS = ["src/index.ts", "src/core/index.ts", "src/functions/index.ts"];
+const WITH_RANKS = { index: "src/index.ts", "core/index": "src/core/index.ts" };
+const WITHOUT_RANKS = { "functions/index": "src/functions/index.ts" };
+
+const noRanks = {
+  name: "no-ranks",
+  setup(bundler) {
+    bundler.onResolve({ filter: /\/ranks\.js$/ }, () => ({
+      path: resolve("src/measures/no-ranks.ts"),
+    }));
+  },
+};
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -13,19 +24,11 @@ cpSync("dist/esm", "dist/cjs", { recursive: true });
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
 
 // One file for each entry point: calls across modules slow the scanners down.
-const shared = {
-  bundle: true,
-  packages: "external",
-  platform: "node",
-  target: "node20",
-  outbase: "src",
-};
-buildSync({ ...shared, entryPoints: ENTRY_POINTS, format: "esm", outdir: "dist/esm" });
-buildSync({
-  ...shared,
-  entryPoints: ENTRY_POINTS,
-  format: "cjs",
-  outdir: "dist/cjs",
-  supported: { "dynamic-import": false },
-});
-buildSync({ ...shared, entryPoints: ["src/cli/main.ts"], format: "esm", outdir: "dist" });
+const shared = { bundle: true, packages: "external", platform: "node", target: "node20" };
+for (const format of ["esm", "cjs"]) {
+  const supported = { "dynamic-import": format === "esm" };
+  const options = { ...shared, format, supported, outdir: `dist/${format}` };
+  await build({ ...options, entryPoints: WITH_RANKS });
+  await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [noRanks] });
+}
+await build({ ...shared, entryPoints: ["src/cli/main.ts"], format: "esm", outdir: "dist/cli" });

@@ -1,4 +1,6 @@
 import { invalid } from "../core/checks.js";
+import { loadRanks } from "./ranks.js";
+import type { EncodeOptions, Ranks, Tokenizer } from "./ranks.js";
 
 export const ENCODING_NAMES = [
   "gpt2",
@@ -22,57 +24,12 @@ export interface Encoder {
   shapeOf(token: number): number;
 }
 
-interface EncodeOptions {
-  allowedSpecial?: "all" | Set<string>;
-  disallowedSpecial?: "all" | Set<string>;
-}
-
-interface Tokenizer {
-  encode(text: string, options: EncodeOptions): number[];
-  decode(tokens: number[]): string;
-  clearMergeCache(): void;
-}
-
-type Ranks = readonly (string | readonly number[])[];
-/** In the CommonJS build, the default export is wrapped twice. */
-type RanksModule = { default: Ranks | RanksModule };
-type Modules = [Promise<Tokenizer>, Promise<RanksModule>];
-
-// Spelled out, so that a bundler can follow them.
-const MODULES: Record<EncodingName, () => Modules> = {
-  gpt2: () => MODULES.r50k_base(),
-  r50k_base: () => [
-    import("gpt-tokenizer/encoding/r50k_base"),
-    import("gpt-tokenizer/bpeRanks/r50k_base"),
-  ],
-  p50k_base: () => [
-    import("gpt-tokenizer/encoding/p50k_base"),
-    import("gpt-tokenizer/bpeRanks/p50k_base"),
-  ],
-  p50k_edit: () => [
-    import("gpt-tokenizer/encoding/p50k_edit"),
-    import("gpt-tokenizer/bpeRanks/p50k_base"),
-  ],
-  cl100k_base: () => [
-    import("gpt-tokenizer/encoding/cl100k_base"),
-    import("gpt-tokenizer/bpeRanks/cl100k_base"),
-  ],
-  o200k_base: () => [
-    import("gpt-tokenizer/encoding/o200k_base"),
-    import("gpt-tokenizer/bpeRanks/o200k_base"),
-  ],
-};
-
 /** The keys of the tokenizer's cache are substrings, which keep whole buffers of a stream alive. */
 const CACHE_LIFE_IN_CHARACTERS = 8_000_000;
 
 /** V8 copies a substring up to this length, so it keeps nothing alive. */
 const LONGEST_EDGE = 12;
 const MOST_EDGES = 20_000;
-
-function ranksOf({ default: value }: RanksModule): Ranks {
-  return "default" in value ? ranksOf(value) : value;
-}
 
 function shapeOfBytes(bytes: readonly number[]): number {
   let length = 0;
@@ -135,9 +92,7 @@ export function checkSpecialTokens(name: string, value: unknown): "all" | string
 export async function loadEncoder(name: EncodingName, special: SpecialTokens): Promise<Encoder> {
   let encoding = loaded.get(name);
   if (encoding === undefined) {
-    encoding = Promise.all(MODULES[name]()).then(
-      ([tokenizer, ranks]) => new Encoding(tokenizer, ranksOf(ranks)),
-    );
+    encoding = loadRanks(name).then(([tokenizer, ranks]) => new Encoding(tokenizer, ranks));
     loaded.set(name, encoding);
   }
   return (await encoding).encoder(special);
