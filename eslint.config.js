@@ -32,12 +32,12 @@ function importRules(folder, index, folders) {
 }
 
 export default tseslint.config(
-  { ignores: ["dist", "coverage"] },
+  { ignores: ["dist", "coverage", "test/compat/.work"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
-    files: ["scripts/**", "test/browser/**"],
-    languageOptions: { globals: { process: "readonly", console: "readonly" } },
+    files: ["scripts/**", "test/browser/**", "test/compat/**"],
+    languageOptions: { globals: { process: "readonly", console: "readonly", fetch: "readonly" } },
   },
   {
     files: ["src/**"],

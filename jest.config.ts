@@ -5,6 +5,7 @@ const tsconfig = { module: "commonjs", moduleResolution: "bundler", allowJs: tru
 const config: Config = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
+  modulePathIgnorePatterns: ["<rootDir>/test/compat"],
   testTimeout: 120_000,
   transform: { "\\.ts$|llm-splitter.*\\.js$": ["ts-jest", { tsconfig }] },
   // llm-splitter ships only ES modules.

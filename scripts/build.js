@@ -1,11 +1,13 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { build } from "esbuild";
 
+const { resolve: find } = createRequire(import.meta.url);
+
 const WITH_RANKS = { index: "src/index.ts", "core/index": "src/core/index.ts" };
-const WITHOUT_RANKS = { "functions/index": "src/functions/index.ts" };
+const WITHOUT_RANKS = { lite: "src/index.ts", "functions/index": "src/functions/index.ts" };
 
 const noRanks = {
   name: "no-ranks",
@@ -16,19 +18,49 @@ const noRanks = {
   },
 };
 
+// htmlparser2 exports its tokenizer only together with a DOM, which would add 30 kB to a bundle.
+const HTML_PARSER = resolve(find("htmlparser2"), "../../..");
+const htmlTokenizer = {
+  name: "html-tokenizer",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^htmlparser2$/ }, () => ({
+      path: "tokenizer",
+      namespace: "html",
+    }));
+    bundler.onLoad({ filter: /^/, namespace: "html" }, () => ({
+      contents: 'export { default as Tokenizer } from "./dist/esm/Tokenizer.js";',
+      resolveDir: HTML_PARSER,
+    }));
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
-const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+const tsc = find("typescript/bin/tsc");
 execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+writeFileSync("dist/esm/lite.d.ts", 'export * from "./index.js";\n');
 cpSync("dist/esm", "dist/cjs", { recursive: true });
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');
 
 // One file for each entry point: calls across modules slow the scanners down.
-const shared = { bundle: true, packages: "external", platform: "node", target: "node20" };
+const { dependencies, peerDependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const shared = {
+  bundle: true,
+  external: Object.keys({ ...dependencies, ...peerDependencies }),
+  platform: "node",
+  target: "node20",
+  plugins: [htmlTokenizer],
+};
 for (const format of ["esm", "cjs"]) {
   const supported = { "dynamic-import": format === "esm" };
   const options = { ...shared, format, supported, outdir: `dist/${format}` };
   await build({ ...options, entryPoints: WITH_RANKS });
-  await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [noRanks] });
+  await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [htmlTokenizer, noRanks] });
 }
 await build({ ...shared, entryPoints: ["src/cli/main.ts"], format: "esm", outdir: "dist/cli" });
+
+const entities = resolve(find("entities/decode", { paths: [HTML_PARSER] }), "../../..");
+const notices = [HTML_PARSER, entities].map(
+  (folder) => `${basename(folder)}\n\n${readFileSync(resolve(folder, "LICENSE"), "utf8")}`,
+);
+writeFileSync("dist/BUNDLED-LICENSES.txt", notices.join("\n\n"));

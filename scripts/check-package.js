@@ -22,7 +22,33 @@ const USE = `
     const markdown = functions.chunkText("# A", {}, functions.markdownStrategy);
     console.log(JSON.stringify([chunks, base instanceof langchain.TextSplitter, parts, groups.length, markdown]));
   });`;
+/** What programs written for LangChain do, and what programs written for us may. */
+const TYPES = `
+  const recursive = new main.RecursiveCharacterTextSplitter({} as Partial<langchain.RecursiveCharacterTextSplitterParams>);
+  const mapped: Promise<string[]>[] = ["a"].map(recursive.splitText.bind(recursive));
+  const params: langchain.TextSplitterParams = recursive;
+  const ours: Partial<main.RecursiveCharacterTextSplitterParams> = { keepSeparator: "end", separators: [/a/] };
+  const light: main.SegmentingTextSplitter = new lite.MarkdownTextSplitter();
+  recursive.createDocuments(["a"], { source: "b" });
+  class Own extends main.RecursiveCharacterTextSplitter {
+    private recipe = "";
+    async splitText(text: string) { return super.splitText(text); }
+    async createDocuments(texts: string[], metadatas: Record<string, any>[] = []) { return super.createDocuments(texts, metadatas); }
+    protected splitOnSeparator(text: string, separator: string) { return super.splitOnSeparator(text, separator); }
+  }
+  for (const [key, value] of [...Object.entries(main), ...Object.entries(lite)])
+    if (typeof value === "function" && value.name !== key) throw new Error(key + " is called " + value.name);
+  if (Object.keys(main).join() !== Object.keys(lite).join()) throw new Error("lite has other exports");
+  const tokenizer = { encode: (text: string) => [...text].map((letter) => letter.charCodeAt(0)), decode: (codes: number[]) => String.fromCharCode(...codes) };
+  new lite.TokenTextSplitter({ tokenizer }).splitText("a");
+  new lite.TokenTextSplitter().splitText("a").then(
+    () => { throw new Error("lite has ranks"); },
+    (error: Error) => { if (!/encodingName.*tokenizer/.test(error.message)) throw error; },
+  );`;
+const LARGEST_LITE_APP = 260;
+
 const MODULES = {
+  lite: `${name}/lite`,
   main: name,
   core: `${name}/core`,
   functions: `${name}/functions`,
@@ -34,7 +60,7 @@ function checkConsumers() {
     ([alias, path]) => `import * as ${alias} from "${path}";`,
   );
   for (const file of ["use.mts", "use.cts"])
-    writeFileSync(join(folder, file), imports.join("\n") + USE);
+    writeFileSync(join(folder, file), imports.join("\n") + USE + TYPES);
   run(
     resolve("node_modules/.bin/tsc"),
     ["--strict", "--skipLibCheck", "--module", "node16", "use.mts", "use.cts"],
@@ -54,9 +80,10 @@ function checkConsumers() {
   assert.equal(JSON.parse(run(command, [], { input: "Rain fell." })).pageContent, "Rain fell.");
 }
 
-function checkBundle(entry, names) {
+/** Gives the gzipped kB of a one-file browser bundle, which must not hold what is `banned`. */
+function checkBundle(entry, names, banned = /^$/) {
   const { metafile, outputFiles } = buildSync({
-    stdin: { contents: `export ${names} from "${name}/${entry}";`, resolveDir: folder },
+    stdin: { contents: `export ${names} from "${entry}";`, resolveDir: folder },
     bundle: true,
     minify: true,
     format: "esm",
@@ -65,13 +92,14 @@ function checkBundle(entry, names) {
     metafile: true,
   });
   assert.deepEqual(
-    Object.keys(metafile.inputs).filter((path) => /langchain|tiktoken|gpt-tokenizer/.test(path)),
+    Object.keys(metafile.inputs).filter((path) => banned.test(path)),
     [],
   );
   const [minified, gzipped] = [outputFiles[0].contents, gzipSync(outputFiles[0].contents)].map(
     ({ length }) => Math.round(length / 1000),
   );
-  console.log(`./${entry}, ${names}: ${minified} kB minified, ${gzipped} kB gzipped`);
+  console.log(`${entry}, ${names}: ${minified} kB minified, ${gzipped} kB gzipped`);
+  return gzipped;
 }
 
 try {
@@ -82,8 +110,11 @@ try {
   writeFileSync(join(folder, "package.json"), "{}");
   run("npm", ["install", "--prefer-offline", tarball]);
   checkConsumers();
-  checkBundle("core", "*");
-  checkBundle("functions", "*");
+  for (const entry of [MODULES.core, MODULES.functions])
+    checkBundle(entry, "*", /langchain|tiktoken|gpt-tokenizer/);
+  const app = "{ RecursiveCharacterTextSplitter }";
+  assert.ok(checkBundle(MODULES.lite, app, /gpt-tokenizer/) <= LARGEST_LITE_APP);
+  for (const entry of [MODULES.main, MODULES.langchain]) checkBundle(entry, app);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -31,6 +31,7 @@ export type { TokenTextSplitterParams } from "./splitters/token-text-splitter.js
 export type { Chunk } from "./chunking/chunker.js";
 export { estimateTokens } from "./measures/estimate-tokens.js";
 export type { EncodingName } from "./measures/encodings.js";
+export type { Tokenizer } from "./measures/own-tokenizer.js";
 export type { Separator } from "./incisions/separators.js";
 export type { TextStream } from "./chunking/stream-reader.js";
 export type { Incision } from "./incisions/structure.js";

@@ -3,9 +3,10 @@ import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
 import type { EncodingName } from "../measures/encodings.js";
 import type { LengthFunction } from "../measures/length-calls.js";
+import type { Tokenizer } from "../measures/own-tokenizer.js";
 import type { Chunk } from "./chunker.js";
 
-export const METADATA_MODES = ["full", "flat", "lines"] as const;
+export const METADATA_MODES = ["full", "flat", "lines", "langchain"] as const;
 
 /** Which keys a Document gets, or a function that gives them. */
 export type ChunkMetadata =
@@ -15,6 +16,8 @@ export type ChunkMetadata =
 export interface SharedOptions {
   /** Measure in this tiktoken encoding, instead of with `lengthFunction`. */
   encodingName?: EncodingName;
+  /** Measure with this tokenizer, instead of in `encodingName` or with `lengthFunction`. */
+  tokenizer?: Tokenizer;
   /** The share of `chunkOverlap` that follows the body. Default 0. */
   tailRate?: number;
   /** A smaller body takes the start of a unit that is cut anyway. Default `chunkSize / 4`. */

@@ -7,27 +7,40 @@ export const WORK_PER_LOOK = 16_384;
 /** What planning a chunk, writing a Document or reading an item costs at the least. */
 export const WORK_PER_CHUNK = 256;
 
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => {
-    if (typeof setImmediate === "function") return void setImmediate(resolve);
-    // Browsers slow down chained timers, but not messages.
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => resolve(port1.close());
+function now(): number {
+  return globalThis.performance?.now() ?? 0;
+}
+
+/**
+ * A turn of the event loop, where one is sure to come. Timers will not do: a test's fake never
+ * fires, and cannot be told from a real one. Without a real message channel there is no pause.
+ */
+function nextTurn(): Promise<void> | undefined {
+  // Next's edge runtime has a stub that warns, and its build warns of the bare name too.
+  if ("EdgeRuntime" in globalThis) return undefined;
+  try {
+    const Channel = Reflect.get(globalThis, "MessageChannel");
+    const { port1, port2 } = new Channel();
+    if (!/MessagePort|EventTarget/.test(Object.prototype.toString.call(port1))) return undefined;
+    const turn = new Promise<void>((resolve) => (port1.onmessage = () => resolve(port1.close())));
     port2.postMessage(null);
-  });
+    return turn;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Keeps long work from stalling the event loop, and stops it on a signal. */
 export class Pacer {
   private work = 0;
-  private sliceStart = performance.now();
+  private sliceStart = now();
 
   constructor(private readonly signal?: AbortSignal) {
     this.check();
   }
 
   check(): void {
-    this.signal?.throwIfAborted();
+    if (this.signal?.aborted) throw this.signal.reason;
   }
 
   /** Counts `work`, and says whether it is time to `pause`. */
@@ -36,12 +49,12 @@ export class Pacer {
     if (this.work < WORK_PER_LOOK) return false;
     this.work = 0;
     this.check();
-    return performance.now() - this.sliceStart >= SLICE_IN_MILLISECONDS;
+    return now() - this.sliceStart >= SLICE_IN_MILLISECONDS;
   }
 
   async pause(): Promise<void> {
     await nextTurn();
-    this.sliceStart = performance.now();
+    this.sliceStart = now();
     this.check();
   }
 

@@ -13,8 +13,9 @@ import type { Format } from "../incisions/format.js";
 import { Ladder } from "../incisions/ladder.js";
 import { PROSE, TOKENS, checkKeep, checkSeparators } from "../incisions/separators.js";
 import type { KeepSeparator, Separator } from "../incisions/separators.js";
-import { ENCODING_NAMES, checkSpecialTokens, loadEncoder } from "../measures/encodings.js";
-import type { Encoder } from "../measures/encodings.js";
+import type { Encoder } from "../measures/encoder.js";
+import { ENCODING_NAMES, loadEncoder } from "../measures/encodings.js";
+import { OwnTokenizer, isTokenizer } from "../measures/own-tokenizer.js";
 import { FunctionMeasure } from "../measures/function-measure.js";
 import { LengthCalls } from "../measures/length-calls.js";
 import type { LengthFunction } from "../measures/length-calls.js";
@@ -28,16 +29,32 @@ import type { ChunkMetadata, OptionNames, Options } from "./options.js";
 const DEFAULT_SIZE = 1000;
 const DEFAULT_OVERLAP = 200;
 
+/** Stands in for `Infinity`: beyond any text, and still safe to calculate with. */
+const ENDLESS = 2 ** 40;
+
+/** Sizes come as shares, such as `512 * 0.1`, and as strings from the environment. */
+function checkSize(name: string, value: unknown, least: number): number {
+  const size = typeof value === "string" ? Number(value) : value;
+  if (typeof size === "number" && size >= least) return Math.min(Math.floor(size), ENDLESS);
+  throw invalid(name, `a number of at least ${least}`, value);
+}
+
+function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
+  if (value === "all") return value;
+  if (Array.isArray(value) && value.every((token) => typeof token === "string")) return value;
+  throw invalid(name, '"all" or an array of strings', value);
+}
+
 export function checkBudget(options: Options, names: OptionNames = {}): Budget {
   const { chunkSize = "chunkSize", chunkOverlap = "chunkOverlap", tailRate = "tailRate" } = names;
-  const size = checkWhole(chunkSize, options.chunkSize ?? DEFAULT_SIZE, 1);
+  const size = checkSize(chunkSize, options.chunkSize ?? DEFAULT_SIZE, 1);
   const usual = size <= DEFAULT_OVERLAP ? Math.floor(size / 5) : DEFAULT_OVERLAP;
-  const overlap = checkWhole(chunkOverlap, options.chunkOverlap ?? usual, 0);
+  const overlap = checkSize(chunkOverlap, options.chunkOverlap ?? usual, 0);
   if (overlap < size)
     return { size, overlap, tailRate: checkRate(tailRate, options.tailRate ?? 0) };
   throw new RangeError(
     `Cannot have ${chunkOverlap} >= ${chunkSize}: ` +
-      `${chunkOverlap} is ${show(overlap)} and ${chunkSize} is ${show(size)}.`,
+      `${chunkOverlap} is ${show(options.chunkOverlap)} and ${chunkSize} is ${show(options.chunkSize ?? size)}.`,
   );
 }
 
@@ -46,6 +63,8 @@ export class Plan {
   readonly budget: Budget;
   readonly minChunkSize: number;
   readonly allowsFallback: boolean;
+  /** Whether every Document says if it is oversized, and not only those that are. */
+  readonly flagsEverySize: boolean;
   readonly trimsBlanks: boolean;
   /** Whether a text of whitespace alone gives no chunks, even though whitespace is kept. */
   readonly skipsBlankText: boolean;
@@ -73,9 +92,13 @@ export class Plan {
     }
 
     this.keepSeparator = checkKeep("keepSeparator", options.keepSeparator ?? true);
-    this.separators = options.separators ?? [PROSE];
-    const cutsAnywhere = checkSeparators(this.separators).some(({ pattern }) => pattern === "");
-    this.allowsFallback = checkFlag("allowFallback", options.allowFallback ?? cutsAnywhere);
+    const given = checkSeparators(options.separators ?? [PROSE]);
+    const cutsAnywhere = given.some(({ pattern }) => pattern === "");
+    this.flagsEverySize = !checkFlag("allowFallback", options.allowFallback ?? cutsAnywhere);
+    // Without any separator LangChain cuts anywhere, unless a parser is to say where.
+    const isEmpty = given.length === 0 && !options.parser && options.allowFallback !== false;
+    this.separators = isEmpty ? [PROSE] : given.map((separator) => separator.given);
+    this.allowsFallback = isEmpty || !this.flagsEverySize;
     const trims = options.stripWhitespace ?? this.separators[0] !== TOKENS;
     this.trimsBlanks = checkFlag("stripWhitespace", trims);
     this.skipsBlankText = options.stripWhitespace !== false;
@@ -100,15 +123,25 @@ export class Plan {
       allowed: checkSpecialTokens("allowedSpecial", options.allowedSpecial ?? []),
       disallowed: checkSpecialTokens("disallowedSpecial", options.disallowedSpecial ?? []),
     };
-    const { encodingName } = options;
-    checkChoice(names.encodingName ?? "encodingName", encodingName ?? "gpt2", ENCODING_NAMES);
-    this.loadEncoder = encodingName ? () => loadEncoder(encodingName, special) : undefined;
+    const { encodingName, tokenizer } = options;
+    if (isTokenizer(tokenizer)) {
+      this.encoder = new OwnTokenizer(tokenizer, special);
+    } else if ((tokenizer ?? null) !== null) {
+      throw invalid("tokenizer", "an object with encode and decode", tokenizer);
+    } else if ((encodingName ?? null) !== null) {
+      const name = checkChoice(names.encodingName ?? "encodingName", encodingName, ENCODING_NAMES);
+      this.loadEncoder = () => loadEncoder(name, special);
+    }
   }
 
   /** Must be awaited before a text is cut in an encoding. */
   async load(): Promise<this> {
     if (this.loadEncoder !== undefined) this.encoder = await this.loadEncoder();
     return this;
+  }
+
+  get countsTokens(): boolean {
+    return this.encoder !== undefined;
   }
 
   sizeOf(text: string): number | Promise<number> {

@@ -16,7 +16,7 @@ Splits files, or standard input, and writes one Document a line as JSON Lines.
   --format NAME        markdown, html, latex, code, dialogue, logs, email, plain, or a language
                        such as python (default: detected for each file)
   --separator TEXT     cut here instead of by format; repeat it, best first; knows \\n and \\t
-  --metadata MODE      full, flat or lines (default full)
+  --metadata MODE      full, flat, lines or langchain (default full)
   --prepend-context    start each chunk with its heading path and table header
   --encoding NAME      the encoding of the input, such as windows-1252 (default: detected)
   --html               write one page that shows the chunks, instead of JSON Lines

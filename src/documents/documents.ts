@@ -2,20 +2,16 @@ import { Document } from "@langchain/core/documents";
 import type { Chunk } from "../chunking/chunker.js";
 import type { Plan } from "../chunking/plan.js";
 import { invalid, isRecord } from "../core/checks.js";
+import { wellFormed } from "../text/characters.js";
 import type { Format } from "../incisions/format.js";
-import {
-  FLAT_KEYS,
-  PART_KEYS,
-  freeKeys,
-  locKeyOf,
-  locOf,
-  withoutOurKeys,
-} from "./metadata-keys.js";
+import { FLAT_KEYS, PART_KEYS, freeKeys, locKeyOf, withoutOurKeys } from "./metadata-keys.js";
 import type { Metadata, OptionalKey } from "./metadata-keys.js";
 
-/** Postgres cannot store NUL, and its adapter cleans only the content. */
-export function withoutNul(text: string): string {
-  return text.replaceAll("\0", " ");
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+/** Postgres refuses NUL and half of a surrogate pair in metadata, which its adapter leaves as it is. */
+export function storable(text: string): string {
+  return UNSTORABLE.test(text) ? wellFormed(text).replaceAll("\0", " ") : text;
 }
 
 /** Adding keys to the result of a spread is several times slower, but only a spread keeps this key. */
@@ -26,6 +22,13 @@ function copyOf(record: Metadata): Metadata {
 /** Text that a subclass rewrote has none. */
 function hasOffsets(chunk: Chunk): boolean {
   return chunk.start >= 0;
+}
+
+/** Word for word as LangChain does, since people filter their logs for it. */
+function warnOfSize(size: number, chunkSize: number): void {
+  console.warn(
+    `Created a chunk of size ${size}, +\nwhich is longer than the specified ${chunkSize}`,
+  );
 }
 
 /** Turns the chunks of one text into Documents. */
@@ -52,8 +55,9 @@ export class DocumentWriter {
     if (this.formatName) rewritten.push("format");
     const theirs = withoutOurKeys(metadata, rewritten);
     this.theirs = theirs;
-    this.locKey = locKeyOf(theirs);
-    this.theirLoc = this.locKey in theirs ? locOf(theirs) : undefined;
+    this.locKey = plan.chunkMetadata === "langchain" ? "loc" : locKeyOf(theirs);
+    const loc = theirs[this.locKey];
+    this.theirLoc = isRecord(loc) ? loc : undefined;
     this.modeKeys = freeKeys(theirs, plan.chunkMetadata === "flat" ? FLAT_KEYS : PART_KEYS);
     [this.oversizedKey] = freeKeys(theirs, ["oversized"]);
     [this.headingsKey] = freeKeys(theirs, ["headings"]);
@@ -62,13 +66,15 @@ export class DocumentWriter {
 
   /** `totalChunks` is unknown while a text is streamed. */
   write(chunk: Chunk, totalChunks: number | undefined): Document {
-    const { chunkMetadata: mode, headers, allowsFallback } = this.plan;
+    const { chunkMetadata: mode, headers, budget, flagsEverySize } = this.plan;
     const metadata =
       typeof mode === "function" ? this.custom(chunk, mode) : this.located(chunk, totalChunks);
     const isDetailed = mode === "full" || mode === "flat";
-    if (isDetailed && this.hasHeadings) metadata[this.headingsKey] = chunk.headings ?? "";
+    if (isDetailed && this.hasHeadings) metadata[this.headingsKey] = storable(chunk.headings ?? "");
     if (isDetailed && this.formatName) metadata[this.formatKey] = this.formatName;
-    if (chunk.oversized || (isDetailed && !allowsFallback)) {
+    if (mode === "langchain") {
+      if (chunk.oversized) warnOfSize(chunk.size, budget.size);
+    } else if (chunk.oversized || (isDetailed && flagsEverySize)) {
       metadata[this.oversizedKey] = chunk.oversized;
     }
     const pageContent = headers[chunk.index === 0 ? 0 : 1] + (chunk.context ?? "") + chunk.text;
@@ -99,10 +105,10 @@ export class DocumentWriter {
     total: number | undefined,
   ): void {
     const keys = this.modeKeys;
-    const hasNul = chunk.text.includes("\0");
-    metadata[keys[0]] = hasNul ? withoutNul(chunk.head) : chunk.head;
-    metadata[keys[1]] = hasNul ? withoutNul(chunk.body) : chunk.body;
-    metadata[keys[2]] = hasNul ? withoutNul(chunk.tail) : chunk.tail;
+    const isSafe = !UNSTORABLE.test(chunk.text);
+    metadata[keys[0]] = isSafe ? chunk.head : storable(chunk.head);
+    metadata[keys[1]] = isSafe ? chunk.body : storable(chunk.body);
+    metadata[keys[2]] = isSafe ? chunk.tail : storable(chunk.tail);
     if (hasOffsets(chunk)) {
       loc.chars = { from: chunk.start, to: chunk.end };
       loc.body = { from: chunk.bodyStart, to: chunk.bodyEnd };

@@ -1,7 +1,10 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
-import { invalid, isRecord } from "../core/checks.js";
-import { withoutNul } from "./documents.js";
+import { invalid } from "../core/checks.js";
+import { chainByText, readParts } from "./chain-by-text.js";
+import { storable } from "./documents.js";
+import { groupBy, keyOf, locate } from "./locate.js";
+import type { Located } from "./locate.js";
 import {
   FLAT_KEYS,
   PART_KEYS,
@@ -12,53 +15,13 @@ import {
   withoutOurKeys,
   writtenKeys,
 } from "./metadata-keys.js";
-import type { Metadata, Range } from "./metadata-keys.js";
+import type { Metadata } from "./metadata-keys.js";
 
-/** Keys that stores and rerankers add to each result, and that say nothing of its source. */
-const RANKING_KEY = /^_?(score|distance|similarity|relevance_?score)$/i;
-
-interface Located {
-  document: DocumentInterface;
-  /** Its place among the retrieved Documents. */
-  rank: number;
-  chars: Range;
-  body: Range;
-  /** The page content without headers or context. */
-  text: string;
-}
-
-function locate(document: DocumentInterface, rank: number): Located | undefined {
-  const metadata: Metadata = document.metadata ?? {};
-  const mode = modeOf(metadata);
-  if (mode === undefined) return undefined;
-  const [, , from, to, bodyFrom, bodyTo] = writtenKeys(metadata, FLAT_KEYS).map(
-    (key) => metadata[key],
-  );
-  const places =
-    mode === "full"
-      ? locOf(metadata)
-      : { chars: { from, to }, body: { from: bodyFrom, to: bodyTo } };
-  const { chars, body } = places as { chars: Range; body: Range };
-  const prefixLength = document.pageContent.length - (chars.to - chars.from);
-  if (prefixLength < 0) return undefined;
-  return { document, rank, chars, body, text: document.pageContent.slice(prefixLength) };
-}
-
-/** Equal for chunks of one text: the caller's metadata, whatever order a store gave its keys. */
-function sourceKeyOf(metadata: Metadata): string {
-  const total = locOf(metadata).totalChunks ?? metadata[writtenKeys(metadata, FLAT_KEYS)[1]];
-  const theirs = Object.entries(withoutOurKeys(metadata, ["headings"])).filter(
-    ([key]) => !RANKING_KEY.test(key),
-  );
-  return JSON.stringify(
-    [modeOf(metadata), total, Object.fromEntries(theirs)],
-    (_key, value: unknown) => {
-      if (typeof value === "bigint") return String(value);
-      return isRecord(value)
-        ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-        : value;
-    },
-  );
+/** Equal for chunks of one text. */
+function sourceKeyOf({ document: { metadata } }: Located): string {
+  const total: unknown =
+    locOf(metadata).totalChunks ?? metadata[writtenKeys(metadata, FLAT_KEYS)[1]];
+  return keyOf(withoutOurKeys(metadata, ["headings"]), modeOf(metadata), total);
 }
 
 /** Chunks that touch or overlap, in order. `last` is the one that reaches furthest. */
@@ -97,12 +60,13 @@ function join({ members, last, text }: Run): Document {
     }),
     first.body,
   );
-  if (modeOf(metadata) === "full") {
+  const mode = modeOf(metadata);
+  if (mode !== "flat") {
     const edges = [0, body.from - start, body.to - start, text.length];
     writtenKeys(metadata, PART_KEYS).forEach((key, index) => {
-      metadata[key] = withoutNul(text.slice(edges[index], edges[index + 1]));
+      metadata[key] = storable(text.slice(edges[index], edges[index + 1]));
     });
-    Object.assign(loc, { chars: { from: start, to: last.chars.to }, body });
+    if (mode === "full") Object.assign(loc, { chars: { from: start, to: last.chars.to }, body });
   } else {
     const [, , , endKey, bodyStartKey, bodyEndKey] = writtenKeys(metadata, FLAT_KEYS);
     Object.assign(metadata, {
@@ -122,27 +86,23 @@ function join({ members, last, text }: Run): Document {
 
 /**
  * Joins chunks of one source that touch or overlap, with the overlap once. Each result stands where
- * its best-ranked chunk stood. Documents without `"full"` or `"flat"` offsets pass through.
+ * its best-ranked chunk stood. Documents that do not tell their place pass through.
  */
 export function mergeChunks(documents: DocumentInterface[]): Document[] {
   if (!Array.isArray(documents)) throw invalid("documents", "an array of Documents", documents);
-  const byRank: (Document | undefined)[] = Array.from(documents, () => undefined);
-  const sources = new Map<string, Located[]>();
-  documents.forEach((document, rank) => {
-    if (typeof document?.pageContent !== "string")
-      throw invalid(`documents[${rank}]`, "a Document", document);
-    const located = locate(document, rank);
-    if (located === undefined) {
-      byRank[rank] = document;
-      return;
-    }
-    const key = sourceKeyOf(document.metadata);
-    sources
-      .set(key, sources.get(key) ?? [])
-      .get(key)
-      ?.push(located);
+  const byRank: (Document | undefined)[] = Array.from(documents, (document, rank) => {
+    if (typeof document?.pageContent === "string") return document;
+    throw invalid(`documents[${rank}]`, "a Document", document);
   });
-  for (const chunks of sources.values()) {
+  const located = documents.map(locate);
+  const unplaced = documents.flatMap((document, rank) =>
+    located[rank] ? [] : (readParts(document, rank) ?? []),
+  );
+  const sources = groupBy(
+    located.filter((chunk) => chunk !== undefined),
+    sourceKeyOf,
+  );
+  for (const chunks of [...sources.values(), ...chainByText(unplaced)]) {
     const runs: Run[] = [];
     let open: Run[] = [];
     for (const chunk of chunks.sort((a, b) => a.chars.from - b.chars.from)) {
@@ -154,6 +114,7 @@ export function mergeChunks(documents: DocumentInterface[]): Document[] {
     }
     for (const run of runs) {
       const rank = run.members.reduce((best, member) => Math.min(best, member.rank), Infinity);
+      for (const member of run.members) byRank[member.rank] = undefined;
       byRank[rank] = run.members.length === 1 ? run.last.document : join(run);
     }
   }

@@ -17,7 +17,7 @@ export function isRange(value: unknown): value is Range {
   return isRecord(value) && typeof value.from === "number" && typeof value.to === "number";
 }
 
-function omit(record: Metadata, keys: string[]): Metadata {
+export function omit(record: Metadata, keys: string[]): Metadata {
   return Object.fromEntries(Object.entries(record).filter(([key]) => !keys.includes(key)));
 }
 

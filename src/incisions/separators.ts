@@ -43,6 +43,7 @@ export function sideOf(keep: KeepSeparator, match: string): Keep {
 
 export function checkKeep(name: string, value: unknown): KeepSeparator {
   if (typeof value === "boolean" || value === "start" || value === "end") return value;
+  if (value === 0 || value === 1) return value === 1;
   throw invalid(name, 'true, false, "start" or "end"', value);
 }
 

@@ -1,99 +1,80 @@
-import { invalid } from "../core/checks.js";
+import { escapeRegExp } from "../text/characters.js";
+import type { Encoder, SpecialTokens } from "./encoder.js";
 import { loadRanks } from "./ranks.js";
-import type { EncodeOptions, Ranks, Tokenizer } from "./ranks.js";
+import { Vocabulary } from "./vocabulary.js";
 
-export const ENCODING_NAMES = [
-  "gpt2",
-  "r50k_base",
-  "p50k_base",
-  "p50k_edit",
-  "cl100k_base",
-  "o200k_base",
-] as const;
-export type EncodingName = (typeof ENCODING_NAMES)[number];
+const END = ["<|endoftext|>"];
+const FILL = ["<|fim_prefix|>", "<|fim_middle|>", "<|fim_suffix|>"];
 
-export interface SpecialTokens {
-  allowed: "all" | string[];
-  disallowed: "all" | string[];
-}
+/** Those of tiktoken. gpt-tokenizer adds ChatML's, which would change the counts. */
+const SPECIAL_TOKENS = {
+  gpt2: END,
+  r50k_base: END,
+  p50k_base: END,
+  p50k_edit: [...END, ...FILL],
+  cl100k_base: [...END, ...FILL, "<|endofprompt|>"],
+  o200k_base: [...END, "<|endofprompt|>"],
+};
 
-export interface Encoder {
-  encode(text: string): number[];
-  count(text: string): number;
-  /** For each token, twice its length in UTF-16 units, plus one if it starts inside a character. */
-  shapeOf(token: number): number;
-}
+export type EncodingName = keyof typeof SPECIAL_TOKENS;
+export const ENCODING_NAMES = Object.keys(SPECIAL_TOKENS) as EncodingName[];
 
-/** The keys of the tokenizer's cache are substrings, which keep whole buffers of a stream alive. */
-const CACHE_LIFE_IN_CHARACTERS = 8_000_000;
-
-/** V8 copies a substring up to this length, so it keeps nothing alive. */
-const LONGEST_EDGE = 12;
-const MOST_EDGES = 20_000;
-
-function shapeOfBytes(bytes: readonly number[]): number {
-  let length = 0;
-  for (const byte of bytes) length += byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1;
-  return 2 * length + ((bytes[0] & 0xc0) === 0x80 ? 1 : 0);
-}
-
-class Encoding {
-  private readonly shapes: Uint16Array;
-  /** The edges of chunks repeat, and starting the tokenizer costs more than they do. */
-  private readonly edgeCounts = new Map<string, number>();
-  private encodedSinceClear = 0;
+/** Adds tiktoken's rules for special tokens to a vocabulary. */
+class Encoding implements Encoder {
+  readonly hasSeams = true;
+  /** Splits a text, so that the parts with an odd index are special tokens. */
+  private readonly allowed: RegExp | undefined;
+  private readonly disallowed: string[];
 
   constructor(
-    private readonly tokenizer: Tokenizer,
-    ranks: Ranks,
+    private readonly vocabulary: Vocabulary,
+    known: string[],
+    special: SpecialTokens,
   ) {
-    this.shapes = new Uint16Array(ranks.length);
-    ranks.forEach((rank, token) => {
-      this.shapes[token] = typeof rank === "string" ? 2 * rank.length : shapeOfBytes(rank);
-    });
+    const allowed = known.filter(
+      (token) => special.allowed === "all" || special.allowed.includes(token),
+    );
+    this.allowed =
+      allowed.length > 0 ? new RegExp(`(${allowed.map(escapeRegExp).join("|")})`) : undefined;
+    this.disallowed =
+      special.disallowed === "all"
+        ? known.filter((token) => !allowed.includes(token))
+        : special.disallowed;
   }
 
-  encoder({ allowed, disallowed }: SpecialTokens): Encoder {
-    const { tokenizer, shapes, edgeCounts } = this;
-    const options: EncodeOptions = {
-      allowedSpecial: allowed === "all" ? allowed : new Set(allowed),
-      // Left out, it means all that are not allowed.
-      disallowedSpecial: disallowed === "all" ? undefined : new Set(disallowed),
-    };
-    const encode = (text: string): number[] => {
-      this.encodedSinceClear += text.length;
-      if (this.encodedSinceClear > CACHE_LIFE_IN_CHARACTERS) {
-        tokenizer.clearMergeCache();
-        this.encodedSinceClear = 0;
-      }
-      return tokenizer.encode(text, options);
-    };
-    return {
-      encode,
-      count: (text) => {
-        if (text.length > LONGEST_EDGE || text.includes("<")) return encode(text).length;
-        if (edgeCounts.size > MOST_EDGES) edgeCounts.clear();
-        if (!edgeCounts.has(text)) edgeCounts.set(text, encode(text).length);
-        return edgeCounts.get(text) as number;
-      },
-      shapeOf: (token) => shapes[token] || 2 * tokenizer.decode([token]).length,
-    };
+  count(text: string): number {
+    if (this.allowed === undefined) return this.vocabulary.count(text);
+    return text
+      .split(this.allowed)
+      .reduce(
+        (count, part, index) => count + (index % 2 === 1 ? 1 : this.vocabulary.count(part)),
+        0,
+      );
+  }
+
+  addStarts(text: string, offset: number, starts: number[]): void {
+    const found = this.disallowed.find((token) => text.includes(token));
+    if (found !== undefined) {
+      throw new Error(
+        `The text contains a special token that is not allowed: ${found}. ` +
+          "Add it to allowedSpecial, or leave it out of disallowedSpecial.",
+      );
+    }
+    for (const [index, part] of (this.allowed ? text.split(this.allowed) : [text]).entries()) {
+      if (index % 2 === 1) starts.push(offset);
+      else this.vocabulary.addStarts(part, offset, starts);
+      offset += part.length;
+    }
   }
 }
 
-const loaded = new Map<EncodingName, Promise<Encoding>>();
-
-export function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
-  if (value === "all") return value;
-  if (Array.isArray(value) && value.every((token) => typeof token === "string")) return value;
-  throw invalid(name, '"all" or an array of strings', value);
-}
+const loaded = new Map<EncodingName, Promise<Vocabulary>>();
 
 export async function loadEncoder(name: EncodingName, special: SpecialTokens): Promise<Encoder> {
-  let encoding = loaded.get(name);
-  if (encoding === undefined) {
-    encoding = loadRanks(name).then(([tokenizer, ranks]) => new Encoding(tokenizer, ranks));
-    loaded.set(name, encoding);
+  let vocabulary = loaded.get(name);
+  if (vocabulary === undefined) {
+    vocabulary = loadRanks(name).then(([tokenizer, ranks]) => new Vocabulary(tokenizer, ranks));
+    loaded.set(name, vocabulary);
   }
-  return (await encoding).encoder(special);
+  return new Encoding(await vocabulary, SPECIAL_TOKENS[name], special);
 }

@@ -10,7 +10,7 @@ import {
   splitsSurrogatePair,
 } from "../text/characters.js";
 import type { TextSource } from "../text/source.js";
-import type { Encoder } from "./encodings.js";
+import type { Encoder } from "./encoder.js";
 
 const BLOCK = 4096;
 const WORK_PER_BLOCK = 128 * BLOCK;
@@ -73,14 +73,8 @@ export class TokenIndex {
     if (source.complete && start === source.end) return false;
     source.spend(WORK_PER_BLOCK);
     const end = this.blockEnd(start);
-    const tokens = encoder.encode(source.slice(start, end));
     offsets.pop();
-    let position = start;
-    for (let index = 0; index < tokens.length; index++) {
-      const shape = encoder.shapeOf(tokens[index]);
-      offsets.push((shape & 1) === 0 ? position : position - 0.5);
-      position += shape >> 1;
-    }
+    encoder.addStarts(source.slice(start, end), start, offsets);
     offsets.push(end);
     this.encoded = end;
     return true;

@@ -1,5 +1,5 @@
 import type { TextSource } from "../text/source.js";
-import type { Encoder } from "./encodings.js";
+import type { Encoder } from "./encoder.js";
 import type { Measure } from "./measure.js";
 import { TokenIndex, isSeam } from "./token-index.js";
 
@@ -50,6 +50,7 @@ export class TokenMeasure implements Measure {
   }
 
   private count(start: number, end: number, prefix: string): number {
+    if (!this.encoder.hasSeams) return this.prefixSize(prefix + this.source.slice(start, end));
     let first = prefix === "" ? start : start + 1;
     while (first < end && !this.isSeamAt(first)) first++;
     let last = end;

@@ -5,7 +5,7 @@ import { PROSE } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import { checkChoice } from "../core/checks.js";
 import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import { BUILT_IN, CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface AdaptiveTextSplitterParams extends SegmentingTextSplitterParams {
   /** A format or a language for every document. Default: found for each one. */
@@ -23,6 +23,9 @@ export class AdaptiveTextSplitter
   extends SegmentingTextSplitter
   implements AdaptiveTextSplitterParams
 {
+  /** @internal */
+  static readonly [BUILT_IN] = true;
+
   static override lc_name(): string {
     return "AdaptiveTextSplitter";
   }

@@ -1,7 +1,9 @@
 import { checkSeparator } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import { asStrings } from "./langchain-algorithm.js";
+import type { Steps } from "./langchain-algorithm.js";
+import { BUILT_IN, BY_LANGCHAIN, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface CharacterTextSplitterParams extends SegmentingTextSplitterParams {
   separator: Separator;
@@ -12,6 +14,9 @@ export class CharacterTextSplitter
   extends SegmentingTextSplitter
   implements CharacterTextSplitterParams
 {
+  /** @internal */
+  static readonly [BUILT_IN] = true;
+
   static override lc_name(): string {
     return "CharacterTextSplitter";
   }
@@ -26,5 +31,12 @@ export class CharacterTextSplitter
 
   protected getSeparators(): Separator[] {
     return [checkSeparator("separator", this.separator).given];
+  }
+
+  /** @internal */
+  protected override [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
+    const [separator] = asStrings([this.separator]);
+    const splits = steps.splitOnSeparator(text, separator);
+    return Promise.resolve(steps.mergeSplits(splits, this.keepSeparator ? "" : separator));
   }
 }

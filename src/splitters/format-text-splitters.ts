@@ -1,3 +1,4 @@
+import { BUILT_IN } from "./segmenting-text-splitter.js";
 import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 import {
   RecursiveCharacterTextSplitter,
@@ -10,6 +11,9 @@ export type HtmlTextSplitterParams = SegmentingTextSplitterParams;
 
 /** Cuts at headings, then blocks. Fences, tables and links that fit stay whole. */
 export class MarkdownTextSplitter extends RecursiveCharacterTextSplitter {
+  /** @internal */
+  static override readonly [BUILT_IN] = true;
+
   constructor(fields?: Partial<MarkdownTextSplitterParams>) {
     super(withLanguage("markdown", fields));
   }
@@ -17,6 +21,9 @@ export class MarkdownTextSplitter extends RecursiveCharacterTextSplitter {
 
 /** Cuts at sections, then paragraphs and environments. Formulas that fit stay whole. */
 export class LatexTextSplitter extends RecursiveCharacterTextSplitter {
+  /** @internal */
+  static override readonly [BUILT_IN] = true;
+
   constructor(fields?: Partial<LatexTextSplitterParams>) {
     super(withLanguage("latex", fields));
   }
@@ -24,6 +31,9 @@ export class LatexTextSplitter extends RecursiveCharacterTextSplitter {
 
 /** Cuts HTML or XML at headings, then elements by nesting. Tags that fit stay whole. */
 export class HtmlTextSplitter extends RecursiveCharacterTextSplitter {
+  /** @internal */
+  static override readonly [BUILT_IN] = true;
+
   constructor(fields?: Partial<HtmlTextSplitterParams>) {
     super(withLanguage("html", fields));
   }

@@ -1,14 +1,18 @@
-import {
-  RecursiveCharacterTextSplitter as LangChainSplitter,
-  SupportedTextSplitterLanguages,
-} from "@langchain/textsplitters";
+import { SupportedTextSplitterLanguages } from "@langchain/textsplitters";
 import { FORMATS, LANGUAGES } from "../formats/formats.js";
 import type { Language } from "../formats/formats.js";
 import { PROSE, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import { show } from "../core/checks.js";
 import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import { LANGCHAIN_SEPARATORS, LangChainRecursive, asStrings } from "./langchain-algorithm.js";
+import type { Steps } from "./langchain-algorithm.js";
+import {
+  BUILT_IN,
+  BY_LANGCHAIN,
+  CLASS_OPTIONS,
+  SegmentingTextSplitter,
+} from "./segmenting-text-splitter.js";
 
 export interface RecursiveCharacterTextSplitterParams extends SegmentingTextSplitterParams {
   separators: Separator[];
@@ -17,7 +21,30 @@ export interface RecursiveCharacterTextSplitterParams extends SegmentingTextSpli
 type Fields = Partial<RecursiveCharacterTextSplitterParams>;
 
 const LANGUAGE = Symbol("language");
-const LANGCHAIN_SEPARATORS = ["\n\n", "\n", " ", ""];
+const DEFAULTS = Symbol("defaults");
+
+/** What a splitter that was given no separators cuts by. */
+interface Defaults {
+  language: Language | undefined;
+  /** The array that stands for "none given", and what it held. */
+  standIn: Separator[];
+  items: Separator[];
+}
+
+function separatorsFor(language: Language | undefined): string[] {
+  const known = SupportedTextSplitterLanguages.find((name) => name === language);
+  return known ? LangChainRecursive.getSeparatorsForLanguage(known) : [...LANGCHAIN_SEPARATORS];
+}
+
+function areOwn(separators: Separator[], { standIn, items }: Defaults): boolean {
+  if (separators !== standIn || separators.length !== items.length) return true;
+  return separators.some((separator, index) => separator !== items[index]);
+}
+
+/** Outside the class, because the build renames a class that names itself. */
+function create(fields: Fields): RecursiveCharacterTextSplitter {
+  return new RecursiveCharacterTextSplitter(fields);
+}
 
 function checkLanguage(language: Language): Language {
   if (LANGUAGES.includes(language)) return language;
@@ -37,6 +64,9 @@ export class RecursiveCharacterTextSplitter
   extends SegmentingTextSplitter
   implements RecursiveCharacterTextSplitterParams
 {
+  /** @internal */
+  static readonly [BUILT_IN] = true;
+
   static override lc_name(): string {
     return "RecursiveCharacterTextSplitter";
   }
@@ -46,51 +76,44 @@ export class RecursiveCharacterTextSplitter
     language: Language,
     options?: Partial<RecursiveCharacterTextSplitterParams>,
   ): RecursiveCharacterTextSplitter {
-    return new RecursiveCharacterTextSplitter(withLanguage(language, options));
+    return create(withLanguage(language, options));
   }
 
   /** LangChain's list for a language that it knows, and its default list for the others. */
   static getSeparatorsForLanguage(language: Language): string[] {
-    const known = SupportedTextSplitterLanguages.find((name) => name === language);
-    if (known !== undefined) return LangChainSplitter.getSeparatorsForLanguage(known);
-    checkLanguage(language);
-    return [...LANGCHAIN_SEPARATORS];
+    return separatorsFor(checkLanguage(language));
   }
 
   /** Reads as LangChain's list until it is given or changed; only then is it used. */
   separators: Separator[];
-  /** The array that stands for "none given", and what it held. */
-  readonly #standIn: Separator[];
-  readonly #standInItems: Separator[];
-  readonly #language: Language | undefined;
+  /** @internal */
+  private readonly [DEFAULTS]: Defaults;
 
   constructor(fields?: Partial<RecursiveCharacterTextSplitterParams>) {
     super(fields);
-    this.#language = (fields as { [LANGUAGE]?: Language } | undefined)?.[LANGUAGE];
-    this.#standInItems = this.#language
-      ? RecursiveCharacterTextSplitter.getSeparatorsForLanguage(this.#language)
-      : LANGCHAIN_SEPARATORS;
-    this.#standIn = [...this.#standInItems];
-    this.separators = fields?.separators ?? this.#standIn;
+    const language = (fields as { [LANGUAGE]?: Language } | undefined)?.[LANGUAGE];
+    const items = separatorsFor(language);
+    this[DEFAULTS] = { language, standIn: [...items], items };
+    this.separators = fields?.separators ?? this[DEFAULTS].standIn;
     checkSeparators(this.separators);
   }
 
   protected getSeparators(): Separator[] {
-    return this.#hasOwnSeparators() ? this.separators : [PROSE];
+    return areOwn(this.separators, this[DEFAULTS]) ? this.separators : [PROSE];
+  }
+
+  /** @internal */
+  protected override [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
+    const own = this.getSeparators().flatMap((given) =>
+      given === PROSE ? this.separators : given,
+    );
+    return steps._splitText(text, asStrings(own));
   }
 
   /** @internal */
   protected override [CLASS_OPTIONS](): ClassOptions {
-    const language = this.#language;
-    return language === undefined || this.#hasOwnSeparators()
-      ? {}
-      : { formats: { of: () => FORMATS[language] } };
-  }
-
-  #hasOwnSeparators(): boolean {
-    const items = this.#standInItems;
-    const { separators } = this;
-    if (separators !== this.#standIn || separators.length !== items.length) return true;
-    return separators.some((separator, index) => separator !== items[index]);
+    const { language } = this[DEFAULTS];
+    if (language === undefined || areOwn(this.separators, this[DEFAULTS])) return {};
+    return { formats: { of: () => FORMATS[language] } };
   }
 }

@@ -18,6 +18,10 @@ import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
 import type { EncodingName } from "../measures/encodings.js";
 import { countCodeUnits } from "../measures/measure.js";
+import { isTokenizer } from "../measures/own-tokenizer.js";
+import type { Tokenizer } from "../measures/own-tokenizer.js";
+import { RECURSIVE, asStrings, overridesStep } from "./langchain-algorithm.js";
+import type { Steps } from "./langchain-algorithm.js";
 import { chunksOfOverride } from "./overridden-chunks.js";
 
 export interface SegmentingTextSplitterParams
@@ -34,6 +38,9 @@ type DocumentOptions = TextSplitterChunkHeaderOptions & SignalOptions;
 
 // Our own members have symbols for names, so that no subclass replaces one by chance.
 export const CLASS_OPTIONS = Symbol("options");
+/** A static member that each class of ours has for itself. */
+export const BUILT_IN = Symbol("builtIn");
+export const BY_LANGCHAIN = Symbol("byLangChain");
 const CHOSEN_OVERLAP = Symbol("chosenOverlap");
 const PLAN = Symbol("plan");
 const REWRITE = Symbol("rewrite");
@@ -47,15 +54,20 @@ const NO_CLASS_OPTIONS = {
   disallowedSpecial: undefined,
 };
 
-function langChainFields(fields: Partial<SegmentingTextSplitterParams>): TextSplitterParams {
-  const { budget } = new Plan({
-    ...checkOptions(fields),
-    ...NO_CLASS_OPTIONS,
-    separators: undefined,
-  });
+/** A subclass may have a `tokenizer` of its own kind, such as one for sentences. */
+function tokenizerOf(type: object, tokenizer: Tokenizer | undefined): Tokenizer | undefined {
+  return Object.hasOwn(type, BUILT_IN) || isTokenizer(tokenizer) ? tokenizer : undefined;
+}
+
+function langChainFields(
+  type: object,
+  fields: Partial<SegmentingTextSplitterParams>,
+): TextSplitterParams {
+  const tokenizer = tokenizerOf(type, checkOptions(fields).tokenizer);
+  const { budget } = new Plan({ ...fields, ...NO_CLASS_OPTIONS, separators: undefined, tokenizer });
   return {
     ...fields,
-    chunkSize: budget.size,
+    chunkSize: Math.floor(Number(fields.chunkSize ?? budget.size)),
     chunkOverlap: budget.overlap,
     // LangChain types this as a boolean, and only tests it for truth.
     keepSeparator: (fields.keepSeparator ?? true) as boolean,
@@ -69,6 +81,7 @@ export abstract class SegmentingTextSplitter
   implements SegmentingTextSplitterParams
 {
   encodingName?: EncodingName;
+  tokenizer?: Tokenizer;
   tailRate: number;
   minChunkSize?: number;
   allowFallback?: boolean;
@@ -81,7 +94,8 @@ export abstract class SegmentingTextSplitter
   private readonly [CHOSEN_OVERLAP]: number | undefined;
 
   constructor(fields?: Partial<SegmentingTextSplitterParams>) {
-    super(langChainFields(fields ?? {}));
+    super(langChainFields(new.target, fields ?? {}));
+    this.tokenizer = fields?.tokenizer;
     this.encodingName = fields?.encodingName ?? undefined;
     this.tailRate = fields?.tailRate ?? 0;
     this.minChunkSize = fields?.minChunkSize;
@@ -105,10 +119,19 @@ export abstract class SegmentingTextSplitter
     return this[CLASS_OPTIONS]().formats?.of(text, source).incisions?.(text);
   }
 
-  async splitText(text: string, options?: SignalOptions): Promise<string[]> {
+  /** `options` may be an index, so that this can be handed to `Array.map`. */
+  async splitText(text: string, options?: SignalOptions | number): Promise<string[]> {
     const plan = await this[PLAN]().load();
-    const pacer = new Pacer(options?.signal);
-    const chunker = await chunkerFor(checkText("text", text), plan, pacer);
+    const pacer = new Pacer((options as SignalOptions | undefined)?.signal);
+    checkText("text", text);
+    if (overridesStep(this, BASE)) {
+      // LangChain's steps measure with `lengthFunction` alone.
+      const lengthFunction = { value: (part: string) => plan.sizeOf(part) };
+      const steps: unknown = plan.countsTokens ? Object.create(this, { lengthFunction }) : this;
+      const pieces = this[BY_LANGCHAIN](text, steps as Steps);
+      if (pieces !== undefined) return pacer.wait(pieces);
+    }
+    const chunker = await chunkerFor(text, plan, pacer);
     return cutAll(chunker, pacer, (piece) => chunker.textOf(piece));
   }
 
@@ -127,18 +150,21 @@ export abstract class SegmentingTextSplitter
 
   override async createDocuments(
     texts: string[],
-    metadatas: DocumentInterface["metadata"][] = [],
+    metadatas: DocumentInterface["metadata"][] | DocumentInterface["metadata"] = [],
     options: DocumentOptions = {},
   ): Promise<Document[]> {
     if (!Array.isArray(texts)) throw invalid("texts", "an array of strings", texts);
-    if (!Array.isArray(metadatas)) throw invalid("metadatas", "an array", metadatas);
+    if (typeof metadatas !== "object" || metadatas === null) {
+      throw invalid("metadatas", "an array, or one object for all texts", metadatas);
+    }
     const plan = await this[PLAN](options).load();
     const pacer = new Pacer(options.signal);
     const rewrite = this[REWRITE](plan, pacer);
     const documents: Document[] = [];
     for (let index = 0; index < texts.length; index++) {
       const pageContent = checkText(`texts[${index}] (a Document's pageContent)`, texts[index]);
-      const input = { pageContent, metadata: metadatas[index] };
+      const metadata: unknown = Array.isArray(metadatas) ? metadatas[index] : metadatas;
+      const input = { pageContent, metadata } as DocumentInterface;
       for (const chunk of await splitDocument(input, plan, pacer, { rewrite }))
         documents.push(chunk);
     }
@@ -192,6 +218,16 @@ export abstract class SegmentingTextSplitter
     }
   }
 
+  /** @internal LangChain's, for a subclass that calls or overrides it. */
+  protected _splitText(text: string, separators: string[]): Promise<string[]> {
+    return RECURSIVE._splitText.call(this, text, separators);
+  }
+
+  /** @internal LangChain's algorithm for this class, if it has `steps` to override. */
+  protected [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> | undefined {
+    return steps._splitText(text, asStrings(this.getSeparators()));
+  }
+
   /** @internal */
   protected [CLASS_OPTIONS](): ClassOptions {
     return {};
@@ -207,6 +243,7 @@ export abstract class SegmentingTextSplitter
       ...this[CLASS_OPTIONS](),
       chunkOverlap: chunkOverlap === this[CHOSEN_OVERLAP] ? undefined : chunkOverlap,
       lengthFunction: isOwn ? lengthFunction.bind(this) : lengthFunction,
+      tokenizer: tokenizerOf(this.constructor, this.tokenizer),
       separators: this.getSeparators(),
       parser: this.getIncisions === BASE.getIncisions ? undefined : this.getIncisions.bind(this),
       chunkHeader: headers.chunkHeader,
@@ -217,7 +254,7 @@ export abstract class SegmentingTextSplitter
 
   /** @internal */
   private [REWRITE](plan: Plan, pacer: Pacer): Rewrite | undefined {
-    if (this.splitText === BASE.splitText) return undefined;
+    if (this.splitText === BASE.splitText && !overridesStep(this, BASE)) return undefined;
     return async (text, own) =>
       chunksOfOverride(text, await pacer.wait(Promise.resolve(this.splitText(text))), own, plan);
   }

@@ -3,7 +3,12 @@ import type { EncodingName } from "../measures/encodings.js";
 import { TOKENS, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import {
+  BUILT_IN,
+  BY_LANGCHAIN,
+  CLASS_OPTIONS,
+  SegmentingTextSplitter,
+} from "./segmenting-text-splitter.js";
 
 export interface TokenTextSplitterParams extends SegmentingTextSplitterParams {
   encodingName: EncodingName;
@@ -17,6 +22,9 @@ export interface TokenTextSplitterParams extends SegmentingTextSplitterParams {
 
 /** Cuts windows of tokens, never inside a character, and without the network. */
 export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTextSplitterParams {
+  /** @internal */
+  static readonly [BUILT_IN] = true;
+
   static override lc_name(): string {
     return "TokenTextSplitter";
   }
@@ -41,6 +49,11 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
   protected getSeparators(): Separator[] {
     const given = checkSeparators(this.separators ?? []).map((separator) => separator.given);
     return given.length === 0 ? [TOKENS] : [...given, ""];
+  }
+
+  /** @internal */
+  protected override [BY_LANGCHAIN](): undefined {
+    return undefined;
   }
 
   /** @internal */

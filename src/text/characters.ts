@@ -106,3 +106,12 @@ export function skipBlanksBack(text: string, position: number, limit = 0): numbe
 export function detach(text: string): string {
   return (" " + text).slice(1);
 }
+
+/** `text` with U+FFFD for each half of a surrogate pair that stands alone. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "\ufffd");
+}
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}

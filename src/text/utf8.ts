@@ -13,8 +13,7 @@ export function wholeUtf8Length(bytes: Uint8Array): number {
 
 /** Decodes UTF-8 that arrives in pieces. The `stream` mode of `TextDecoder` is much slower. */
 export class Utf8Decoder {
-  // A byte order mark is kept, so that offsets match those in the decoded file.
-  private readonly decoder = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+  private decoder: TextDecoder | undefined;
   private unfinished: Uint8Array = NO_BYTES;
   private offset = 0;
 
@@ -39,6 +38,8 @@ export class Utf8Decoder {
   private decodeWhole(bytes: Uint8Array): string {
     const start = this.offset;
     this.offset += bytes.length;
+    // A byte order mark is kept, so that offsets match those in the decoded file.
+    this.decoder ??= new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
     try {
       return this.decoder.decode(bytes);
     } catch (cause) {

@@ -80,6 +80,16 @@ test.each([{}, { body: "mail" }, { chunk: "first" }])(
   },
 );
 
+test("half a surrogate pair stays in the content and becomes U+FFFD in the copies", async () => {
+  const splitter = new AdaptiveTextSplitter({ format: "markdown" });
+  const [{ pageContent, metadata }] = await splitter.createDocuments(["# 🦦 \ud83e"]);
+  expect([pageContent, metadata.body, metadata.headings]).toEqual([
+    "# 🦦 \ud83e",
+    "# 🦦 \ufffd",
+    "🦦 \ufffd",
+  ]);
+});
+
 test("NUL stays in the content and becomes a space in the copies", async () => {
   const [document] = await create().createDocuments(["a\0b"]);
   expect([document.pageContent, document.metadata.body]).toEqual(["a\0b", "a b"]);

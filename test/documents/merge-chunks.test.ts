@@ -72,3 +72,55 @@ test("text between two chunks is never made up", async () => {
   const chunks = await split({ chunkOverlap: 0, stripWhitespace: true });
   expect(mergeChunks(chunks)).toEqual(chunks);
 });
+
+describe("without offsets, as from Chroma", () => {
+  const fromChroma = (chunks) =>
+    chunks.map(({ pageContent, metadata }) => ({
+      pageContent,
+      metadata: { ...metadata, loc: { lines: metadata.loc.lines } },
+    }));
+  const STORY =
+    "Rain fell all day.\nWind rose at dusk. We stayed in the boat.\n\nDaybreak came on. Nobody spoke of it.";
+  const contents = (documents) => documents.map(({ pageContent }) => pageContent);
+
+  test.each([0, 0.5, 1])("neighbours join at tailRate %d", async (tailRate) => {
+    const chunks = fromChroma(
+      await split({ chunkSize: 66, chunkOverlap: 24, tailRate, stripWhitespace: true }, {}, STORY),
+    );
+    const [merged, ...rest] = mergeChunks([...chunks, chunks[1]].reverse());
+    expect([merged.pageContent, merged.metadata.body, merged.metadata.loc, rest]).toEqual([
+      STORY,
+      STORY,
+      { lines: { from: 1, to: 4 } },
+      [],
+    ]);
+  });
+
+  test("whatever is joined is a slice of the text", async () => {
+    const text = prose(40);
+    const chunks = fromChroma(await split({ stripWhitespace: true }, {}, text)).filter(
+      (_, index) => index % 3 > 0,
+    );
+    const merged = mergeChunks(chunks);
+    expect(contents(merged).filter((content) => !text.includes(content))).toEqual([]);
+    expect(merged.length).toBeLessThan(0.7 * chunks.length);
+  });
+
+  test("a short word is too little to join by", async () => {
+    const fields = { chunkSize: 24, chunkOverlap: 4, stripWhitespace: true };
+    const chunks = fromChroma(await split(fields, {}, "Rain fell all day. Wind rose at dusk."));
+    expect([chunks[1].metadata.head, mergeChunks(chunks)]).toEqual(["day. ", chunks]);
+  });
+
+  test("a chunk with two possible neighbours joins neither", async () => {
+    const fields = { chunkSize: 40, chunkOverlap: 20, stripWhitespace: true };
+    const [first, second] = fromChroma(
+      await split(fields, {}, "Rain fell all day. Wind rose at dusk. We stayed in."),
+    );
+    const [, other] = fromChroma(
+      await split(fields, {}, "Rain fell all day. Wind rose at dusk. We rowed out."),
+    );
+    expect(mergeChunks([first, second])).toHaveLength(1);
+    expect(mergeChunks([first, second, other])).toHaveLength(3);
+  });
+});

@@ -36,6 +36,25 @@ describe.each(["gpt2", "r50k_base", "p50k_base", "p50k_edit", "cl100k_base", "o2
         100,
       ));
 
+    test.each([["all"], [[]]])(
+      "has tiktoken's special tokens, with %j allowed",
+      async (allowedSpecial) => {
+        const text =
+          `<|im_start|>user<|im_sep|>${allowedSpecial === "all" ? "<|fim_prefix|><|endofprompt|><|endoftext|>" : ""}<|im_end|>\n`.repeat(
+            9,
+          );
+        const sizes = { chunkSize: 20, chunkOverlap: 0 };
+        const splitter = new TokenTextSplitter({
+          ...sizes,
+          encodingName,
+          allowedSpecial,
+          disallowedSpecial: "all",
+        });
+        const measure = (part) => reference.encode(part, allowedSpecial).length;
+        assertInvariants(text, await splitter.splitChunks(text), { ...sizes, measure });
+      },
+    );
+
     test("counts across the blocks of a long text", async () => {
       const long = `${prose(12)} ${"🦦-=".repeat(1500)} ${prose(12, 2)}`;
       const sizes = { chunkSize: 60, chunkOverlap: 10 };

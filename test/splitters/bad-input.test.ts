@@ -8,8 +8,8 @@ describe.each([CharacterTextSplitter, RecursiveCharacterTextSplitter, TokenTextS
   "%p",
   (Splitter) => {
     test.each([
-      ["chunkSize", [0, -1, 2.5, NaN, Infinity, "9"]],
-      ["chunkOverlap", [-1, 2.5, NaN, "9", 1000]],
+      ["chunkSize", [0, -1, 0.5, NaN, -Infinity, "two"]],
+      ["chunkOverlap", [-1, -0.5, NaN, "two", Infinity, 1000]],
       ["minChunkSize", [-1, 2.5, NaN, "9", 1001]],
       ["tailRate", [-0.1, 1.5, NaN, "0.5"]],
       ["encodingName", ["gpt9", "toString", 7]],

@@ -1,6 +1,11 @@
 import type { Cut } from "../../core/sequence.js";
 import { dropFront, indexAbove } from "../../core/sorted.js";
-import { LINE_BREAK, splitsLineBreak, splitsSurrogatePair } from "../../text/characters.js";
+import {
+  LINE_BREAK,
+  escapeRegExp,
+  splitsLineBreak,
+  splitsSurrogatePair,
+} from "../../text/characters.js";
 import { joinsPrevious } from "../../text/scanners/graphemes.js";
 import { sideOf } from "../separators.js";
 import type { KeepSeparator } from "../separators.js";
@@ -22,9 +27,9 @@ export function compilePattern(pattern: string | RegExp, trimsBlanks: boolean): 
     const regExp = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, "") + "g");
     return { regExp, context: PATTERN_CONTEXT, block: PATTERN_CONTEXT };
   }
-  const source = pattern
-    .replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")
-    .replace(/\r?\n/g, (lineBreak) => (lineBreak === "\n" ? LINE_BREAK : lineBreak));
+  const source = escapeRegExp(pattern).replace(/\r?\n/g, (lineBreak) =>
+    lineBreak === "\n" ? LINE_BREAK : lineBreak,
+  );
   // A gap that is trimmed anyway needs one match, however many separators it holds.
   const rest = trimsBlanks && pattern.trim() === "" ? "\\s*" : "";
   return { regExp: new RegExp(source + rest, "g"), context: 2 * pattern.length, block: 1024 };

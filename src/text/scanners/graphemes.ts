@@ -9,6 +9,10 @@ const JOINING = /[\p{M}\p{Emoji_Modifier}]/uy;
 const MAY_JOIN =
   /(?<=[\p{M}\p{Cf}\u0d4e\u1100-\u11ff\ua960-\ua97f])|[\p{Cf}\p{Grapheme_Extend}\u0e33\u0eb3\u1100-\u11ff\ud7b0-\ud7ff]/uy;
 
+/** The part of that which needs no `Intl.Segmenter`: emoji sequences and Hangul syllables. */
+const SURELY_JOINS =
+  /(?<=\u200d)\p{Extended_Pictographic}|[\p{Grapheme_Extend}\u0e33\u0eb3\u1160-\u11ff\ud7b0-\ud7ff]/uy;
+
 let segmenter: Intl.Segmenter | undefined;
 
 /** Latin letters and Han, which join nothing unless a mark follows. */
@@ -44,6 +48,10 @@ export function isGraphemeBoundary(text: string, position: number, anchor: numbe
   }
   MAY_JOIN.lastIndex = position;
   if (!MAY_JOIN.test(text)) return true;
+  if (globalThis.Intl?.Segmenter === undefined) {
+    SURELY_JOINS.lastIndex = position;
+    return !SURELY_JOINS.test(text);
+  }
   segmenter ??= new Intl.Segmenter("en", { granularity: "grapheme" });
   const start = Math.max(anchor, position - CONTEXT);
   const offset = position - start;

@@ -19,6 +19,7 @@ function lastIn(flags: number, text: string, from: number, to: number): number {
 
 /** The starts of words in a script without spaces, from `first` to `last`. */
 function wordStarts(text: string, first: number, last: number): number[] {
+  if (globalThis.Intl?.Segmenter === undefined) return [];
   segmenter ??= new Intl.Segmenter("en", { granularity: "word" });
   const start = Math.max(0, first - CONTEXT);
   const starts: number[] = [];

@@ -1,0 +1,76 @@
+import fc from "fast-check";
+import * as gptTokenizer from "gpt-tokenizer/encoding/cl100k_base";
+import { getEncoding } from "js-tiktoken";
+import { RecursiveCharacterTextSplitter, TokenTextSplitter } from "../../src";
+import { check } from "../support/check";
+import { assertInvariants } from "../support/invariants";
+import { anyText, budget, prose } from "../support/texts";
+
+const tiktoken = getEncoding("cl100k_base");
+const words = ["[CLS]"];
+/** Like BERT's: it adds a start token, and loses case and spaces. */
+const lossy = {
+  encode: (text) => [
+    0,
+    ...(text.toLowerCase().match(/\w{1,4}|\S/gu) ?? []).map((word) => words.push(word) - 1),
+  ],
+  decode: (tokens) => tokens.map((token) => words[token]).join(" "),
+};
+const mute = { encode: lossy.encode, decode: () => "" };
+
+describe.each([
+  ["js-tiktoken", tiktoken, (text) => tiktoken.encode(text, [], []).length],
+  [
+    "gpt-tokenizer",
+    gptTokenizer,
+    (text) => gptTokenizer.countTokens(text, { disallowedSpecial: new Set() }),
+  ],
+  ["a lossy tokenizer", lossy, (text) => lossy.encode(text).length],
+  ["one that cannot decode", mute, (text) => lossy.encode(text).length],
+])("with %s", (_name, tokenizer, measure) => {
+  test.each([RecursiveCharacterTextSplitter, TokenTextSplitter])("%p is exact", (Splitter) =>
+    check(
+      fc.asyncProperty(anyText, budget(30), async (text, sizes) => {
+        assertInvariants(text, await new Splitter({ ...sizes, tokenizer }).splitChunks(text), {
+          ...sizes,
+          measure,
+        });
+      }),
+      80,
+    ),
+  );
+
+  test("chunks are nearly full", async () => {
+    const text = prose(30);
+    const chunks = await new TokenTextSplitter({
+      chunkSize: 100,
+      chunkOverlap: 0,
+      tokenizer,
+    }).splitText(text);
+    expect(chunks.length).toBeLessThan(measure(text) / 85);
+  });
+});
+
+test.each([tiktoken, gptTokenizer])(
+  "as a field, it wins over encodingName (%#)",
+  async (tokenizer) => {
+    const text = `${prose(20)} 潮が満ちる<|endoftext|>🦦 ${prose(2)}`;
+    const fields = { chunkSize: 20, chunkOverlap: 5, allowedSpecial: "all" };
+    expect(
+      await Object.assign(new TokenTextSplitter(fields), { tokenizer }).splitChunks(text),
+    ).toEqual(
+      await new TokenTextSplitter({ ...fields, encodingName: "cl100k_base" }).splitChunks(text),
+    );
+    await expect(
+      new TokenTextSplitter({ tokenizer, allowedSpecial: [] }).splitText(text),
+    ).rejects.toThrow("<|endoftext|>");
+  },
+);
+
+test("a bad tokenizer is named", async () => {
+  expect(() => new TokenTextSplitter({ tokenizer: "bert" })).toThrow(/tokenizer.*"bert"/);
+  const tokenizer = { encode: () => 7, decode: String };
+  await expect(new TokenTextSplitter({ tokenizer }).splitText("oak")).rejects.toThrow(
+    /tokenizer.encode.*7/,
+  );
+});
