@@ -85,7 +85,7 @@ describe("without offsets, as from Chroma", () => {
 
   test.each([0, 0.5, 1])("neighbours join at tailRate %d", async (tailRate) => {
     const chunks = fromChroma(
-      await split({ chunkSize: 66, chunkOverlap: 24, tailRate, stripWhitespace: true }, {}, STORY),
+      await split({ chunkSize: 80, chunkOverlap: 24, tailRate, stripWhitespace: true }, {}, STORY),
     );
     const [merged, ...rest] = mergeChunks([...chunks, chunks[1]].reverse());
     expect([merged.pageContent, merged.metadata.body, merged.metadata.loc, rest]).toEqual([
