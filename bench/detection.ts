@@ -15,7 +15,14 @@ const SAMPLES: [FormatName, string, number][] = [
   ["html", "html xml", 30],
   ["latex", "tex", 30],
   ["code", "js ts py c h cpp rs java sh sql json yml", 15],
-  ["logs", "log", 5],
+  ["csv", "csv", 60],
+  ["subtitles", "srt vtt", 30],
+  ["asciidoc", "adoc", 30],
+  ["rst", "rst", 30],
+  ["logs", "log", 16],
+  ["email", "eml", 100],
+  // Transcripts have no extension of their own, and are renamed for this.
+  ["dialogue", "dialogue", 30],
   ["plain", "txt", 30],
 ];
 
@@ -49,16 +56,6 @@ function draw(extension: string, count: number): [path: string, text: string][] 
   return [...texts].slice(skipped).map(([text, path]) => [path, text]);
 }
 
-const FOUND: FormatName[] = [
-  "markdown",
-  "html",
-  "latex",
-  "code",
-  "logs",
-  "plain",
-  "dialogue",
-  "email",
-];
 let right = 0;
 let total = 0;
 const rows = SAMPLES.map(([format, extensions, count]) => {
@@ -75,13 +72,17 @@ const rows = SAMPLES.map(([format, extensions, count]) => {
     total += found.length;
     right += found.filter((name) => name === format).length;
   }
+  const others = [...new Set(found)].filter((name) => name !== format);
+  const countOf = (wanted: FormatName): number => found.filter((name) => name === wanted).length;
   return [
-    extensions.replace(/\w+/g, ".$&"),
-    ...FOUND.map((column) => found.filter((name) => name === column).length),
+    format,
+    found.length,
+    countOf(format),
+    others.map((name) => `${countOf(name)} ${name}`).join(", "),
   ];
 });
 printTable(
   `Detection: ${right} of ${total} right (${percent(right / total)})`,
-  ["Extension", ...FOUND],
+  ["Format", "Files", "Right", "Taken for"],
   rows,
 );

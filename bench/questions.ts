@@ -1,11 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse/sync";
-
-export interface Span {
-  start: number;
-  end: number;
-}
+import { readTexts } from "./texts.js";
+import type { NamedText } from "./texts.js";
+import type { Span } from "./spans.js";
 
 export interface Question {
   query: string;
@@ -37,7 +35,19 @@ function locate(text: string, { content, start_index: guess }: Reference): Span 
   };
 }
 
-export function readQuestions(folder: string, name: string, text: string): Question[] {
+export interface Corpus extends NamedText {
+  questions: Question[];
+}
+
+export function readCorpora(folder: string): Corpus[] {
+  return readTexts(folder).map(({ name, text }) => ({
+    name,
+    text,
+    questions: readQuestions(folder, name, text),
+  }));
+}
+
+function readQuestions(folder: string, name: string, text: string): Question[] {
   return parse<Row>(readFileSync(join(folder, "questions_df.csv")), { columns: true, bom: true })
     .filter((row) => row.corpus_id === name)
     .map((row) => ({

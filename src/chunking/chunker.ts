@@ -60,7 +60,13 @@ export class Chunker {
     const keepsIndentation = plan.trimsBlanks && format?.keepsIndentation === true;
     this.ruler = new TextRuler(source, this.measure, plan, structure, keepsIndentation);
     const rungs = plan.ladderFor(format).rungsFor(source, structure, this.measure.tokens);
-    const incisions = new TextIncisions(source, rungs, plan.trimsBlanks, plan.skipsBlankText);
+    const incisions = new TextIncisions(
+      source,
+      rungs,
+      plan.trimsBlanks,
+      plan.skipsBlankText,
+      format?.neverStartsHead,
+    );
     this.indexes = rungs.indexes;
     this.planner = new Planner(incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);
@@ -120,7 +126,7 @@ export class Chunker {
       size,
       oversized: size > this.plan.budget.size,
     };
-    if (this.format?.hasHeadings)
+    if (this.format?.hasHeadings || (this.format?.hasPaths && this.plan.formats?.isReported))
       chunk.headings = own(this.structure?.headings.at(piece.bodyStart) ?? "");
     if (this.plan.prependContext) chunk.context = own(this.context);
     return chunk;

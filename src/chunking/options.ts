@@ -33,11 +33,21 @@ export interface SharedOptions {
   splitAtHeadings?: number;
   /** Start a chunk with its heading path, and the top of the table or fence that it is in. */
   prependContext?: boolean;
+  /** Leave long runs of base64 out of every chunk. Default false. */
+  skipEmbeddedData?: boolean;
 }
 
-/** How each text gets its format. `source` is a Document's `metadata.source`. */
+/** Where a text comes from. */
+export interface Origin {
+  /** A path or a URL. */
+  source?: string;
+  /** Whether a loader took it out of its file, as with a page or a row. */
+  isExtracted?: boolean;
+}
+
+/** How each text gets its format. */
 export interface Formats {
-  of(text: string, source?: string): Format;
+  of(text: string, origin?: Origin): Format;
   /** How much of a text `of` reads. */
   sampleLength?: number;
   /** Whether Documents name their format. */

@@ -68,6 +68,8 @@ export class Plan {
   readonly trimsBlanks: boolean;
   /** Whether a text of whitespace alone gives no chunks, even though whitespace is kept. */
   readonly skipsBlankText: boolean;
+  readonly keepSeparator: KeepSeparator;
+  readonly skipEmbeddedData: boolean;
   readonly splitAtHeadings: number;
   readonly prependContext: boolean;
   /** What stands in front of the first chunk of a text, and of each later one. */
@@ -79,7 +81,6 @@ export class Plan {
   readonly lengthName: string;
   private readonly lengthFunction: LengthFunction;
   private readonly separators: Separator[];
-  private readonly keepSeparator: KeepSeparator;
   private readonly loadEncoder: (() => Promise<Encoder>) | undefined;
   private encoder: Encoder | undefined;
   private readonly ladders = new Map<Format | undefined, Ladder>();
@@ -103,6 +104,7 @@ export class Plan {
     this.trimsBlanks = checkFlag("stripWhitespace", trims);
     this.skipsBlankText = options.stripWhitespace !== false;
     this.splitAtHeadings = checkWhole("splitAtHeadings", options.splitAtHeadings ?? 0, 0);
+    this.skipEmbeddedData = checkFlag("skipEmbeddedData", options.skipEmbeddedData ?? false);
     this.formats = options.formats;
     this.parser = options.parser;
 
@@ -165,7 +167,7 @@ export class Plan {
       ? [...(format?.innerSeparators ?? []), ...this.separators]
       : this.separators.filter((separator) => format === undefined || separator !== PROSE);
     const all = checkSeparators([...(format?.separators ?? []), ...inner], this.keepSeparator);
-    this.ladders.set(format, (ladder = new Ladder(all, this.allowsFallback, this.trimsBlanks)));
+    this.ladders.set(format, (ladder = new Ladder(all, this, format)));
     return ladder;
   }
 }

@@ -4,26 +4,35 @@ import { Structure } from "../incisions/structure.js";
 import { TextSource } from "../text/source.js";
 import { Chunker } from "./chunker.js";
 import { WORK_PER_LOOK } from "./pacer.js";
+import { SAMPLE_LENGTH } from "../incisions/format.js";
+import type { Origin } from "./options.js";
 import type { Pacer } from "./pacer.js";
 import type { Plan } from "./plan.js";
 
 /** Finds a text's format and parses it, and yields wherever its caller may pause. */
-function* prepare(text: string, plan: Plan, source?: string): Generator<void, Chunker> {
-  const format = plan.formats?.of(text, source);
-  const incisions = plan.parser ? plan.parser(text, source) : format?.incisions?.(text);
+function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<void, Chunker> {
+  const { text } = input;
+  const format = plan.formats?.of(text, origin);
+  let incisions = plan.parser ? plan.parser(text, origin?.source) : format?.incisions?.(text);
+  incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH));
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
   const structure = incisions && new Structure(text, plan.splitAtHeadings, allowsLevel);
   if (incisions && structure) yield* structure.read(incisions);
-  return new Chunker(new TextSource(text, true), plan, format, structure);
+  return new Chunker(input, plan, format, structure);
 }
 
+/** A source that is not complete must hold as much as its format reads beforehand. */
 export async function chunkerFor(
-  text: string,
+  input: string | TextSource,
   plan: Plan,
   pacer: Pacer,
-  source?: string,
+  origin?: Origin,
 ): Promise<Chunker> {
-  const steps = prepare(text, plan, source);
+  const steps = prepare(
+    typeof input === "string" ? new TextSource(input, true) : input,
+    plan,
+    origin,
+  );
   for (let step = steps.next(); ; step = steps.next()) {
     if (step.done === true) return step.value;
     if (pacer.isDue(WORK_PER_LOOK)) await pacer.pause();
@@ -51,7 +60,7 @@ export async function cutAll<T>(
 
 /** The chunk texts, without pauses. */
 export function* cutNow(text: string, plan: Plan): Generator<string> {
-  const steps = prepare(text, plan);
+  const steps = prepare(new TextSource(text, true), plan);
   let step = steps.next();
   while (step.done !== true) step = steps.next();
   const chunker = step.value;

@@ -1,5 +1,6 @@
-import { Chunker } from "./chunker.js";
-import type { Chunk } from "./chunker.js";
+import { SAMPLE_LENGTH } from "../incisions/format.js";
+import type { Chunk, Chunker } from "./chunker.js";
+import type { Origin } from "./options.js";
 import type { Plan } from "./plan.js";
 import { chunkerFor } from "./run.js";
 import type { Pacer } from "./pacer.js";
@@ -32,31 +33,34 @@ async function chunkerOver(
   pieces: AsyncIterator<string>,
   plan: Plan,
   pacer: Pacer,
-  name: string | undefined,
+  origin: Origin | undefined,
 ): Promise<Chunker> {
   await fill(source, pieces, plan.formats?.sampleLength ?? 0);
-  const format = plan.formats?.of(source.text, name);
-  if ((plan.parser ?? format?.incisions) === undefined) return new Chunker(source, plan, format);
-  await fill(source, pieces, PARSER_STREAM_LIMIT + 1);
-  if (source.complete) return chunkerFor(source.text, plan, pacer, name);
+  const format = plan.formats?.of(source.text, origin);
+  const needsAll = (plan.parser ?? format?.incisions) !== undefined;
+  await fill(
+    source,
+    pieces,
+    needsAll ? PARSER_STREAM_LIMIT + 1 : format?.opening ? SAMPLE_LENGTH : 0,
+  );
+  if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, origin);
   throw new RangeError(
     "This format needs the whole document, and the stream is over the limit of " +
       `${PARSER_STREAM_LIMIT} characters. Pass it as one string, or use the plain format.`,
   );
 }
 
-/** The chunks of a stream. Its `name` may tell its format. */
 export async function* cutStream(
   stream: TextStream,
   plan: Plan,
   pacer: Pacer,
-  name?: string,
+  origin?: Origin,
 ): AsyncGenerator<Chunk> {
   const isWhole = typeof stream === "string";
   const source = new TextSource(isWhole ? stream : "", isWhole);
   const pieces = readText(stream, pacer);
   try {
-    const chunker = await chunkerOver(source, pieces, plan, pacer, name);
+    const chunker = await chunkerOver(source, pieces, plan, pacer, origin);
     let reads = 0;
     for (let piece = chunker.next(); piece !== "done"; piece = chunker.next()) {
       if (piece !== "suspended") {

@@ -32,7 +32,7 @@ export async function splitWhole(input: Input, plan: Plan): Promise<SplitText> {
   await gatherAll(input, "--html", "try a part of it");
   const { source, text } = input;
   const pacer = new Pacer();
-  const chunker = await chunkerFor(text, plan, pacer, source);
+  const chunker = await chunkerFor(text, plan, pacer, { source });
   const chunks = await cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
   return { source, format: chunker.format?.name, text, chunks };
 }
@@ -41,7 +41,7 @@ export async function splitWhole(input: Input, plan: Plan): Promise<SplitText> {
 export async function* documentsOf(input: Input, plan: Plan): AsyncGenerator<Document> {
   const { source } = input;
   await input.gather(plan.formats?.sampleLength ?? 0);
-  const format = plan.formats?.of(input.text, source);
+  const format = plan.formats?.of(input.text, { source });
   if (format?.incisions) await gatherAll(input, format.name ?? "", "--format plain streams it");
   else
     await input.gather(
@@ -57,6 +57,6 @@ export async function* documentsOf(input: Input, plan: Plan): AsyncGenerator<Doc
     );
   }
   const writer = new DocumentWriter({ source }, plan, format);
-  for await (const chunk of cutStream(input.stream(), plan, pacer, source))
+  for await (const chunk of cutStream(input.stream(), plan, pacer, { source }))
     yield writer.write(chunk, undefined);
 }

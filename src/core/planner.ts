@@ -137,7 +137,11 @@ export class Planner {
     const headSize = overlap - this.search.tailSize;
     if (headSize === 0 || previous === undefined || this.startLevel === HARD) return body;
     const hasTail = previous.end > previous.bodyEnd;
-    const floor = this.incisions.overlapFloor(this.startLevel);
+    const floor = this.incisions.overlapFloor({
+      end: previous.bodyEnd,
+      next: body,
+      level: this.startLevel,
+    });
 
     let earliest = ruler.reachBack(previous.bodyEnd, headSize);
     if (hasTail) earliest = Math.max(earliest, ruler.reachBack(previous.end, overlap));

@@ -41,7 +41,7 @@ export class Search {
   tailEnd({ head, body }: Opening, cut: Cut): number {
     if (this.tailSize === 0 || cut.level === HARD) return cut.end;
     const room = { head, body, size: this.budget.size, tailSize: this.tailSize };
-    return (this.lastFitting(room, cut.next, this.incisions.overlapFloor(cut.level)) ?? cut).end;
+    return (this.lastFitting(room, cut.next, this.incisions.overlapFloor(cut)) ?? cut).end;
   }
 
   /** The first incision of `floor` or more past `after`, if a body with no overlap reaches it. */

@@ -33,8 +33,8 @@ export interface Incisions {
   lastStrongest(from: number, to: number, floor: number): Cut | undefined;
   firstStrongest(from: number, to: number, floor: number): Cut | undefined;
   nearest(from: number, to: number, floor: number): Cut | undefined;
-  /** The weakest level at which overlap may start or end, next to a cut of this level. */
-  overlapFloor(level: number): number;
+  /** The weakest level at which overlap may start or end, next to this cut. */
+  overlapFloor(cut: Cut): number;
   /** The weakest level that bounds a larger unit than this one does, and is not just preferred. */
   outerFloor(level: number): number;
 }

@@ -5,10 +5,23 @@ import type { Pacer } from "../chunking/pacer.js";
 import type { Plan } from "../chunking/plan.js";
 import { chunkerFor, cutAll } from "../chunking/run.js";
 import { invalid, isRecord } from "../core/checks.js";
+import type { Origin } from "../chunking/options.js";
 import { DocumentWriter } from "./documents.js";
+import { isRange, locOf } from "./metadata-keys.js";
+import type { Metadata } from "./metadata-keys.js";
 
 /** Gives the chunks that a subclass wants in place of our `own`. */
 export type Rewrite = (text: string, own: Chunk[]) => Promise<Chunk[]>;
+
+/** LangChain's loaders number the pages of a PDF, and the rows of a table. */
+function originOf(metadata: Metadata): Origin {
+  const source = typeof metadata.source === "string" ? metadata.source : undefined;
+  const { pageNumber, pages } = locOf(metadata);
+  const isRow =
+    typeof metadata.line === "number" &&
+    (metadata.blobType === "text/csv" || /\.[ct]sv$/i.test(source ?? ""));
+  return { source, isExtracted: typeof pageNumber === "number" || isRange(pages) || isRow };
+}
 
 /** The chunks of one Document. Detached ones do not keep its text alive. */
 export async function splitDocument(
@@ -19,8 +32,7 @@ export async function splitDocument(
 ): Promise<Document[]> {
   const theirs: unknown = metadata ?? {};
   if (!isRecord(theirs)) throw invalid("metadata", "an object", metadata);
-  const source = typeof theirs.source === "string" ? theirs.source : undefined;
-  const chunker = await chunkerFor(text, plan, pacer, source);
+  const chunker = await chunkerFor(text, plan, pacer, originOf(theirs));
   let chunks = await cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, isDetached));
   if (rewrite !== undefined) chunks = await rewrite(text, chunks);
   const writer = new DocumentWriter(theirs, plan, chunker.format);

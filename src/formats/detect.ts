@@ -1,4 +1,5 @@
-import type { Formats } from "../chunking/options.js";
+import type { Formats, Origin } from "../chunking/options.js";
+import { SAMPLE_LENGTH } from "../incisions/format.js";
 import { checkText } from "../core/checks.js";
 import { guessLanguage } from "./code/code.js";
 import { isStatement } from "./code/signs.js";
@@ -7,8 +8,6 @@ import type { FormatChoice, FormatName } from "./formats.js";
 import { Sample, TRACE_SCORE } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";
 
-/** Detection reads this many characters from the start, so a stream gets the same answer. */
-const SAMPLE_LENGTH = 16_384;
 const STRONG_SCORE = 0.7;
 
 const ALL = Object.values(FORMATS);
@@ -38,20 +37,25 @@ function formatOfSource(source: string): BuiltInFormat | undefined {
   return ALL.find(({ extensions }) => extensions?.split(" ").includes(extension));
 }
 
-/** Loaders often keep a file's name but hand on only its text, without the markup. */
-function contradicts(sample: Sample, named: BuiltInFormat): boolean {
-  if (named.isRuledOut?.(sample)) return true;
-  if (named === FORMATS.html) return false;
-  if (named.score === undefined) return sample.scoreOf(FORMATS.html) >= STRONG_SCORE;
-  return sample.scoreOf(named) < TRACE_SCORE && sample.scoreOf(bestFor(sample)) >= STRONG_SCORE;
-}
-
 /** The format that was chosen, else the one that the source's extension names, else the content's. */
-function resolveFormat(text: string, choice?: FormatChoice, source = ""): BuiltInFormat {
+function resolveFormat(
+  text: string,
+  choice: FormatChoice | undefined,
+  origin: Origin = {},
+): BuiltInFormat {
   if (choice !== undefined && choice !== "code") return FORMATS[choice];
+  const named = formatOfSource(origin.source ?? "");
+  if (choice === undefined && (origin.isExtracted || named === FORMATS.plain)) return FORMATS.plain;
+  if (choice === "code" && named?.name === "code") return named;
   const sample = sampleOf(text);
-  const named = formatOfSource(source);
-  if (named && (choice ? named.name === choice : !contradicts(sample, named))) return named;
+  if (choice === undefined && named !== undefined) {
+    // Loaders often keep a file's name but hand on only its text, without the markup.
+    const fit = named.fitsName?.(sample);
+    if (fit === "plain") return FORMATS.plain;
+    const isOutscored = (): boolean =>
+      sample.scoreOf(named) < TRACE_SCORE && sample.scoreOf(bestFor(sample)) >= STRONG_SCORE;
+    if (fit ?? !isOutscored()) return named;
+  }
   const best = choice ? FORMATS.js : bestFor(sample);
   return best.name === "code" ? FORMATS[guessLanguage(sample.text)] : best;
 }
@@ -59,7 +63,7 @@ function resolveFormat(text: string, choice?: FormatChoice, source = ""): BuiltI
 /** The format of each text: the one that was chosen, or else a detected one. */
 export function detecting(choice?: FormatChoice): Formats {
   return {
-    of: (text, source) => resolveFormat(text, choice, source),
+    of: (text, origin) => resolveFormat(text, choice, origin),
     sampleLength: choice === undefined || choice === "code" ? SAMPLE_LENGTH : 0,
     isReported: true,
   };

@@ -3,7 +3,7 @@ import type { BuiltInFormat, Sample } from "./sample.js";
 import { STAMP, lineStarting } from "./stamps.js";
 
 const NAME = String.raw`\p{L}[\p{L}\p{M}\p{N}.'’_\-]{0,30}(?: (?:[\p{Lu}\p{N}][\p{L}\p{M}\p{N}.'’\-]{0,30}|de|van|von)){0,3}`;
-const LEADING_STAMP = String.raw`[\[(]?${STAMP}[\])]?`;
+const LEADING_STAMP = String.raw`(?:\*\*)?[\[(]?${STAMP}[\])]?(?:\*\*)?`;
 const ASIDE = String.raw` ?[\[(][^\])\r\n]{1,40}[\])]| ${STAMP}`;
 
 /** `[10:02] Ann (laughing): `, with the name as group 1 or, for `<ann>`, group 2. Needs the u flag. */
@@ -11,6 +11,9 @@ const TURN = String.raw`[ \t]{0,8}(?:${LEADING_STAMP}\s{0,4}(?:[\-–] )?)?(?:(?
 
 // A time stamp on a line of its own belongs to the turn below it.
 const AFTER_STAMP_LINE = String.raw`(?<!^${LEADING_STAMP}[ \t]*(?:\r\n?|\n))`;
+
+// A turn that follows a question is a weaker place than any other.
+const NO_ANSWER = String.raw`(?<![?？]\s{1,8})(?!\s*(?:\*\*)?(?:A|Answer)(?:\*\*)?[:：])`;
 
 const TURN_LINE = new RegExp(`^${TURN}`, "u");
 const STAMPED = new RegExp(`^${LEADING_STAMP}`);
@@ -52,5 +55,7 @@ function score(sample: Sample): number {
 export const dialogue: BuiltInFormat = {
   name: "dialogue",
   score,
-  separators: [lineStarting(AFTER_STAMP_LINE + TURN, "u")],
+  separators: [NO_ANSWER, ""].map((unless) =>
+    lineStarting(`(?=${TURN})${AFTER_STAMP_LINE}${unless}`, "u"),
+  ),
 };

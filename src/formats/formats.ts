@@ -1,4 +1,8 @@
 import { PARAGRAPHS } from "../incisions/separators.js";
+import { asciidoc } from "./asciidoc.js";
+import { csv } from "./csv.js";
+import { mediawiki } from "./mediawiki.js";
+import { subtitles } from "./subtitles.js";
 import { CODE_FORMATS } from "./code/code.js";
 import type { CodeLanguage } from "./code/languages.js";
 import { dialogue } from "./dialogue.js";
@@ -10,8 +14,14 @@ import { markdown } from "./markdown/markdown.js";
 import { rst } from "./rst.js";
 import type { BuiltInFormat } from "./sample.js";
 
-/** Another format must beat its score. ".txt" is no extension of it, since that may be anything. */
-const plain: BuiltInFormat = { name: "plain", score: () => 0.3, separators: [PARAGRAPHS] };
+const plain: BuiltInFormat = {
+  name: "plain",
+  // A loader gives only the text of a PDF. ".txt" is left out, since that may be anything.
+  extensions: "pdf",
+  // What another format has to beat.
+  score: () => 0.3,
+  separators: [PARAGRAPHS],
+};
 
 /** Of two formats with the same score, the earlier wins. */
 export const FORMATS = {
@@ -20,10 +30,14 @@ export const FORMATS = {
   markdown,
   html,
   latex,
+  subtitles,
   logs,
   dialogue,
   email,
   rst,
+  asciidoc,
+  mediawiki,
+  csv,
 };
 
 /** A format, or a language for one that is more exact than `"code"`. */
@@ -31,7 +45,7 @@ export type FormatChoice = keyof typeof FORMATS | "code";
 export const FORMAT_CHOICES = ["code", ...Object.keys(FORMATS)] as FormatChoice[];
 
 /** What `detectFormat` tells apart. */
-export type FormatName = Exclude<FormatChoice, CodeLanguage | "rst">;
+export type FormatName = Exclude<FormatChoice, CodeLanguage>;
 
 /** What `fromLanguage` takes. */
 export type Language = CodeLanguage | "markdown" | "html" | "latex" | "rst";

@@ -6,6 +6,8 @@ export const HEADING = 2e12;
 export const BLOCK = 1e12;
 /** A line of a fence or a row of a table. */
 export const LINE = 10;
+/** Between a heading or a lead-in and a fence or table: cut only if that keeps the block whole. */
+export const BEFORE_SOLID_BLOCK = LINE + 1;
 /** Added where a blank line comes first. A fraction is a preference, and makes no new unit. */
 export const FOLLOWS_BLANK = 0.5;
 /** A line that should stay with the one before it, such as a closing bracket. */

@@ -7,7 +7,15 @@ const LINE_BREAK = /\r\n?|\n/g;
 
 /** All keys are there from the start, since objects of many shapes are slow to read. */
 export function incisionAt(position: number, level: number, context?: string): Incision {
-  return { position, level, hard: false, wholeUntil: undefined, heading: undefined, context };
+  return {
+    position,
+    level,
+    hard: false,
+    wholeUntil: undefined,
+    heading: undefined,
+    context,
+    path: undefined,
+  };
 }
 
 /** Where the line after the one with `position` starts, or the end of the text. */
@@ -27,6 +35,30 @@ export function* linesWithin(text: string, start: number, end: number): Generato
     if (!isBlank) yield incisionAt(start + offset, level);
     level = isBlank ? LINE + FOLLOWS_BLANK : LINE;
     offset = next;
+  }
+}
+
+export interface Line {
+  start: number;
+  /** Where its `content` starts, which is trimmed. */
+  first: number;
+  content: string;
+  followsBlank: boolean;
+}
+
+/** The lines that are not blank. */
+export function* linesOf(text: string): Generator<Line> {
+  let followsBlank = true;
+  for (
+    let start = text.startsWith("\ufeff") ? 1 : 0, end: number;
+    start < text.length;
+    start = end
+  ) {
+    end = nextLine(text, start);
+    const first = skipBlanks(text, start, end);
+    if (first < end)
+      yield { start, first, content: text.slice(first, end).trimEnd(), followsBlank };
+    followsBlank = first === end;
   }
 }
 

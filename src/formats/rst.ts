@@ -2,7 +2,8 @@ import { skipBlanks } from "../text/characters.js";
 import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, isBetweenBlocks } from "./levels.js";
 import { Outline, incisionAt, nextLine } from "./marks.js";
-import type { BuiltInFormat } from "./sample.js";
+import { confidence } from "./sample.js";
+import type { BuiltInFormat, Sample } from "./sample.js";
 
 // Tides
 // =====
@@ -34,8 +35,27 @@ function* rstIncisions(text: string): Generator<Incision> {
   outline.close(text.length);
 }
 
+// ".. note::", ".. _label:", ":func:`level`", "`a link`_", and a line that ends in "::"
+const MARKUP =
+  /^\s*\.\. (?:[\w:-]+::(?: |$)|_[^:]+:|\|[^|]+\| )|:[\w:]+:`[^`]+`|`[^`]+`__?(?!\w)|[a-z ]::$/;
+const LITERAL = /(?<!`)``[^`]+``(?!`)/;
+const UNDERLINE = /^([=\-~^"*+])\1{3,}$/;
+
+function score(sample: Sample): number {
+  const markup = sample.count(MARKUP);
+  const titles = sample.count(UNDERLINE);
+  // Markdown has two of the underlines too.
+  const marks =
+    markup + sample.count(/^([~^"])\1{3,}$/) + (titles > 0 ? sample.count(LITERAL) / 2 : 0);
+  const startsAsText = titles > 0 || /^\s*\.\. /.test(sample.text);
+  // Docstrings hold the same markup, and are counted as comments.
+  const doubt = Math.min(1, (2 * sample.comments) / sample.size + sample.fences / 4);
+  return startsAsText ? 1.3 * confidence(marks, 1 + sample.size / 60) * (1 - doubt) : 0;
+}
+
 export const rst: BuiltInFormat = {
-  name: "plain",
+  name: "rst",
+  score,
   extensions: "rst",
   incisions: rstIncisions,
   isBetweenBlocks,

@@ -8,8 +8,11 @@ export interface BuiltInFormat extends Format {
   signs?: RegExp[];
   /** About the share of the sample that speaks for it; up to 2 where it declares itself. */
   score?: (sample: Sample) => number;
-  /** Whether a text that is named for it cannot be of it. Default: another scores far higher. */
-  isRuledOut?: (sample: Sample) => boolean;
+  /**
+   * Whether a text that is named for it is of it, or else is `"plain"` whatever it looks like.
+   * With no answer, it is unless another format scores far higher.
+   */
+  fitsName?: (sample: Sample) => boolean | "plain" | undefined;
 }
 
 export const DECLARED_SCORE = 2;

@@ -1,6 +1,12 @@
 import type { Separator } from "./separators.js";
 import type { Incision } from "./structure.js";
 
+/** Detection and `opening` read this many characters, so that a stream gets the same answer. */
+export const SAMPLE_LENGTH = 16_384;
+
+/** Is given the blocks of one text in turn, and gives the offsets of the incisions in each. */
+export type Scan = (block: string) => number[];
+
 /** What a kind of text adds above the prose ladder. A format without a parser can stream. */
 export interface Format {
   /** What `metadata.format` calls it. */
@@ -10,9 +16,19 @@ export interface Format {
   /** Separators inside a block, for one that is too large. */
   innerSeparators?: Separator[];
   incisions?: (text: string) => Iterable<Incision>;
+  /** For blocks that no separator can find. Unlike `incisions`, it lets the format stream. */
+  createScan?: () => Scan;
+  /** The incisions that the start of a text is enough for, such as a header to repeat. */
+  opening?: (sample: string) => Incision[];
+  /** Whether overlap at a cut between its blocks holds only whole blocks. */
+  overlapsWholeBlocks?: boolean;
+  /** Sticky. Overlap does not start where it matches. */
+  neverStartsHead?: RegExp;
   /** Whether `incisions` of this level lie between blocks rather than inside one. */
   isBetweenBlocks?: (level: number) => boolean;
   hasHeadings?: boolean;
+  /** Whether its incisions tell a `path`, which counts as headings where a splitter writes those. */
+  hasPaths?: boolean;
   /** Whether a chunk of several lines starts with the indentation of its first. */
   keepsIndentation?: boolean;
 }

@@ -1,81 +1,104 @@
 import { HARD } from "../core/sequence.js";
 import type { TokenIndex } from "../measures/token-index.js";
+import { codePoints, graphemes } from "../text/scanners/graphemes.js";
+import { LineEnd } from "../text/scanners/line-ends.js";
+import type { Scanner } from "../text/scanners/scanner.js";
+import { clauses, sentences, sureSentences } from "../text/scanners/sentences.js";
+import { gaps, spacelessWords, words } from "../text/scanners/words.js";
+import type { TextSource } from "../text/source.js";
+import type { Format } from "./format.js";
+import { DataRung, SHORTEST_DATA } from "./rungs/data-rung.js";
+import { EscapeRung } from "./rungs/escape-rung.js";
 import { GapRung } from "./rungs/gap-rung.js";
-import { LineGaps, LineRung } from "./rungs/line-rung.js";
-import type { LineKind } from "./rungs/line-rung.js";
+import { ANY_BLANK_LINE, LineGaps, LineRung } from "./rungs/line-rung.js";
 import { LiteralRung, isPlainLiteral } from "./rungs/literal-rung.js";
 import { PatternRung, compilePattern } from "./rungs/pattern-rung.js";
 import { RunRung } from "./rungs/run-rung.js";
 import { ScannerRung, TiedRung } from "./rungs/rung.js";
 import type { Releasable, Rung } from "./rungs/rung.js";
+import { ScannedRung } from "./rungs/scanned-rung.js";
 import { ListRung, ShieldedRung } from "./rungs/structure-rungs.js";
 import { TokenRung } from "./rungs/token-rung.js";
-import { codePoints, graphemes } from "../text/scanners/graphemes.js";
-import type { Scanner } from "../text/scanners/scanner.js";
-import { clauses, sentences } from "../text/scanners/sentences.js";
-import { spacelessWords, words } from "../text/scanners/words.js";
 import { LINES, PARAGRAPHS, PROSE, SENTENCES, TOKENS, WORDS, sideOf } from "./separators.js";
-import type { CheckedSeparator, Separator } from "./separators.js";
-import type { TextSource } from "../text/source.js";
+import type { CheckedSeparator, KeepSeparator, Separator } from "./separators.js";
 import { WEAK_LEVEL } from "./structure.js";
 import type { Structure } from "./structure.js";
 
-/** What the rungs of one text share. */
-interface Site {
+/** The rungs for one text, and what they share. */
+export interface Rungs {
   source: TextSource;
   tokens: TokenIndex | undefined;
+  hard: Rung | undefined;
+  /** Strongest first. */
+  soft: Rung[];
+  /** The weakest level that does not cut inside a word. */
+  wordLevel: number;
+  /** The weakest level that does not cut inside a record, on a ladder that knows them. */
+  rowLevel: number | undefined;
+  /** The level between the blocks of a format that overlaps only whole ones. */
+  blockLevel: number | undefined;
   lineGaps: LineGaps | undefined;
   indexes: Releasable[];
 }
 
-/** Makes a rung for one text. */
-type Step = (site: Site, level: number) => Rung;
+export interface LadderRules {
+  keepSeparator: KeepSeparator;
+  allowsFallback: boolean;
+  trimsBlanks: boolean;
+  skipEmbeddedData: boolean;
+  budget: { size: number };
+}
 
-/** The rungs for one text, strongest first. */
-export interface Rungs {
-  hard: Rung | undefined;
-  soft: Rung[];
-  /** The weakest level that does not cut inside a word. */
-  wordLevel: number;
-  indexes: Releasable[];
+/** Makes a rung for one text. */
+type Step = (site: Rungs, level: number) => Rung;
+
+/** A shorter run of base64 that fits a chunk, such as a key in a log line, stays in its place. */
+const LONGEST_INLINE_DATA = 1024;
+
+function indexed<T extends Releasable>(site: Rungs, index: T): T {
+  site.indexes.push(index);
+  return index;
 }
 
 function scanning(scanner: Scanner): Step {
   return (site, level) => new ScannerRung(level, site.source, scanner);
 }
 
-function lineEnds(kind: LineKind): Step {
+function lineEnds(kind: number): Step {
   return (site, level) => {
-    if (site.lineGaps === undefined) {
-      site.lineGaps = new LineGaps(site.source);
-      site.indexes.push(site.lineGaps);
-    }
-    return new LineRung(level, site.source, site.lineGaps, kind);
+    if (kind === LineEnd.hard) site.rowLevel ??= level;
+    return new LineRung(level, (site.lineGaps ??= indexed(site, new LineGaps(site.source))), kind);
   };
 }
 
 const tokenBoundaries: Step = (site, level) =>
   new TokenRung(level, site.source, site.tokens as TokenIndex);
 
-const WORD_STEPS = [scanning(words), scanning(spacelessWords)];
-const FALLBACK_STEPS = [scanning(sentences), ...WORD_STEPS];
+const SENTENCE_STEPS = [scanning(sureSentences), scanning(sentences)];
+const WORD_STEPS = [scanning(words), scanning(spacelessWords), scanning(gaps)];
 
 const BUILT_IN = new Map<Separator, Step[]>([
   [
     PROSE,
     [
-      lineEnds("paragraph"),
-      lineEnds("closing"),
+      lineEnds(LineEnd.paragraph),
+      lineEnds(LineEnd.hard),
+      lineEnds(LineEnd.closing),
+      lineEnds(LineEnd.leadIn),
+      (site, level) => new EscapeRung(level, site.source),
+      scanning(sureSentences),
+      lineEnds(LineEnd.doubtful),
       scanning(sentences),
-      lineEnds("unwrapped"),
-      lineEnds("any"),
+      lineEnds(LineEnd.title),
+      lineEnds(LineEnd.other),
+      lineEnds(LineEnd.softWrap),
       scanning(clauses),
       ...WORD_STEPS,
     ],
   ],
-  [PARAGRAPHS, [lineEnds("paragraph")]],
-  [SENTENCES, [scanning(sentences)]],
-  [LINES, [lineEnds("any")]],
+  [PARAGRAPHS, [lineEnds(ANY_BLANK_LINE)]],
+  [SENTENCES, SENTENCE_STEPS],
+  [LINES, [lineEnds(LineEnd.inWord)]],
   [WORDS, WORD_STEPS],
 ]);
 
@@ -90,18 +113,14 @@ function matching({ pattern, keep }: CheckedSeparator, trimsBlanks: boolean): St
     step = (site, level) => new LiteralRung(level, site.source, pattern, sideOf(keep, pattern));
   } else {
     const compiled = compilePattern(pattern, trimsBlanks);
-    step = (site, level) => {
-      const rung = new PatternRung(level, site.source, compiled, keep);
-      site.indexes.push(rung);
-      return rung;
-    };
+    step = (site, level) => indexed(site, new PatternRung(level, site.source, compiled, keep));
   }
   const isTrimmed = trimsBlanks && typeof pattern === "string" && pattern.trim() === "";
   if (keep !== false || isTrimmed) return step;
   return (site, level) => new RunRung(step(site, level), site.source, trimsBlanks);
 }
 
-function builtIn({ keep }: CheckedSeparator, steps: Step[], trimsBlanks: boolean): Step[] {
+function builtIn(keep: KeepSeparator, steps: Step[], trimsBlanks: boolean): Step[] {
   if (trimsBlanks) return steps;
   const side = keep === "end" ? "end" : "start";
   return steps.map((step) => (site, level) => new GapRung(step(site, level), site.source, side));
@@ -115,42 +134,55 @@ export class Ladder {
   /** These cut inside words. */
   private readonly lower: Step[] = [];
 
-  constructor(separators: CheckedSeparator[], allowFallback: boolean, trimsBlanks: boolean) {
-    const ties: Step[][] = [];
-    let tiedLevel = NaN;
-    for (const separator of [...separators].sort((first, second) => second.level - first.level)) {
-      const steps = BUILT_IN.get(separator.given);
-      if (steps !== undefined) {
-        ties.push(...builtIn(separator, steps, trimsBlanks).map((step) => [step]));
-        tiedLevel = NaN;
-      } else if (separator.pattern === "") {
-        continue;
-      } else if (separator.hard) {
-        this.hard.push(matching(separator, trimsBlanks));
-      } else {
-        if (separator.level !== tiedLevel) ties.push([]);
-        ties[ties.length - 1].push(matching(separator, trimsBlanks));
-        tiedLevel = separator.level;
-      }
-    }
-    this.upper.push(...ties.map(tie));
-
+  constructor(
+    separators: CheckedSeparator[],
+    rules: LadderRules,
+    private readonly format: Format | undefined,
+  ) {
+    const { allowsFallback, trimsBlanks, skipEmbeddedData } = rules;
     const has = (marker: Separator): boolean => separators.some(({ given }) => given === marker);
+    const createScan = format?.createScan;
+    if (createScan !== undefined) {
+      const step: Step = (site, level) =>
+        indexed(site, new ScannedRung(level, site.source, createScan()));
+      this.upper.push(...builtIn(rules.keepSeparator, [step], trimsBlanks));
+    }
+    // The prose ladder knows better which blank lines end a paragraph.
+    this.addSeparators(
+      separators.filter(({ given }) => given !== PARAGRAPHS || !has(PROSE)),
+      trimsBlanks,
+    );
+
     // With "" alone the caller wants plain windows, which no sentence or word may move.
     const wantsWindows = separators.length === 1 && this.upper.length + this.hard.length === 0;
-    if (has(TOKENS)) this.lower.push(tokenBoundaries);
-    else if (wantsWindows && !allowFallback) this.lower.push(scanning(graphemes));
-    if (!allowFallback) return;
-    if (!wantsWindows && !has(PROSE) && !has(WORDS)) {
-      const fallback = { given: "", pattern: "", level: 0, keep: true, hard: false };
-      this.upper.push(...builtIn(fallback, FALLBACK_STEPS, trimsBlanks));
+    if (skipEmbeddedData || (allowsFallback && !wantsWindows)) {
+      const fitting = Math.min(Math.max(SHORTEST_DATA, rules.budget.size), LONGEST_INLINE_DATA);
+      const shortest = skipEmbeddedData ? SHORTEST_DATA : fitting;
+      this.hard.push((site) =>
+        indexed(site, new DataRung(site.source, shortest, skipEmbeddedData)),
+      );
     }
+    if (has(TOKENS)) this.lower.push(tokenBoundaries);
+    else if (wantsWindows && !allowsFallback) this.lower.push(scanning(graphemes));
+    if (!allowsFallback) return;
+    if (!wantsWindows && !has(PROSE) && !has(WORDS))
+      this.upper.push(...builtIn(true, [...SENTENCE_STEPS, ...WORD_STEPS], trimsBlanks));
     this.lower.push(scanning(graphemes), scanning(codePoints));
   }
 
   /** From the top: a parser's incisions, separators, its weak incisions, and the last resorts. */
   rungsFor(source: TextSource, structure?: Structure, tokens?: TokenIndex): Rungs {
-    const site: Site = { source, tokens, lineGaps: undefined, indexes: [] };
+    const site: Rungs = {
+      source,
+      tokens,
+      hard: undefined,
+      soft: [],
+      wordLevel: this.upper.length > 0 ? WEAK_LEVEL + 1 : WEAK_LEVEL - 1,
+      rowLevel: undefined,
+      blockLevel: this.format?.overlapsWholeBlocks ? WEAK_LEVEL + this.upper.length : undefined,
+      lineGaps: undefined,
+      indexes: [],
+    };
     const hard = this.hard.map((step) => step(site, HARD));
     let soft = this.upper.map((step, index) => step(site, WEAK_LEVEL + this.upper.length - index));
     let lower = this.lower;
@@ -164,11 +196,29 @@ export class Ladder {
       soft.push(new ListRung(WEAK_LEVEL + 1, structure.weak));
     }
     lower.forEach((step, index) => soft.push(step(site, WEAK_LEVEL - 1 - index)));
-    return {
-      hard: hard.length > 1 ? new TiedRung(hard) : hard[0],
-      soft,
-      wordLevel: this.upper.length > 0 ? WEAK_LEVEL + 1 : WEAK_LEVEL - 1,
-      indexes: site.indexes,
-    };
+    site.hard = hard.length > 1 ? new TiedRung(hard) : hard[0];
+    site.soft = soft;
+    return site;
+  }
+
+  private addSeparators(separators: CheckedSeparator[], trimsBlanks: boolean): void {
+    const ties: Step[][] = [];
+    let tiedLevel = NaN;
+    for (const separator of separators.sort((first, second) => second.level - first.level)) {
+      const steps = BUILT_IN.get(separator.given);
+      if (steps !== undefined) {
+        ties.push(...builtIn(separator.keep, steps, trimsBlanks).map((step) => [step]));
+        tiedLevel = NaN;
+      } else if (separator.pattern === "") {
+        continue;
+      } else if (separator.hard) {
+        this.hard.push(matching(separator, trimsBlanks));
+      } else {
+        if (separator.level !== tiedLevel) ties.push([]);
+        ties[ties.length - 1].push(matching(separator, trimsBlanks));
+        tiedLevel = separator.level;
+      }
+    }
+    this.upper.push(...ties.map(tie));
   }
 }

@@ -18,6 +18,8 @@ export interface Incision {
   heading?: { depth: number; title: string };
   /** What `prependContext` repeats for chunks that start from here on; `""` ends it. */
   context?: string;
+  /** @internal Where in its code or data a chunk is that starts from here on. */
+  path?: string;
 }
 
 /** Disjoint stretches of text, in order. */
@@ -111,6 +113,7 @@ export class Structure {
   private add(incision: Incision): void {
     const { position, level, wholeUntil, heading, context } = incision;
     if (heading !== undefined) this.addHeading(incision, heading);
+    if (incision.path !== undefined) this.headings.set(position, incision.path);
     if (context !== undefined) this.context.set(position, context);
     if (wholeUntil !== undefined && wholeUntil > position + 1) this.spans.add(position, wholeUntil);
     if (splitsSurrogatePair(this.text, position)) return;
@@ -126,11 +129,12 @@ export class Structure {
     while (path.length > 0 && path[path.length - 1].depth >= heading.depth) path.pop();
     path.push(heading);
     const titles = path.map(({ title }) => title).filter((title) => title !== "");
-    this.headings.set(incision.position, titles.join(" > "));
 
     let leader = this.leadingHeading;
     if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
     this.leadingHeading = leader;
+    // A chunk that starts with stacked headings is about the last of them.
+    this.headings.set(leader.position, titles.join(" > "));
     if (heading.depth <= this.splitAtHeadings) this.hard.add(leader.position, HARD);
   }
 }

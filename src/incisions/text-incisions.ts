@@ -1,6 +1,6 @@
 import { HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
-import { BLANK, is } from "../text/characters.js";
+import { BLANK, is, matchEnd } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
 import type { TextSource } from "../text/source.js";
 import { STRUCTURE_LEVEL } from "./structure.js";
@@ -12,6 +12,7 @@ export class TextIncisions implements Incisions {
     private readonly rungs: Rungs,
     private readonly trimsBlanks: boolean,
     private readonly skipsBlankText: boolean,
+    private readonly neverStartsHead: RegExp | undefined,
   ) {}
 
   begin(): number {
@@ -43,7 +44,11 @@ export class TextIncisions implements Incisions {
     const { soft } = this.rungs;
     for (let index = 0; index < soft.length && soft[index].level >= floor; index++) {
       const cut = soft[index].first(lower, upper, floor);
-      if (cut !== undefined) return this.trim(cut);
+      if (cut === undefined) continue;
+      const { end, next } = this.trim(cut);
+      if (!this.refusesHead(next)) return cut;
+      const later = next < to ? this.firstStrongest(next, to, floor) : undefined;
+      return later ?? (end - 1 > from ? this.firstStrongest(from, end - 1, floor) : undefined);
     }
     return undefined;
   }
@@ -63,12 +68,22 @@ export class TextIncisions implements Incisions {
     return this.hardWithin(lower, upper) ?? nearest;
   }
 
-  overlapFloor(level: number): number {
-    return Math.min(level, this.rungs.wordLevel);
+  /** Overlap holds whole words, and between records it holds whole records. */
+  overlapFloor(cut: Cut): number {
+    const { blockLevel, rowLevel, wordLevel, lineGaps } = this.rungs;
+    if (blockLevel !== undefined && cut.level >= blockLevel) return blockLevel;
+    if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRows(cut))
+      return rowLevel;
+    return Math.min(cut.level, wordLevel);
   }
 
   outerFloor(level: number): number {
     return level >= STRUCTURE_LEVEL + 1 ? Math.floor(level) + 1 : justAbove(level);
+  }
+
+  private refusesHead(position: number): boolean {
+    const { neverStartsHead: pattern, source } = this;
+    return pattern !== undefined && matchEnd(pattern, source.text, position - source.base) >= 0;
   }
 
   /** Rungs know nothing of trimming, so a window takes in the whole of a gap at either edge. */

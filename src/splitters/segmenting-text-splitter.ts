@@ -90,6 +90,7 @@ export abstract class SegmentingTextSplitter
   chunkMetadata: ChunkMetadata;
   splitAtHeadings: number;
   prependContext: boolean;
+  skipEmbeddedData: boolean;
   /** @internal The overlap that was chosen for the caller follows `chunkSize` while it is unchanged. */
   private readonly [CHOSEN_OVERLAP]: number | undefined;
 
@@ -105,6 +106,7 @@ export abstract class SegmentingTextSplitter
     this.chunkMetadata = fields?.chunkMetadata ?? "full";
     this.splitAtHeadings = fields?.splitAtHeadings ?? 0;
     this.prependContext = fields?.prependContext ?? false;
+    this.skipEmbeddedData = fields?.skipEmbeddedData ?? false;
     this[CHOSEN_OVERLAP] = (fields?.chunkOverlap ?? null) === null ? this.chunkOverlap : undefined;
   }
 
@@ -116,7 +118,7 @@ export abstract class SegmentingTextSplitter
    * Document's `metadata.source`, if it has one.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    return this[CLASS_OPTIONS]().formats?.of(text, source).incisions?.(text);
+    return this[CLASS_OPTIONS]().formats?.of(text, { source }).incisions?.(text);
   }
 
   /** `options` may be an index, so that this can be handed to `Array.map`. */

@@ -1,5 +1,6 @@
 export const TAB = 0x09;
 export const LINE_FEED = 0x0a;
+export const FORM_FEED = 0x0c;
 export const CARRIAGE_RETURN = 0x0d;
 export const SPACE = 0x20;
 export const FULL_STOP = 0x2e;
@@ -25,8 +26,11 @@ export const CLOSER = 16;
 export const SPACELESS = 32;
 export const DIGIT = 64;
 export const ASCII_LETTER = 128;
+/** A quotation mark that opens in some languages and closes in others: „so“, »so«. */
+export const TURNED_QUOTE = 256;
+export const BASE64 = 512;
 
-export const CLASSES = new Uint8Array(0x10000);
+export const CLASSES = new Uint16Array(0x10000);
 
 function mark(flags: number, characters: string): void {
   for (const character of characters) CLASSES[character.charCodeAt(0)] |= flags;
@@ -36,9 +40,11 @@ function markRange(flags: number, first: number, last: number): void {
   CLASSES.fill(flags, first, last + 1);
 }
 
-markRange(DIGIT, 0x30, 0x39);
-markRange(ASCII_LETTER, 0x41, 0x5a);
-markRange(ASCII_LETTER, 0x61, 0x7a);
+markRange(DIGIT | BASE64, 0x30, 0x39);
+markRange(ASCII_LETTER | BASE64, 0x41, 0x5a);
+markRange(ASCII_LETTER | BASE64, 0x61, 0x7a);
+mark(BASE64, "+/=");
+mark(TURNED_QUOTE, "“‘«‹");
 markRange(SPACELESS, 0x0e00, 0x109f); // Thai, Lao, Tibetan, Myanmar
 markRange(SPACELESS, 0x1780, 0x17ff); // Khmer
 markRange(SPACELESS, 0x3040, 0x30ff); // kana
@@ -65,14 +71,41 @@ export function isIndent(code: number): boolean {
   return code === SPACE || code === TAB;
 }
 
+const LETTER = 1;
+const LOWER = 2;
+const UPPER = 4;
+const LOOKED_UP = 8;
+/** Filled as characters are met, since all of them would slow the start. */
+const CASES = new Uint8Array(0x10000);
+
+function lookUpCase(code: number): number {
+  const character = String.fromCharCode(code);
+  const letter = /[\p{L}\p{M}]/u.test(character) ? LETTER : 0;
+  const lower = /\p{Ll}/u.test(character) ? LOWER : 0;
+  return (CASES[code] = LOOKED_UP | letter | lower | (/\p{Lu}/u.test(character) ? UPPER : 0));
+}
+
+function caseOf(code: number): number {
+  return CASES[code | 0] || lookUpCase(code | 0);
+}
+
+/** A letter, or a mark on one. */
+export function isLetter(code: number): boolean {
+  return (caseOf(code) & LETTER) !== 0;
+}
+
 export function isLowerCase(code: number): boolean {
-  if (code < 0x80) return code >= 0x61 && code <= 0x7a;
-  return /\p{Ll}/u.test(String.fromCharCode(code));
+  return (caseOf(code) & LOWER) !== 0;
 }
 
 export function isUpperCase(code: number): boolean {
-  if (code < 0x80) return code >= 0x41 && code <= 0x5a;
-  return /\p{Lu}/u.test(String.fromCharCode(code));
+  return (caseOf(code) & UPPER) !== 0;
+}
+
+/** Where a sticky pattern's match at `position` ends, or -1. */
+export function matchEnd(pattern: RegExp, text: string, position: number): number {
+  pattern.lastIndex = position;
+  return pattern.test(text) ? pattern.lastIndex : -1;
 }
 
 export function splitsSurrogatePair(text: string, position: number): boolean {

@@ -1,7 +1,7 @@
 import { BLANK, is, skipBlanks, skipBlanksBack } from "./characters.js";
 
 /** How far past a position that `clamp` let through a scanner may read. */
-const SCAN_MARGIN = 256;
+const SCAN_MARGIN = 512;
 
 /** How far around a match a RegExp sees, and so the most that anything looks back. */
 export const PATTERN_CONTEXT = 4096;

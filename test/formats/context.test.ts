@@ -43,7 +43,7 @@ test.each([
     "",
     "Coast",
     "Coast > Sea & Otters",
-    "Hills",
+    "Hills > Deer",
   ]);
 });
 

@@ -1,5 +1,6 @@
 import * as library from "../../src";
 import cases from "../fixtures/cases.json";
+import cutCases from "../fixtures/cut-cases.json";
 
 const revive = (options) =>
   JSON.parse(JSON.stringify(options), (_key, value) =>
@@ -13,7 +14,7 @@ function create({ splitter, options }) {
   return new library[name](revive(options));
 }
 
-test.each(cases)("$name", async (example) => {
+test.each([...cases, ...cutCases])("$name", async (example) => {
   const run = async () => create(example).createDocuments([example.text]);
   if (example.throws) return expect(run()).rejects.toThrow(example.throws);
   const documents = await run();

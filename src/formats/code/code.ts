@@ -11,9 +11,15 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
     name: "code",
     extensions: syntax.extensions,
     score: codeScore,
-    isRuledOut: (sample) =>
-      codeScore(sample) < TRACE_SCORE && countIn(sample.others, PROSE_LINE) > sample.size / 2,
-    incisions: (text) => new CodeReader(text, (lexicon ??= new Lexicon(syntax))).read(),
+    fitsName: (sample) =>
+      codeScore(sample) < TRACE_SCORE && countIn(sample.others, PROSE_LINE) > sample.size / 2
+        ? false
+        : undefined,
+    hasPaths: true,
+    *incisions(text) {
+      yield* new CodeReader(text, (lexicon ??= new Lexicon(syntax))).read();
+      yield* syntax.paths?.(text) ?? [];
+    },
     isBetweenBlocks: isBetweenStatements,
     keepsIndentation: true,
   };
@@ -24,7 +30,18 @@ export const CODE_FORMATS = Object.fromEntries(
 ) as Record<CodeLanguage, BuiltInFormat>;
 
 /** In the order that breaks a tie. */
-const GUESSES = ["js", "python", "cpp", "rust", "bash", "ruby", "lua", "sql", "yaml"] as const;
+const GUESSES = [
+  "js",
+  "json",
+  "python",
+  "cpp",
+  "rust",
+  "bash",
+  "ruby",
+  "lua",
+  "sql",
+  "yaml",
+] as const;
 
 export function guessLanguage(sample: string): CodeLanguage {
   const counts = GUESSES.map((language) => sample.match(SYNTAXES[language].sign)?.length ?? 0);

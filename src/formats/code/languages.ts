@@ -1,3 +1,7 @@
+import type { Incision } from "../../incisions/structure.js";
+import { jsonPaths, nameByKeyword, nameSqlObject, nameYamlKey } from "./paths.js";
+import type { Namer } from "./paths.js";
+
 /** What the code format needs to know of a language. */
 export interface Syntax {
   extensions?: string;
@@ -16,6 +20,10 @@ export interface Syntax {
   endsStatements?: boolean;
   /** Whether a list may have the indentation of the key that it belongs to. */
   hasFlushLists?: boolean;
+  /** Default: by a keyword or a signature. */
+  namer?: Namer;
+  /** Gives the paths where lines do not tell them. */
+  paths?: (text: string) => Iterable<Incision>;
 }
 
 // What is never closed runs to the end of its line or of the text, so nothing is scanned twice.
@@ -76,10 +84,18 @@ export const SYNTAXES = {
     sign: /^[ \t]*(?:\/\/|\/\*|(?:const|let|var|function|export) )|=>|\) \{$/gm,
     ...JS,
   },
-  json: { extensions: "json jsonc", comments: SLASHES, literals: [DOUBLE] },
+  json: {
+    extensions: "json jsonc ipynb",
+    sign: /^[ \t]*"[^"\n]*": .*$|^\s*\{"/gm,
+    namer: () => undefined,
+    paths: jsonPaths,
+    comments: SLASHES,
+    literals: [DOUBLE],
+  },
   kotlin: { extensions: "kt kts", ...JVM },
   lua: {
     extensions: "lua",
+    namer: nameByKeyword,
     sign: /^[ \t]*(?:end$|local |function [\w.:]+\(.*\)$|elseif )/gm,
     comments: [/--\[=*\[[^]*?(?:\]=*\]|$(?![^]))/, /--.*/],
     literals: [DOUBLE, SINGLE, /\[=*\[[^]*?(?:\]=*\]|$(?![^]))/],
@@ -95,6 +111,7 @@ export const SYNTAXES = {
   proto: { extensions: "proto", ...QUOTED },
   python: {
     extensions: "py pyi",
+    namer: nameByKeyword,
     sign: /^[ \t]*(?:(?:def|class|if|elif|for|with) .*:$|from \S+ import |import [\w.]+$|self\.|""")/gm,
     comments: [/#.*/],
     literals: [TRIPLE_DOUBLE, TRIPLE_SINGLE, DOUBLE, SINGLE],
@@ -102,6 +119,7 @@ export const SYNTAXES = {
   },
   ruby: {
     extensions: "rb",
+    namer: nameByKeyword,
     sign: /^[ \t]*(?:end$|def [^:\n]*$|require ["'])/gm,
     comments: [HASH, /^=begin\b[^]*?(?:^=end\b|$(?![^]))/],
     literals: [HEREDOC, DOUBLE, SINGLE, REGEXP],
@@ -109,6 +127,7 @@ export const SYNTAXES = {
   },
   rust: {
     extensions: "rs",
+    namer: nameByKeyword,
     sign: /^[ \t]*(?:(?:pub )?(?:fn|impl|mod|use) |#\[|let mut |\/\/[/!])/gm,
     ...C,
     literals: [/r#+"[^]*?(?:"#+|$(?![^]))/, LONG_DOUBLE, CHARACTER],
@@ -118,6 +137,7 @@ export const SYNTAXES = {
   sol: { extensions: "sol", ...QUOTED },
   sql: {
     extensions: "sql",
+    namer: nameSqlObject,
     sign: /^[ \t]*(?:select|insert|create|alter|drop|where|--) /gim,
     comments: [/--.*/, SLASHES[1]],
     literals: [LONG_SINGLE, DOUBLE, /\$\$[^]*?(?:\$\$|$(?![^]))/],
@@ -128,6 +148,7 @@ export const SYNTAXES = {
   ts: { extensions: "ts mts cts tsx", ...JS },
   yaml: {
     extensions: "yaml yml",
+    namer: nameYamlKey,
     sign: /^[ \t]*(?:- )?[\w.-]+:(?: [^;,{(\n]*)?$/gm,
     comments: [HASH],
     literals: [],

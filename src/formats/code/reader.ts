@@ -1,8 +1,16 @@
-import { TAB, isIndent, isLineBreak, skipBlanks, skipBlanksBack } from "../../text/characters.js";
+import {
+  TAB,
+  isIndent,
+  isLineBreak,
+  matchEnd,
+  skipBlanks,
+  skipBlanksBack,
+} from "../../text/characters.js";
 import type { Incision } from "../../incisions/structure.js";
 import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../levels.js";
 import { incisionAt, linesWithin } from "../marks.js";
+import { Path, nameDefinition } from "./paths.js";
 
 // A line's depth is its open brackets and then its indentation. At one depth, these rank it.
 const CONTINUES = 0;
@@ -14,13 +22,14 @@ const TAB_WIDTH = 4;
 const OPENERS = "([{";
 const CLOSERS = ")]}";
 const BRANCH = /(?:else|elif|elsif|elseif|except|finally|catch|rescue|ensure|when|where)\b/y;
+const CLAUSE = /^(?:where|requires)(?:$| [\w(<])/;
+const LONGEST_HEADER = 16;
+const LINE_CONTENT = /.{0,300}/y;
 const LIST_ITEM = /-\s/y;
 const STATEMENT_AFTER_BRACE = /[ \t]*(?!else|catch|finally|while|from|as\b)[\w$@]/y;
 
 function matchesAt(pattern: RegExp | undefined, text: string, position: number): boolean {
-  if (pattern === undefined) return false;
-  pattern.lastIndex = position;
-  return pattern.test(text);
+  return pattern !== undefined && matchEnd(pattern, text, position) >= 0;
 }
 
 /** A syntax, compiled. A token is a comment (group 1), a literal (group 2) or one character. */
@@ -58,6 +67,9 @@ function levelOf(depth: number, rank: number): number {
 }
 
 export class CodeReader {
+  private readonly path = new Path();
+  /** For how many more lines the header of a definition may go on. */
+  private headerLines = 0;
   private brackets = 0;
   /** The last character of code, which says whether its statement has ended. */
   private lastCode = ";";
@@ -140,15 +152,37 @@ export class CodeReader {
       (CLOSERS.includes(text[first]) && lexicon.syntax.brackets !== "") ||
       matchesAt(lexicon.closer, text, first);
     const isBodyStart = text[first] === "{" && !",;{}[]".includes(this.lastCode);
-    if (isClosing || isBodyStart) {
+    const content = text.slice(first, matchEnd(LINE_CONTENT, text, first)).trimEnd();
+    const isClause = this.lexicon.syntax.closer === undefined && CLAUSE.test(content);
+    // `<<` starts a heredoc, which may stand flush left inside its method.
+    if (isClosing || isBodyStart || isClause || this.isInHeader || content.startsWith("<<")) {
       line.incision.level = CLINGING_LINE;
       this.comments = [];
     } else {
-      const isContinued = matchesAt(BRANCH, text, first) || this.isStatementOpen();
-      this.attach(line, first, isContinued);
+      const isBranch = matchesAt(BRANCH, text, first);
+      const isContinued = isBranch || this.isStatementOpen();
+      const lead = this.attach(line, first, isContinued);
+      const title = (lexicon.syntax.namer ?? nameDefinition)(
+        content,
+        isContinued && this.brackets === 0,
+      );
+      // A line that goes on from the one above is still in the same definition.
+      if (title !== undefined || !isContinued)
+        lead.incision.path = this.path.moveTo(line.depth, title) ?? lead.incision.path;
     }
+    this.headerLines = this.headerLinesAfter(content, isClause);
     // A directive such as #include ends with its line.
     this.lastCode = text[first] === "#" && text[first + 1] !== "[" ? "#" : "";
+  }
+
+  private get isInHeader(): boolean {
+    return this.headerLines > 0;
+  }
+
+  /** A `where` clause or a list of type parameters goes on until the body opens. */
+  private headerLinesAfter(content: string, isClause: boolean): number {
+    if (/[{;}]$|=>|^>/.test(content) && !/,$/.test(content)) return 0;
+    return isClause || /\w ?<$/.test(content) ? LONGEST_HEADER : Math.max(0, this.headerLines - 1);
   }
 
   private isStatementOpen(): boolean {
@@ -156,13 +190,15 @@ export class CodeReader {
     return this.lexicon.syntax.endsStatements === true && !endings.includes(this.lastCode);
   }
 
-  /** Ties a line to the comments and decorators above it. */
-  private attach(line: Line, first: number, isContinued: boolean): void {
+  /** Ties a line to the comments and decorators above it, and gives the first of them all. */
+  private attach(line: Line, first: number, isContinued: boolean): Line {
     if (this.lead !== undefined && line.depth > this.lead.depth) {
+      line.incision.level = CLINGING_LINE;
       this.comments = [];
-      return;
+      return line;
     }
     let lead = ";}".includes(this.lastCode) ? undefined : this.lead;
+    const isDecorated = lead !== undefined && !line.followsBlank;
     let startsUnit = true;
     for (const next of [...this.comments, line]) {
       if (next.depth > line.depth) continue;
@@ -174,6 +210,7 @@ export class CodeReader {
       // Between two comments is a worse cut than between the last of them and the code.
       next.incision.level =
         levelOf(line.depth, rank) - (lead !== undefined && next !== line ? 0.5 : 0);
+      if (isDecorated) next.incision.level = CLINGING_LINE;
       lead ??= next;
       startsUnit = false;
     }
@@ -181,6 +218,7 @@ export class CodeReader {
     const isDecorator = matchesAt(this.lexicon.decorator, this.text, first);
     this.lead = isDecorator && lead !== undefined ? { ...lead, depth: line.depth } : undefined;
     this.comments = [];
+    return lead ?? line;
   }
 }
 

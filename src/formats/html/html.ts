@@ -19,7 +19,12 @@ export const html: BuiltInFormat = {
   name: "html",
   extensions: "html htm xhtml xml svg rss atom xsd xsl",
   score,
-  isRuledOut: ({ text }) => !/<[a-zA-Z!?/][^<>]*>|^\s*</.test(text),
+  // A stripped page may mention a <name>, but it closes no element.
+  fitsName: ({ text }) =>
+    /^\s*<(?:[!?]|\w+[^>]*>\s*<)|<\/[a-zA-Z][\w:-]*\s*>|<(?:p|br|li|hr|img)\b[^<>]*>[^]*<\w/i.test(
+      text,
+    ),
+  neverStartsHead: /\s*<\//y,
   incisions: htmlIncisions,
   isBetweenBlocks: (level) => level > INNER_BLOCK || level === AFTER_HEADING,
   hasHeadings: true,

@@ -32,6 +32,8 @@ class HtmlReader implements HtmlListener {
   /** The start tags of blocks since the last text or end tag: a heading takes them along. */
   private wrappers: Incision[] = [];
   private lastEdge: Incision | undefined = undefined;
+  /** The incision after the last `br`. */
+  private lineEnd: Incision | undefined = undefined;
   private heading: OpenHeading | undefined = undefined;
   /** The outermost open table or literal element. */
   private solid: OpenBlock | undefined = undefined;
@@ -70,7 +72,9 @@ class HtmlReader implements HtmlListener {
       this.tableHeader = "done";
   }
 
-  endTag(name: string, start: number, end: number): void {
+  endTag(given: string, start: number, end: number): void {
+    // As in a browser, the end tag of any heading closes the one that is open.
+    const name = /^h[1-6]$/.test(given) ? (this.heading?.block.name ?? given) : given;
     this.wrappers = [];
     const isOpen = (this.openCounts.get(name) ?? 0) > 0;
     while (isOpen && this.top !== name) this.pop(start);
@@ -83,7 +87,17 @@ class HtmlReader implements HtmlListener {
       skipBlanks(this.source, edge.position, start) === start
     )
       edge.level -= 0.5;
-    this.found.push(...keptWhole(start, end, MARKUP_EDGE));
+    const [before, after] = keptWhole(start, end, MARKUP_EDGE);
+    this.found.push(before, after);
+    // `<br></a>`: the line ends after the end tag.
+    if (
+      !isOpen &&
+      this.lineEnd &&
+      skipBlanks(this.source, this.lineEnd.position, start) === start
+    ) {
+      this.lineEnd.level = MARKUP_EDGE;
+      this.lineEnd = Object.assign(after, { level: LINE });
+    }
     if (isOpen) this.pop(end);
     else if (name === "code" && this.inlineCode !== undefined) {
       this.inlineCode.wholeUntil = end;
@@ -130,7 +144,7 @@ class HtmlReader implements HtmlListener {
       this.inlineCode ??= before;
     } else if (name === "br" && this.inlineCode === undefined) {
       this.addToTitle(" ");
-      if (!this.outline.awaitsText) after.level = LINE;
+      if (!this.outline.awaitsText) this.lineEnd = Object.assign(after, { level: LINE });
     }
   }
 

@@ -1,6 +1,8 @@
 import MarkdownIt from "markdown-it";
 import type { StateBlock, Token } from "markdown-it";
+import { BLANK_LINE } from "../../text/characters.js";
 import { nextLine } from "../marks.js";
+import { addDialects } from "./dialects.js";
 
 /** The tokens of a run of whole top-level blocks. */
 export interface Slab {
@@ -14,6 +16,8 @@ const SLAB_LENGTH = 32_768;
 function createReader(): (source: string) => StateBlock {
   // Link definitions stay paragraphs, so that they have tokens too.
   const parser = new MarkdownIt({ html: true }).disable("reference");
+
+  addDialects(parser);
 
   /** Only positions matter here; full tokens and their content would double the time. */
   class PositionState extends parser.block.State {
@@ -51,10 +55,16 @@ function parseSlab(text: string, start: number, end: number): Slab {
   return { tokens, lineStarts };
 }
 
+/** At a blank line if one is near, since half of a formula would be read as other blocks. */
+function slabEnd(text: string, least: number): number {
+  const blankLine = text.slice(least, least + SLAB_LENGTH / 8).search(BLANK_LINE);
+  return nextLine(text, least + Math.max(0, blankLine));
+}
+
 /** Parses a slab at a time, which bounds the tokens in memory and the time between pauses. */
 export function* slabsOf(text: string, start: number): Generator<Slab> {
   for (let length = SLAB_LENGTH; start < text.length;) {
-    const end = nextLine(text, Math.min(start + length, text.length));
+    const end = slabEnd(text, Math.min(start + length, text.length));
     const slab = parseSlab(text, start, end);
     if (end === text.length) {
       yield slab;

@@ -8,6 +8,7 @@ import { markdownIncisions } from "./reader.js";
 const HEADING = /^#{1,6} +\S/;
 const SUBHEADING = /^#{2,6} +\S/;
 const UNDERLINE = /^(?:={3,}|-{3,})$/;
+const TABLE_RULE = /^\|(?: ?:?-+:? ?\|)+$/;
 const MARKUP =
   /\[[^[\]]+\](?:\([^()\s]+[ )]|\[[^[\]]*\])|^\[[^[\]]+\]: \S|(?:^|\s)\*\*\w[^*]*\*\*|(?:^|[\s(])`[^`'\s][^`']*`(?!`)|^\|? ?:?-{3,}:? ?\|/;
 
@@ -19,7 +20,9 @@ function score(sample: Sample): number {
     headings > 0.8 * sample.hashes.length &&
     sample.hashRuns <= headings / 8 &&
     (headings <= 0.6 * size || subheadings > 0 || size === 1);
+  const rows = sample.count(TABLE_RULE) > 0 ? sample.count(/^\|.*\|$/) / 2 : 0;
   const marks =
+    rows +
     3 * fences +
     (areHeadings ? 1.5 * (headings + subheadings) : 0) +
     countIn(sample.others, MARKUP);

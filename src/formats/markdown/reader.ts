@@ -1,35 +1,31 @@
 import type { Token } from "markdown-it";
-import { BYTE_ORDER_MARK, skipBlanks } from "../../text/characters.js";
+import { BYTE_ORDER_MARK, matchEnd, skipBlanks } from "../../text/characters.js";
 import type { Incision } from "../../incisions/structure.js";
-import { AFTER_HEADING, BLOCK, CLINGING_LINE, FOLLOWS_BLANK, HEADING, LINE } from "../levels.js";
+import {
+  AFTER_HEADING,
+  BEFORE_SOLID_BLOCK,
+  BLOCK,
+  CLINGING_LINE,
+  FOLLOWS_BLANK,
+  HEADING,
+  LINE,
+} from "../levels.js";
 import { slabsOf } from "./blocks.js";
 import type { Slab } from "./blocks.js";
-import { Outline, incisionAt, keptWhole, linesWithin } from "../marks.js";
+import { Outline, incisionAt, linesWithin } from "../marks.js";
+import { Containers } from "./containers.js";
+import { addInline, addTableRows, titleOf } from "./inline.js";
 
 const RULE = HEADING - 10;
-/** Between a heading and a fence or table: cut only if that keeps the block whole. */
-const BEFORE_SOLID_BLOCK = LINE + 1;
-const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr"]);
+const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math"]);
+const TEXT_BLOCKS = new Set(["paragraph_open", "heading_open", "html_block", "definition"]);
+/** A paragraph that ends in a colon, a short question, or a line in bold. */
+const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$|^\*\*[^*]{1,80}(?<![.!])\*\*$/;
 
 const FRONT_MATTER =
   /(---|\+\+\+)[ \t]*(?:\r\n?|\n)(?=[^\r\n]*[:=]|#)[^]*?^(?:\1|\.\.\.)[ \t]*$(?:\r\n?|\n)?/my;
 const CONTAINER_MARKERS = /(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t]){0,200}/y;
 const CLOSING_FENCE = /^[ \t>]*(?:`{3,}|~{3,})\s*$/;
-
-const INLINE = new RegExp(
-  [
-    /\\[^]/,
-    // `code`
-    /(?<!`)(`{1,4})(?!`)[^]*?(?<!`)\1(?!`)/,
-    // [text](target), ![text](target), [text][label]
-    /!?\[[^[\]]*(?:\[[^[\]]*\][^[\]]*){0,16}\](?:\([^()]*(?:\([^()]*\)[^()]*){0,16}\)|\[[^[\]]*\])/,
-    // <https://example.com>, <img src="a">
-    /<[a-zA-Z/!][^<>]*>/,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
-  "g",
-);
 
 class MarkdownReader {
   private readonly outline = new Outline();
@@ -38,6 +34,11 @@ class MarkdownReader {
   /** The incision before the innermost block so far; blocks that start on one line share it. */
   private block: Incision = incisionAt(-1, 0);
   private hasContext = false;
+  private readonly containers = new Containers();
+  /** The rule that the next block follows, if it does. */
+  private rule: Incision | undefined = undefined;
+  /** The end of a paragraph or a title that leads in to the next block, and how deep that lies. */
+  private leadIn: { incision: Incision; depth: number } | undefined = undefined;
 
   constructor(private readonly text: string) {}
 
@@ -63,31 +64,76 @@ class MarkdownReader {
     const { type } = token;
     const start = this.lineStarts[firstLine];
     const end = this.lineStarts[endLine];
+    const { rule } = this;
+    this.rule = undefined;
     if (start > this.block.position) this.startBlock(start, token);
 
     if (type === "heading_open" && token.level === 0) {
       const isUnderlined = endLine > firstLine + 1;
       const title = isUnderlined ? text.slice(start, this.lineStarts[endLine - 1]) : next.content;
-      outline.open(this.block, Number(token.tag[1]), title);
-      this.readInline(start, end);
+      const depth = Number(token.tag[1]);
+      // A rule above a heading is the start of its section.
+      if (rule !== undefined) outline.open(rule, depth, "");
+      outline.open(this.block, depth, titleOf(title));
+      addInline(text.slice(start, end), start, this.found);
     } else if (SOLID_BLOCKS.has(type)) {
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
+      else if (type === "hr" && token.level === 0) this.rule = this.block;
       outline.close(start);
       if (type === "fence") this.readFence(firstLine, endLine);
-      else if (type === "code_block") this.readLines(firstLine + 1, endLine);
-    } else if (type === "paragraph_open" || type === "heading_open" || type === "html_block") {
-      if (outline.awaitsText) {
-        CONTAINER_MARKERS.lastIndex = start;
-        CONTAINER_MARKERS.test(text);
-        outline.close(skipBlanks(text, CONTAINER_MARKERS.lastIndex));
-      }
-      this.readInline(start, end);
+      else if (type !== "table_open") this.readLines(firstLine + 1, endLine);
+      if (type === "code_block" && this.containers.areOpen)
+        this.containers.readTags(text.slice(start, end), this.block);
+    } else if (type === "marker" || type === "admonition_open") {
+      if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
+      outline.close(start);
+      const line = text.slice(start, this.lineStarts[firstLine + 1]);
+      if (type === "marker") this.containers.readMarker(line, this.block);
+      else this.noteLeadIn(start + line.trimEnd().length, token.level);
+    } else if (TEXT_BLOCKS.has(type)) {
+      this.readText(token, start, text.slice(start, end));
     }
   }
 
+  private readText({ type, level }: Token, start: number, source: string): void {
+    const { outline, block } = this;
+    const isHtml = type === "html_block";
+    if (outline.awaitsText) {
+      // A tag may open a container or a table, which is worth parting from the heading.
+      if (isHtml) block.level = BEFORE_SOLID_BLOCK;
+      outline.close(skipBlanks(this.text, matchEnd(CONTAINER_MARKERS, this.text, start)));
+    }
+    addInline(source, start, this.found);
+    this.containers.readTags(source, block);
+    if (isHtml) this.hasContext = addTableRows(source, start, this.found);
+    const content = source.trimEnd();
+    if (
+      type === "paragraph_open" &&
+      ":：?？*_".includes(content.slice(-1)) &&
+      LEAD_IN.test(content)
+    )
+      this.noteLeadIn(start + content.length, level);
+  }
+
+  private noteLeadIn(end: number, depth: number): void {
+    this.leadIn = { incision: incisionAt(end - 1, -LINE), depth };
+    this.found.push(this.leadIn.incision);
+  }
+
   private startBlock(position: number, token: Token): void {
-    const level = token.type === "hr" && token.level === 0 ? RULE : BLOCK - token.level;
+    const { leadIn } = this;
+    let level = token.type === "hr" && token.level === 0 ? RULE : BLOCK - token.level;
+    if (
+      leadIn !== undefined &&
+      token.level >= leadIn.depth &&
+      !/^(?:hr|heading_open)$/.test(token.type)
+    ) {
+      leadIn.incision.wholeUntil = position + 1;
+      level = BEFORE_SOLID_BLOCK;
+    }
+    this.leadIn = undefined;
     this.block = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
+    this.containers.addBlock(this.block);
     if (this.hasContext) this.block.context = "";
     this.hasContext = false;
     this.found.push(this.block);
@@ -105,7 +151,7 @@ class MarkdownReader {
     const position = this.lineStarts[line];
     if (this.hasContext) this.found.push(incisionAt(position, LINE));
     else if (position > this.block.position) this.startContent(position);
-    this.readInline(position, this.lineStarts[line + 1]);
+    addInline(this.text.slice(position, this.lineStarts[line + 1]), position, this.found);
   }
 
   private readFence(firstLine: number, endLine: number): void {
@@ -131,15 +177,6 @@ class MarkdownReader {
   private isBlank(line: number): boolean {
     const end = this.lineStarts[line + 1];
     return skipBlanks(this.text, this.lineStarts[line], end) === end;
-  }
-
-  private readInline(start: number, end: number): void {
-    const source = this.text.slice(start, end);
-    INLINE.lastIndex = 0;
-    for (let match = INLINE.exec(source); match !== null; match = INLINE.exec(source)) {
-      if (match[0][0] !== "\\")
-        this.found.push(...keptWhole(start + match.index, start + INLINE.lastIndex));
-    }
   }
 }
 

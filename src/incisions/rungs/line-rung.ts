@@ -1,14 +1,20 @@
 import type { Cut } from "../../core/sequence.js";
 import { dropFront, indexAbove } from "../../core/sorted.js";
-import { BLANK, CARRIAGE_RETURN, CLASSES, LINE_FEED, isLineBreak } from "../../text/characters.js";
-import { isSoftWrap, lineClosesSentence } from "../../text/scanners/sentences.js";
+import {
+  BLANK,
+  CARRIAGE_RETURN,
+  CLASSES,
+  FORM_FEED,
+  LINE_FEED,
+  isLineBreak,
+} from "../../text/characters.js";
+import { LineEnd, isBetweenRows, kindOfGap } from "../../text/scanners/line-ends.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 import type { Releasable } from "./rung.js";
 
-export type LineKind = "paragraph" | "closing" | "unwrapped" | "any";
-
-type GapKind = "paragraph" | "closing" | "open" | "any";
+/** In place of a `LineEnd`: every blank line, whatever stands around it. */
+export const ANY_BLANK_LINE = -1;
 
 /** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
 const LONGEST_GAP = 128;
@@ -18,25 +24,50 @@ const NEAR_END = 16;
 export class LineGaps implements Releasable {
   /** The first line break of each gap. */
   readonly positions: number[] = [];
-  /** A gap is only "any" until someone has asked whether it closes a sentence. */
-  readonly kinds: GapKind[] = [];
+  /** Whether each holds a blank line. */
+  private readonly blanks: boolean[] = [];
+  /** The `LineEnd` of each, or 0 until someone asks. */
+  private readonly kinds: number[] = [];
   // The next of each, or a position from which to look for it.
   private nextFeed = 0;
   private nextReturn = 0;
+  private nextPage = 0;
 
   constructor(private readonly source: TextSource) {}
 
   extendTo(to: number): void {
     const { text, base, end } = this.source;
     for (;;) {
-      const position = Math.min(this.nextFeed, this.nextReturn);
+      const position = Math.min(this.nextFeed, this.nextReturn, this.nextPage);
       if (position > to || position >= end) return;
       this.source.spend(LONGEST_GAP);
       let index = position - base;
-      if (isLineBreak(text.charCodeAt(index))) index = this.addGap(text, index, base);
+      const code = text.charCodeAt(index);
+      if (isLineBreak(code) || code === FORM_FEED) index = this.addGap(text, index, base);
       if (this.nextFeed <= base + index) this.nextFeed = this.find("\n", index);
       if (this.nextReturn <= base + index) this.nextReturn = this.find("\r", index);
+      if (this.nextPage <= base + index) this.nextPage = this.find("\f", index);
     }
+  }
+
+  /** Whether the gap with this index is of this `LineEnd` or a stronger one. */
+  reaches(index: number, kind: number): boolean {
+    const isBlank = this.blanks[index];
+    if (kind === ANY_BLANK_LINE || (kind === LineEnd.paragraph && !isBlank)) return isBlank;
+    if (kind === LineEnd.inWord) return true;
+    const { text, base } = this.source;
+    return (this.kinds[index] ||= kindOfGap(text, this.positions[index] - base, isBlank)) >= kind;
+  }
+
+  /** Whether this cut lies at the line end between two records. */
+  partsRows({ end, next }: Cut): boolean {
+    this.extendTo(next);
+    const index = this.indexAbove(next) - 1;
+    if (index < 0 || this.blanks[index]) return false;
+    const { source } = this;
+    const position = this.positions[index];
+    if (position < source.skipBlanksBack(end, end - LONGEST_GAP)) return false;
+    return this.reaches(index, LineEnd.hard) && isBetweenRows(source.text, position - source.base);
   }
 
   /** Most questions are about the last few gaps, where stepping back beats bisecting. */
@@ -52,9 +83,10 @@ export class LineGaps implements Releasable {
   release(position: number): void {
     this.nextFeed = Math.max(this.nextFeed, position);
     this.nextReturn = Math.max(this.nextReturn, position);
+    this.nextPage = Math.max(this.nextPage, position);
     const { positions } = this;
     if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
-    dropFront(indexAbove(positions, position - 1), positions, this.kinds);
+    dropFront(indexAbove(positions, position - 1), positions, this.blanks, this.kinds);
   }
 
   private addGap(text: string, start: number, base: number): number {
@@ -69,7 +101,8 @@ export class LineGaps implements Releasable {
       previous = code;
     }
     this.positions.push(base + start);
-    this.kinds.push(breaks > 1 ? "paragraph" : "any");
+    this.blanks.push(breaks > 1);
+    this.kinds.push(0);
     return index;
   }
 
@@ -82,9 +115,8 @@ export class LineGaps implements Releasable {
 export class LineRung extends Rung {
   constructor(
     level: number,
-    private readonly source: TextSource,
     private readonly gaps: LineGaps,
-    private readonly kind: LineKind,
+    private readonly kind: number,
   ) {
     super(level);
   }
@@ -93,7 +125,7 @@ export class LineRung extends Rung {
     this.gaps.extendTo(to);
     const { positions } = this.gaps;
     for (let index = this.gaps.indexAbove(to) - 1; index >= 0 && positions[index] > from; index--) {
-      if (this.accepts(index)) return this.cutAt(positions[index]);
+      if (this.gaps.reaches(index, this.kind)) return this.cutAt(positions[index]);
     }
     return undefined;
   }
@@ -103,20 +135,8 @@ export class LineRung extends Rung {
     const { positions } = this.gaps;
     for (let index = this.gaps.indexAbove(from); index < positions.length; index++) {
       if (positions[index] > to) break;
-      if (this.accepts(index)) return this.cutAt(positions[index]);
+      if (this.gaps.reaches(index, this.kind)) return this.cutAt(positions[index]);
     }
     return undefined;
-  }
-
-  private accepts(index: number): boolean {
-    const { kinds, positions } = this.gaps;
-    if (this.kind === "any" || kinds[index] === "paragraph") return true;
-    if (this.kind === "paragraph") return false;
-    const { text, base } = this.source;
-    const lineBreak = positions[index] - base;
-    if (this.kind === "unwrapped") return !isSoftWrap(text, lineBreak);
-    if (kinds[index] === "any")
-      kinds[index] = lineClosesSentence(text, lineBreak) ? "closing" : "open";
-    return kinds[index] === "closing";
   }
 }

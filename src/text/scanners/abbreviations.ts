@@ -1,12 +1,12 @@
 import {
-  ASCII_LETTER,
   BLANK,
   DIGIT,
   FULL_STOP,
   is,
-  isLineBreak,
+  isLetter,
   isLowerCase,
   isUpperCase,
+  matchEnd,
 } from "../characters.js";
 
 const LISTS = {
@@ -24,7 +24,9 @@ const LISTS = {
 };
 
 const LONGEST = 6;
-const DOTTED = /^(?:[a-z]{1,2}\.)+[a-z]$/i;
+// "U.S", "z.B", "т.е"
+const DOTTED = /(?<=(?<![\p{L}.])(?:\p{L}{1,2}\.){1,4}\p{L})/uy;
+const ROMAN = "IVXivx";
 
 /** A word of ASCII letters as a number, whatever its case, which spares a substring. */
 function keyOf(text: string, start: number, end: number): number {
@@ -41,35 +43,64 @@ const KINDS = new Map(
 
 function startsWord(text: string, position: number): boolean {
   if (position <= 0 || is(text.charCodeAt(position - 1), BLANK)) return true;
-  const before = text[position - 1];
-  return before === "(" || before === "[" || before === '"' || before === "“";
+  return '(["“„«»¿¡'.includes(text[position - 1]);
 }
 
-/** "1." at the start of a line. */
-function isListNumber(text: string, stop: number): boolean {
-  let start = stop;
-  while (stop - start < 3 && is(text.charCodeAt(start - 1), DIGIT)) start--;
-  while (stop - start < 12 && text[start - 1] === " ") start--;
-  const followsEscapedBreak = text[start - 1] === "n" && text[start - 2] === "\\";
-  return start === 0 || isLineBreak(text.charCodeAt(start - 1)) || followsEscapedBreak;
+/** What a full stop is to its sentence. */
+export const NO_END = 0;
+export const DOUBTFUL = 1;
+export const SURE = 2;
+export type Certainty = typeof NO_END | typeof DOUBTFUL | typeof SURE;
+
+const LONGEST_UNKNOWN = 4;
+const VOWEL = /[aeiouy]|[^\0-\x7f]/;
+
+// "1.", "4.2." or "II." where a line or a sentence starts, also in a JSON dump.
+const CLAUSE_NUMBER =
+  /(?<=(?:(?:^|[\r\n\f]|\\n)[ \t#>*§]{0,12}(?:\d{1,3}|[IVX]{1,6}|[ivx]{1,6}|[A-Z](?=\.\d))|[.:!?] \d{1,2})(?:\.\d{1,3}){0,5})/y;
+
+function afterNumber(text: string, stop: number): Certainty {
+  if (matchEnd(CLAUSE_NUMBER, text, stop) >= 0) return NO_END;
+  // An ordinal, as in "am 3. Oktober", has one or two digits.
+  return is(text.charCodeAt(stop - 2), DIGIT) && is(text.charCodeAt(stop - 3), DIGIT)
+    ? SURE
+    : DOUBTFUL;
 }
 
-/** Whether the full stop at `stop` belongs to its word. `next` is the next word's first code. */
-export function isAbbreviation(text: string, stop: number, next: number): boolean {
-  const last = text.charCodeAt(stop - 1);
-  if (is(last, DIGIT)) return isListNumber(text, stop);
-  if (startsWord(text, stop - 1)) {
-    return text[stop - 1] !== "I" && (isUpperCase(last) || isLowerCase(last));
-  }
-  let start = stop;
-  for (; stop - start <= LONGEST; start--) {
-    const code = text.charCodeAt(start - 1);
-    if (!is(code, ASCII_LETTER) && code !== FULL_STOP) break;
-  }
-  if (start === stop || stop - start > LONGEST || !startsWord(text, start)) return false;
-  if (text.charCodeAt(stop - 2) === FULL_STOP) return DOTTED.test(text.slice(start, stop));
+function isListed(text: string, start: number, stop: number, next: number): boolean {
+  for (let index = start; index < stop; index++) if (text.charCodeAt(index) >= 0x80) return false;
   const kind = KINDS.get(keyOf(text, start, stop));
   if (kind === "title") return isUpperCase(text.charCodeAt(start));
   if (kind === "numbered") return is(next, DIGIT);
   return kind === "leading" || (kind === "trailing" && !isUpperCase(next));
+}
+
+/** A short word that no list knows may still be an abbreviation, in any language. */
+function looksShortened(text: string, start: number, stop: number, next: number): boolean {
+  const first = text.charCodeAt(start);
+  if (isUpperCase(first) || isLowerCase(next)) return true;
+  if (isLowerCase(first))
+    return first >= 0x400 ? stop - start <= 2 : !VOWEL.test(text.slice(start, stop));
+  const isIndic = first >= 0x900 && first < 0xe00;
+  return isIndic || stop - start === 1;
+}
+
+/** Whether the full stop at `stop` ends more than its word. `next` is the next word's first code. */
+export function certaintyOfFullStop(text: string, stop: number, next: number): Certainty {
+  const last = text.charCodeAt(stop - 1);
+  if (is(last, DIGIT)) return afterNumber(text, stop);
+  if (last === FULL_STOP) return DOUBTFUL;
+  let start = stop;
+  while (stop - start <= LONGEST && isLetter(text.charCodeAt(start - 1))) start--;
+  const length = stop - start;
+  if (length === 0 || length > LONGEST) return SURE;
+  const first = text.charCodeAt(start);
+  if (text.charCodeAt(start - 1) === FULL_STOP && length === 1)
+    return matchEnd(DOTTED, text, stop) >= 0 ? NO_END : DOUBTFUL;
+  if (!startsWord(text, start)) return length <= 2 && isUpperCase(first) ? DOUBTFUL : SURE;
+  if (length === 1 && text[start] !== "I" && (isUpperCase(first) || isLowerCase(first)))
+    return NO_END;
+  if (isListed(text, start, stop, next)) return NO_END;
+  if (ROMAN.includes(text[start]) && matchEnd(CLAUSE_NUMBER, text, stop) >= 0) return NO_END;
+  return length <= LONGEST_UNKNOWN && looksShortened(text, start, stop, next) ? DOUBTFUL : SURE;
 }

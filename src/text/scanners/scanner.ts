@@ -9,7 +9,7 @@ export interface Scanner {
 }
 
 /** An incision lies at most this far behind the punctuation that makes it. */
-export const LONGEST_ENDING = 12;
+export const LONGEST_ENDING = 24;
 
 function classesOfFour(text: string, index: number): number {
   return (

@@ -1,91 +1,117 @@
 import {
+  BACKSLASH,
   BLANK,
   CLOSER,
+  DIGIT,
   FULL_STOP,
   PAUSE,
   SPACELESS,
   STOP,
+  TURNED_QUOTE,
   WIDE,
-  BACKSLASH,
   is,
+  isLetter,
   isLowerCase,
-  isUpperCase,
+  matchEnd,
   skipBlanks,
-  skipBlanksBack,
 } from "../characters.js";
-import { isAbbreviation } from "./abbreviations.js";
+import { DOUBTFUL, NO_END, SURE, certaintyOfFullStop } from "./abbreviations.js";
+import type { Certainty } from "./abbreviations.js";
 import { joinsPrevious } from "./graphemes.js";
-import { LONGEST_ENDING, punctuationScanner } from "./scanner.js";
+import { LONGEST_ENDING, lastWith, punctuationScanner } from "./scanner.js";
 
 const MOST_CLOSERS = 3;
 const LONGEST_GAP = 64;
-const CASE_SAMPLE = 200;
 
-function skipClosers(text: string, position: number): number {
+// What else may follow a stop: citation marks, a French ` »`, and a JSON dump's spelled-out breaks.
+const ENDING = /(?:\[\^?[\w ,–-]{1,16}\]|[¹²³⁰⁴-⁹]|[ \u00a0\u202f][»›](?![\p{L}\d]))+/uy;
+const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
+const UP_TO_QUOTE = /[^()«»“”„「」『』（）\n]{0,100}/y;
+
+function skipClosers(text: string, position: number, flags: number): number {
   const limit = position + MOST_CLOSERS;
-  while (position < limit && is(text.charCodeAt(position), CLOSER)) position++;
+  while (position < limit && is(text.charCodeAt(position), flags)) position++;
   return position;
-}
-
-/** Text dumped as JSON spells out its line breaks: `done.\n\nNext`. */
-function skipEscapedBreaks(text: string, position: number, limit: number): number {
-  while (position + 2 <= limit && text[position] === "\\" && "nr".includes(text[position + 1])) {
-    position += 2;
-  }
-  return position;
-}
-
-function usesCapitalsBefore(text: string, position: number): boolean {
-  for (let index = position - 1; index >= Math.max(0, position - CASE_SAMPLE); index--) {
-    if (isUpperCase(text.charCodeAt(index))) return true;
-  }
-  return false;
 }
 
 function wideEnd(text: string, end: number): number {
   return is(text.charCodeAt(end), STOP | PAUSE) || joinsPrevious(text, end) ? -1 : end;
 }
 
-/** Where the sentence that the stop at `stop` closes ends, or -1: `"Row on!"│ We did.` */
-function sentenceEndAfter(text: string, stop: number): number {
+/** Where a sentence would end that the stop at `stop` closes, or -1: `"Row on!"[1]│ We did.` */
+function endAfter(text: string, stop: number): number {
   const code = text.charCodeAt(stop);
-  const end = skipClosers(text, stop + 1);
-  if (is(code, WIDE)) return wideEnd(text, end);
+  const isWide = is(code, WIDE);
+  let end = skipClosers(text, stop + 1, isWide ? CLOSER : CLOSER | TURNED_QUOTE);
+  if (is(text.charCodeAt(end), DIGIT) && !isWide) return -1;
+  if (!is(text.charCodeAt(end), BLANK) || !isLetter(text.charCodeAt(end + 1))) {
+    end = Math.max(end, matchEnd(ENDING, text, end));
+    if (end - stop > LONGEST_ENDING) return -1;
+  }
   const following = text.charCodeAt(end);
+  if (isWide) return wideEnd(text, end);
+  if (is(following, BLANK)) return end;
   if (following === BACKSLASH) {
-    const afterBreaks = skipEscapedBreaks(text, end, stop + LONGEST_ENDING);
-    return afterBreaks > end ? wideEnd(text, afterBreaks) : -1;
+    end = matchEnd(ESCAPED_BREAKS, text, end);
+    return end >= 0 && end - stop <= LONGEST_ENDING ? wideEnd(text, end) : -1;
   }
-  if (!is(following, BLANK)) {
-    return code !== FULL_STOP && is(following, SPACELESS) ? wideEnd(text, end) : -1;
-  }
+  return code !== FULL_STOP && is(following, SPACELESS) ? wideEnd(text, end) : -1;
+}
+
+/** Whether the next bracket or quotation mark closes one: `「風が強い。│港に戻ろう」`. */
+function isInsideQuotation(text: string, position: number): boolean {
+  const index = matchEnd(UP_TO_QUOTE, text, position);
+  const mark = text[index] ?? " ";
+  if (")”」』）".includes(mark)) return true;
+  if (!"«»“".includes(mark) || isLetter(text.charCodeAt(index + 1))) return false;
+  return mark === "»" || !is(text.charCodeAt(index - 1), BLANK);
+}
+
+function certaintyOf(text: string, stop: number, end: number): Certainty {
+  const code = text.charCodeAt(stop);
   const next = text.charCodeAt(skipBlanks(text, end, end + LONGEST_GAP));
-  if (is(next, STOP)) return -1;
-  if (code === FULL_STOP && end === stop + 1 && isAbbreviation(text, stop, next)) return -1;
-  return isLowerCase(next) && usesCapitalsBefore(text, stop) ? -1 : end;
+  const isBare = end === stop + 1;
+  if (is(code, WIDE)) {
+    // 「戻ろう。」と言った
+    const isHiragana = next >= 0x3041 && next <= 0x3096;
+    return !isBare && isHiragana ? DOUBTFUL : SURE;
+  }
+  if (is(next, STOP)) return NO_END;
+  if (code !== FULL_STOP || !isBare) {
+    if (isLowerCase(next) || is(next, PAUSE)) return isBare ? DOUBTFUL : NO_END;
+    return text[stop] === "…" ? DOUBTFUL : SURE;
+  }
+  const certainty = certaintyOfFullStop(text, stop, next);
+  return certainty === SURE && is(next, DIGIT | PAUSE) ? DOUBTFUL : certainty;
+}
+
+export function sureEndAfter(text: string, stop: number): number {
+  const end = endAfter(text, stop);
+  return end >= 0 && certaintyOf(text, stop, end) === SURE && !isInsideQuotation(text, end)
+    ? end
+    : -1;
+}
+
+export function possibleEndAfter(text: string, stop: number): number {
+  const end = endAfter(text, stop);
+  return end >= 0 && certaintyOf(text, stop, end) !== NO_END ? end : -1;
 }
 
 function clauseEndAfter(text: string, pause: number): number {
   if (is(text.charCodeAt(pause), WIDE)) {
     return is(text.charCodeAt(pause + 1), CLOSER) ? -1 : wideEnd(text, pause + 1);
   }
-  const end = skipClosers(text, pause + 1);
+  const end = skipClosers(text, pause + 1, CLOSER);
   return is(text.charCodeAt(end), BLANK) ? end : -1;
 }
 
-export const sentences = punctuationScanner(STOP, sentenceEndAfter);
+export const sureSentences = punctuationScanner(STOP, sureEndAfter);
+/** The doubtful ends too. */
+export const sentences = punctuationScanner(STOP, possibleEndAfter);
 export const clauses = punctuationScanner(PAUSE, clauseEndAfter);
 
-export function lineClosesSentence(text: string, lineBreak: number): boolean {
-  const end = skipBlanksBack(text, lineBreak, lineBreak - LONGEST_GAP);
-  let stop = end - 1;
-  while (end - stop <= MOST_CLOSERS && is(text.charCodeAt(stop), CLOSER)) stop--;
-  return is(text.charCodeAt(stop), STOP) && sentenceEndAfter(text, stop) === end;
-}
-
-/** A line break inside a sentence, as in text from a PDF. */
-export function isSoftWrap(text: string, lineBreak: number): boolean {
-  const next = text.charCodeAt(skipBlanks(text, lineBreak, lineBreak + LONGEST_GAP));
-  const last = text[skipBlanksBack(text, lineBreak, lineBreak - LONGEST_GAP) - 1];
-  return isLowerCase(next) || last === ",";
+/** The stop whose sentence would end at `end`, or -1. */
+export function stopBefore(text: string, end: number): number {
+  const stop = lastWith(STOP, text, Math.max(0, end - LONGEST_ENDING), end);
+  return stop >= 0 && endAfter(text, stop) === end ? stop : -1;
 }

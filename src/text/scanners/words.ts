@@ -1,5 +1,6 @@
 import { BLANK, SPACELESS, is } from "../characters.js";
 import { joinsPrevious } from "./graphemes.js";
+import { isInsideWord } from "./line-ends.js";
 import { firstWith, lastWith } from "./scanner.js";
 import type { Scanner } from "./scanner.js";
 
@@ -32,9 +33,22 @@ function wordStarts(text: string, first: number, last: number): number[] {
   return starts;
 }
 
-export const words: Scanner = {
+export const gaps: Scanner = {
   first: (text, from, to) => firstIn(BLANK, text, from, to),
   last: (text, from, to) => lastIn(BLANK, text, from, to),
+};
+
+export const words: Scanner = {
+  first(text, from, to) {
+    let gap = firstIn(BLANK, text, from, to);
+    while (gap >= 0 && isInsideWord(text, gap)) gap = firstIn(BLANK, text, gap, to);
+    return gap;
+  },
+  last(text, from, to) {
+    let gap = lastIn(BLANK, text, from, to);
+    while (gap >= 0 && isInsideWord(text, gap)) gap = lastIn(BLANK, text, from, gap - 1);
+    return gap;
+  },
 };
 
 export const spacelessWords: Scanner = {

@@ -1,0 +1,133 @@
+import type { Incision } from "../incisions/structure.js";
+import {
+  AFTER_HEADING,
+  BEFORE_SOLID_BLOCK,
+  BLOCK,
+  CLINGING_LINE,
+  FOLLOWS_BLANK,
+  LINE,
+  isBetweenBlocks,
+} from "./levels.js";
+import { Outline, incisionAt, linesOf } from "./marks.js";
+import type { Line } from "./marks.js";
+import { confidence } from "./sample.js";
+import type { BuiltInFormat, Sample } from "./sample.js";
+
+const HEADING = /^(={1,6}) +(\S.*)(?<!=)$/;
+const DELIMITER = /^(?:-{4,}|\.{4,}|\+{4,}|\/{4,}|={4,}|\*{4,}|_{4,}|--|[|,:!]={3,}|```\w*)$/;
+/** Its lines are no AsciiDoc. */
+const VERBATIM = /^(?:-{4}|[.+/`|,:!])/;
+// "[source,js]", "[[anchor]]" and ".A title" belong to the block below them.
+const LABEL = /^(?:\[.*\]|\.[^\s.].*)$/;
+const ITEM = /^(\*{1,5}|-|\.{1,5}|\d+\.|<\d+>) +\S/;
+const MARKUP =
+  /^\[(?:source|NOTE|TIP|WARNING|IMPORTANT|CAUTION|quote|cols=|\[[\w-]+\]\]$)|^(?:include|image|ifn?def|endif)::\S*\[|^:[\w-]+!?:(?: |$)|^\|===$|(?:xref:|link:|https?:)[^\s[]+\[[^\]]+\]|<<[\w#./-]+(?:,[^>]*)?>>/;
+const DEEPEST = 16;
+
+class AsciiDocReader {
+  readonly outline = new Outline();
+  /** The delimiters of the open blocks. */
+  private readonly open: string[] = [];
+  /** The incision before the block that labels or an opening delimiter have begun. */
+  private leader: Incision | undefined = undefined;
+  private followsBlock = false;
+  private leadsIn = false;
+
+  constructor(private readonly text: string) {}
+
+  read(line: Line): Incision | undefined {
+    const { open } = this;
+    const delimiter = DELIMITER.test(line.content) ? line.content.replace(/\w+$/, "") : undefined;
+    if (delimiter !== undefined && delimiter === open.at(-1)) {
+      open.pop();
+      this.leader = undefined;
+      this.followsBlock = true;
+      return incisionAt(line.start, CLINGING_LINE);
+    }
+    if (VERBATIM.test(open.at(-1) ?? "")) return this.readVerbatim(line);
+    const incision = this.readMarkup(line, delimiter !== undefined);
+    if (delimiter !== undefined && open.length < DEEPEST) open.push(delimiter);
+    return incision;
+  }
+
+  /** The first line stays with what opens its block, and later chunks may repeat that. */
+  private readVerbatim({ start, followsBlank }: Line): Incision {
+    const { leader } = this;
+    if (leader === undefined) return incisionAt(start, LINE + (followsBlank ? FOLLOWS_BLANK : 0));
+    this.leader = undefined;
+    leader.wholeUntil = start + 1;
+    return incisionAt(start, LINE - 1, this.text.slice(leader.position, start).trimEnd());
+  }
+
+  private readMarkup(
+    { start, first, content, followsBlank }: Line,
+    isDelimiter: boolean,
+  ): Incision | undefined {
+    const { outline, leader } = this;
+    const heading = this.open.length === 0 && first === start ? HEADING.exec(content) : null;
+    const isLabel = isDelimiter || LABEL.test(content);
+    const item = ITEM.exec(content);
+    const startsBlock =
+      followsBlank || this.followsBlock || isLabel || item !== null || heading !== null;
+    let incision: Incision | undefined;
+    if (leader === undefined && startsBlock) {
+      const depth =
+        8 * this.open.length +
+        (item === null || (followsBlank && item[1].length === 1) ? 0 : item[1].length);
+      const isTied = this.leadsIn || (outline.awaitsText && isLabel);
+      incision = incisionAt(
+        start,
+        isTied ? BEFORE_SOLID_BLOCK : outline.awaitsText ? AFTER_HEADING : BLOCK - depth,
+        "",
+      );
+    }
+    const block = leader ?? incision;
+    if (heading !== null && block !== undefined) {
+      block.level = 0;
+      outline.open(
+        block,
+        heading[1].length,
+        heading[2].replace(/\[\[[^\]]*\]\]|\[#[^\]]*\]|image:\S*\[[^\]]*\]/g, ""),
+      );
+    } else if (isDelimiter || !isLabel) {
+      if (leader !== undefined) leader.wholeUntil = first + 1;
+      outline.close(isDelimiter ? (block?.position ?? start) : first);
+    }
+    this.leader = isLabel ? block : undefined;
+    this.followsBlock = heading !== null;
+    this.leadsIn = heading === null && content.endsWith(":") && !content.startsWith(":");
+    return incision;
+  }
+}
+
+function* asciiDocIncisions(text: string): Generator<Incision> {
+  const reader = new AsciiDocReader(text);
+  for (const line of linesOf(text)) {
+    const incision = reader.read(line);
+    if (incision !== undefined) yield incision;
+  }
+  reader.outline.close(text.length);
+}
+
+function score(sample: Sample): number {
+  const headings = sample.count(HEADING);
+  const markup = sample.count(MARKUP);
+  if (
+    headings + sample.count(DELIMITER) === 0 ||
+    (markup === 0 && sample.hashes.length + sample.fences > 0)
+  )
+    return 0;
+  const doubt = markup === 0 ? sample.code.length / sample.size : 0;
+  return 1.3 * confidence(headings + markup, 1 + sample.size / 40) * (1 - doubt);
+}
+
+export const asciidoc: BuiltInFormat = {
+  name: "asciidoc",
+  extensions: "adoc asciidoc",
+  signs: [HEADING],
+  score,
+  incisions: asciiDocIncisions,
+  isBetweenBlocks,
+  hasHeadings: true,
+  keepsIndentation: true,
+};

@@ -1,0 +1,69 @@
+import type { Incision } from "../../incisions/structure.js";
+import { LINE } from "../levels.js";
+import { incisionAt, keptWhole } from "../marks.js";
+
+const CODE = /(?<!`)(`{1,4})(?!`)[^]*?(?<!`)\1(?!`)/;
+const TARGET = /\([^()]*(?:\([^()]*\)[^()]*){0,16}\)|\[[^[\]]*\]/;
+const TEXT = /\[([^[\]]*(?:\[[^[\]]*\][^[\]]*){0,16})\]/;
+
+const INLINE = new RegExp(
+  [
+    // \(x\), and then any other escape
+    String.raw`\\\((?:[^\\]|\\[^()]){1,500}\\\)|\\[^]`,
+    CODE.source,
+    // [text](target), ![text](target), [text][label]
+    `!?${TEXT.source}(?:${TARGET.source})`,
+    // <https://example.com>, <img src="a">
+    "<[a-zA-Z/!][^<>]*>",
+    // $$x$$ and $x$, but not "$3 or $4"
+    String.raw`\$\$[^$]{1,2000}\$\$|\$(?![\s$])[^$]{1,500}(?<![\s\\])\$(?!\d)`,
+  ].join("|"),
+  "g",
+);
+
+// {#id}, { #id .wide }, {: #id}, {/* id */} and [[id]] after a title; tags; images; links.
+const NO_TITLE = new RegExp(
+  String.raw`${CODE.source}|\{(?::? ?[#.][^{}]*|/\*[^{}]*)\}|\[\[[^[\]]*\]\]\s*$|</?(?:a|img|span|div|br|small|sup|Badge)\b[^<>]*>|<!--.*?-->|(!?)${TEXT.source}(?:${TARGET.source})`,
+  "g",
+);
+const LONGEST_RAW_TITLE = 2000;
+
+/** Keeps links, code, tags and formulas whole. `source` starts at `offset`. */
+export function addInline(source: string, offset: number, found: Incision[]): void {
+  INLINE.lastIndex = 0;
+  for (let match = INLINE.exec(source); match !== null; match = INLINE.exec(source)) {
+    if (match[0][0] !== "\\" || match[0].length > 2)
+      found.push(...keptWhole(offset + match.index, offset + INLINE.lastIndex));
+  }
+}
+
+/** A heading's words, without its anchors, images and link targets. */
+export function titleOf(raw: string): string {
+  return raw
+    .slice(0, LONGEST_RAW_TITLE)
+    .replace(NO_TITLE, (match, code?: string, image?: string, text?: string) => {
+      if (code !== undefined) return match;
+      return text === undefined || image === "!" || /^[#¶§🔗]?$/u.test(text) ? "" : titleOf(text);
+    });
+}
+
+/** Cuts between the rows of HTML tables, and else between cells. Says whether it set a context. */
+export function addTableRows(source: string, offset: number, found: Incision[]): boolean {
+  let tableStart = 0;
+  let rows = 0;
+  let hasContext = false;
+  for (const { 0: tag, index } of source.matchAll(/<(?:table|tr|t[dh])(?=[\s>])/gi)) {
+    const name = tag.toLowerCase();
+    if (name === "<table") [tableStart, rows] = [index, 0];
+    else if (name !== "<tr") found.push(incisionAt(offset + index, LINE - 3));
+    else if (++rows > 1) {
+      const opening = rows === 2 ? source.slice(tableStart, index).trimEnd() : "";
+      const hasHeader = /<th[\s>e]/i.test(opening);
+      found.push(
+        incisionAt(offset + index, hasHeader ? LINE - 1 : LINE, hasHeader ? opening : undefined),
+      );
+      hasContext ||= hasHeader;
+    }
+  }
+  return hasContext;
+}

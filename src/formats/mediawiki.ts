@@ -1,0 +1,62 @@
+import type { Incision } from "../incisions/structure.js";
+import { AFTER_HEADING, BLOCK, LINE, isBetweenBlocks } from "./levels.js";
+import { Outline, incisionAt, linesOf } from "./marks.js";
+import { confidence } from "./sample.js";
+import type { BuiltInFormat, Sample } from "./sample.js";
+
+// "== Tides ==", or " = = Tides = = " as in the WikiText corpus
+const HEADING = /^\s*(=(?: ?=){0,5}) ?([^=\s](?:.{0,300}[^=\s])?) ?\1\s*$/;
+const MARKUP = /\[\[[^[\]]+\]\]|\{\{\w|'''\w/;
+
+function titleOf(raw: string): string {
+  return raw
+    .replace(/\[\[(?:[^|\]]*\|)?([^\]]*)\]\]/g, "$1")
+    .replace(/'{2,}|<[^<>]*>|\{\{[^{}]*\}\}/g, "");
+}
+
+/** Headings, paragraphs, and the rows of tables. */
+function* wikiIncisions(text: string): Generator<Incision> {
+  const outline = new Outline();
+  let tables = 0;
+  for (const { start, first, content, followsBlank } of linesOf(text)) {
+    const heading = tables === 0 ? HEADING.exec(content) : null;
+    if (heading !== null) {
+      yield outline.open(
+        incisionAt(start, 0),
+        heading[1].replaceAll(" ", "").length,
+        titleOf(heading[2]),
+      );
+      continue;
+    }
+    if (outline.awaitsText) yield incisionAt(start, AFTER_HEADING);
+    else if (tables === 0 && (followsBlank || content.startsWith("{|")))
+      yield incisionAt(start, BLOCK);
+    else if (tables > 0 && content.startsWith("|-")) yield incisionAt(start, LINE);
+    outline.close(first);
+    if (content.startsWith("{|")) tables++;
+    else if (content.startsWith("|}") && tables > 0 && --tables === 0)
+      yield incisionAt(first + content.length, BLOCK);
+  }
+  outline.close(text.length);
+}
+
+function score(sample: Sample): number {
+  const headings = sample.count(HEADING);
+  // Code and plain text have banners of this shape too, but seldom with nothing else.
+  const doubt = Math.min(
+    1,
+    (sample.code.length + sample.comments) / sample.size + sample.fences / 4,
+  );
+  const marks = headings === 0 ? 0 : headings + sample.count(MARKUP) / 2;
+  return 1.2 * confidence(marks, 0.5 + sample.size / 40) * (1 - doubt);
+}
+
+export const mediawiki: BuiltInFormat = {
+  name: "mediawiki",
+  extensions: "wiki mediawiki wikitext",
+  signs: [HEADING],
+  score,
+  incisions: wikiIncisions,
+  isBetweenBlocks,
+  hasHeadings: true,
+};
