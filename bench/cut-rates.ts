@@ -14,7 +14,7 @@ interface Kind {
   read: (content: string) => [string, Span[]];
   /** Whether the rate is that of the cuts inside a unit, not that of the units cut. */
   isPerCut?: boolean;
-  /** What LangChain is asked for, where it knows the format. */
+  /** For `fromLanguage`, where LangChain knows the format. */
   language?: langchain.SupportedTextSplitterLanguage;
 }
 
@@ -39,7 +39,7 @@ const KINDS: Kind[] = [
     name: "CSV rows",
     files: /\.[ct]sv$/,
     chunkSize: 1000,
-    read: matching(/(?:"[^"]{0,2000}"|[^\r\n])+/g),
+    read: matching(/(?:"[^"]*"|[^\r\n])+/g),
   },
   { name: "Log and JSON lines", files: /\.(log|jsonl)$/, chunkSize: 1000, read: matching(/.+/g) },
   {
@@ -88,12 +88,19 @@ const KINDS: Kind[] = [
 
 async function cutsOf(kind: Kind, text: string, source: string): Promise<number[][]> {
   const sizes = { chunkSize: kind.chunkSize, chunkOverlap: 0 };
-  const theirs = kind.language
-    ? langchain.RecursiveCharacterTextSplitter.fromLanguage(kind.language, sizes)
-    : new langchain.RecursiveCharacterTextSplitter(sizes);
+  const { language } = kind;
+  const [ours, theirs] = language
+    ? [
+        RecursiveCharacterTextSplitter.fromLanguage(language, sizes),
+        langchain.RecursiveCharacterTextSplitter.fromLanguage(language, sizes),
+      ]
+    : [
+        new RecursiveCharacterTextSplitter(sizes),
+        new langchain.RecursiveCharacterTextSplitter(sizes),
+      ];
   const adaptive = await new AdaptiveTextSplitter(sizes).createDocuments([text], [{ source }]);
   return [
-    (await new RecursiveCharacterTextSplitter(sizes).splitChunks(text)).map(({ end }) => end),
+    (await ours.splitChunks(text)).map(({ end }) => end),
     adaptive.map(({ metadata }) => metadata.loc.chars.to as number),
     spansOf(text, await theirs.splitText(text), 0).map(({ end }) => end),
   ];
@@ -126,9 +133,10 @@ export async function reportCutRates(folders: string[], showsMisses: boolean): P
     const cells = tallies.map(({ cut, total }) => `${percent(cut / total)} (${cut} of ${total})`);
     if (files.length > 0) rows.push([kind.name, files.length, `${kind.chunkSize}/0`, ...cells]);
   }
-  printTable(
-    "Units that fit, and are cut",
-    ["Unit", "Files", "Size", "Recursive", "Adaptive", "LangChain"],
-    rows,
-  );
+  if (rows.length > 0)
+    printTable(
+      "Units that fit, and are cut",
+      ["Unit", "Files", "Size", "Recursive", "Adaptive", "LangChain"],
+      rows,
+    );
 }

@@ -1,11 +1,12 @@
 // npm run eval:detection -- [--draw N] [--misses] FOLDER...
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync } from "node:fs";
-import { extname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { extname } from "node:path";
 import { parseArgs } from "node:util";
 import { detectFormat } from "segmenting-text-splitters";
 import type { FormatName } from "segmenting-text-splitters";
 import { percent, printTable } from "./report.js";
+import { findFiles } from "./texts.js";
 
 const SMALLEST_FILE = 200;
 
@@ -35,10 +36,7 @@ function hashOf(text: string): string {
   return createHash("sha1").update(text).digest("hex");
 }
 
-const paths = positionals
-  .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
-  .filter((entry) => entry.isFile())
-  .map((entry) => join(entry.parentPath, entry.name));
+const paths = findFiles(positionals, /./);
 
 /** Distinct texts in an arbitrary but fixed order. Each draw takes the next `count` of them. */
 function draw(extension: string, count: number): [path: string, text: string][] {

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 import { reportAnswers } from "./answers.js";
 import { reportCutRates } from "./cut-rates.js";
+import { reportPages } from "./pages.js";
 import { readCorpora } from "./questions.js";
 
 const USAGE = "npm run eval -- [CORPORA] [--files FOLDER]... [--misses]";
@@ -16,4 +17,7 @@ if (positionals.length === 0 && values.files === undefined) {
 
 const corpora = positionals.flatMap(readCorpora);
 if (corpora.length > 0) await reportAnswers(corpora);
-if (values.files !== undefined) await reportCutRates(values.files, values.misses ?? false);
+if (values.files !== undefined) {
+  await reportCutRates(values.files, values.misses ?? false);
+  await reportPages(values.files, values.misses ?? false);
+}

@@ -37,11 +37,11 @@ async function contests(): Promise<Contest[]> {
   const theirToken = new langchain.TokenTextSplitter(TOKENS);
   Reflect.set(theirToken, "tokenizer", getEncoding("cl100k_base"));
   const textsOf =
-    (splitter: langchain.TextSplitter): Split =>
+    (splitter: Pick<langchain.TextSplitter, "splitText" | "createDocuments">): Split =>
     (text) =>
       splitter.splitText(text);
   const documentsOf =
-    (splitter: langchain.TextSplitter): Split =>
+    (splitter: Pick<langchain.TextSplitter, "splitText" | "createDocuments">): Split =>
     (text) =>
       splitter.createDocuments([text], [{ source: "bench" }]);
   const blockParser = new MarkdownIt().disable([

@@ -20,13 +20,17 @@ export function readTexts(folder: string): NamedText[] {
 
 const LONGEST_FILE = 200_000;
 
-/** The text files below some folders. Long ones are cut short, so that no file decides a rate. */
-export function readFiles(folders: string[], names: RegExp): NamedText[] {
-  const paths = folders
+export function findFiles(folders: string[], names: RegExp): string[] {
+  return folders
     .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
     .filter((entry) => entry.isFile() && names.test(entry.name))
-    .map((entry) => join(entry.parentPath, entry.name));
-  return paths.sort().map((name) => {
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort();
+}
+
+/** The text files below some folders. Long ones are cut short, so that no file decides a rate. */
+export function readFiles(folders: string[], names: RegExp): NamedText[] {
+  return findFiles(folders, names).map((name) => {
     const text = readFileSync(name, "utf8");
     const isWhole = text.length <= LONGEST_FILE || name.endsWith(".conllu");
     return { name, text: isWhole ? text : text.slice(0, text.lastIndexOf("\n", LONGEST_FILE) + 1) };

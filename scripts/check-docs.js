@@ -45,7 +45,12 @@ try {
   }
   const config = {
     extends: "../tsconfig.json",
-    compilerOptions: { paths: {}, noUnusedLocals: false },
+    compilerOptions: {
+      paths: {
+        "@langchain/community/*": ["../examples/pdf/node_modules/@langchain/community/dist/*.js"],
+      },
+      noUnusedLocals: false,
+    },
     include: ["*.ts"],
   };
   writeFileSync(join(FOLDER, "tsconfig.json"), JSON.stringify(config));

@@ -36,6 +36,8 @@ export interface Chunk {
   oversized: boolean;
   /** The heading path at the start of the body, in a format that has headings. */
   headings?: string;
+  /** The pages of `text`, for a Document from `joinPages`. */
+  pages?: { from: number; to: number };
   /** What `prependContext` puts in front of `text`. */
   context?: string;
 }

@@ -103,7 +103,11 @@ export class Plan {
     const trims = options.stripWhitespace ?? this.separators[0] !== TOKENS;
     this.trimsBlanks = checkFlag("stripWhitespace", trims);
     this.skipsBlankText = options.stripWhitespace !== false;
-    this.splitAtHeadings = checkWhole("splitAtHeadings", options.splitAtHeadings ?? 0, 0);
+    this.splitAtHeadings = checkWhole(
+      names.splitAtHeadings ?? "splitAtHeadings",
+      options.splitAtHeadings ?? 0,
+      0,
+    );
     this.skipEmbeddedData = checkFlag("skipEmbeddedData", options.skipEmbeddedData ?? false);
     this.formats = options.formats;
     this.parser = options.parser;

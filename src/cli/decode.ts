@@ -1,11 +1,15 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { wholeUtf8Length } from "../text/utf8.js";
+import { BinaryError, isBinary, refuseDocuments } from "./binary.js";
 
 /** The encoding is chosen once this many bytes are in, or all of them. */
 const LEAST_SAMPLE = 64;
 const LARGEST_SAMPLE = 8192;
-const MOST_CONTROL_SHARE = 0.05;
-const MOST_NUL_SHARE = 0.005;
+/** HTML has to declare its charset within this many bytes. */
+const MARKUP_SAMPLE = 1024;
+const MARKUP = /^\s*</;
+const DECLARATION =
+  /<\?xml\s[^>]*\bencoding\s*=\s*["']([\w:.-]+)|<meta\s[^>]*\bcharset\s*=\s*["']?\s*([\w:.-]+)/i;
 
 const BYTE_ORDER_MARKS: [encoding: string, bytes: string][] = [
   ["utf-32", "fffe0000"],
@@ -41,8 +45,23 @@ function isMostlyUtf8(bytes: Buffer): boolean {
   return others.filter((character) => character === "\ufffd").length <= others.length / 2;
 }
 
-/** Reads UTF-8, but turns to Windows-1252 if the first bytes past ASCII are not UTF-8. */
-function unmarkedDecoder(warn: Warn): Decode {
+/** The charset that an HTML or XML file declares, if it is known and is no kind of Unicode. */
+function declaredEncoding(sample: Buffer): string | undefined {
+  const start = sample.toString("latin1").replace(/<!--[^]*?-->/g, "");
+  const [, inXml, inHtml] = (MARKUP.test(start) ? DECLARATION.exec(start) : null) ?? [];
+  try {
+    const { encoding } = new TextDecoder(inXml ?? inHtml);
+    return encoding.startsWith("utf-") ? undefined : encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Reads UTF-8, which a page often is whatever it declares. If the first bytes past ASCII are not
+ * UTF-8, it turns to the `declared` encoding, or else to Windows-1252.
+ */
+function unmarkedDecoder(declared: string | undefined, warn: Warn): Decode {
   let unfinished: Buffer = Buffer.alloc(0);
   let hasSeenUtf8 = false;
   let legacy: Decode | undefined;
@@ -55,12 +74,12 @@ function unmarkedDecoder(warn: Warn): Decode {
       hasSeenUtf8 ||= !isAscii(whole);
       return whole.toString();
     }
-    if (hasSeenUtf8 || isMostlyUtf8(whole)) {
+    if (hasSeenUtf8 || (declared === undefined && isMostlyUtf8(whole))) {
       throw new Error(
         "mixes UTF-8 with other bytes; repair it, or name its encoding with --encoding",
       );
     }
-    legacy = guessedDecoder("windows-1252", warn);
+    legacy = declared ? strictDecoder(declared) : guessedDecoder("windows-1252", warn);
     return legacy(bytes);
   };
 }
@@ -74,31 +93,19 @@ function unmarkedUtf16(sample: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function isBinary(sample: Buffer, encoding: string | undefined): boolean {
-  const text = encoding?.startsWith("utf-16")
-    ? new TextDecoder(encoding).decode(sample)
-    : sample.toString("latin1");
-  const nuls = encoding === undefined ? text.split("\0").length - 1 : 0;
-  const mayHaveStrayNul = isUtf8(sample.subarray(0, wholeUtf8Length(sample)));
-  if (text.startsWith("%PDF-") || nuls > (mayHaveStrayNul ? text.length * MOST_NUL_SHARE : 0))
-    return true;
-  // Tabs, line and page breaks, colour codes and the end mark of DOS files are text.
-  const controls = [...text].filter(
-    (character) => character < " " && !"\b\t\n\v\f\r\x1a\x1b".includes(character),
-  );
-  return controls.length > Math.max(1, text.length * MOST_CONTROL_SHARE);
-}
-
 function decoderFor(sample: Buffer, given: string | undefined, warn: Warn): Decode {
   const start = sample.toString("hex", 0, 4);
   const known = BYTE_ORDER_MARKS.find(([, bytes]) => start.startsWith(bytes))?.[0] ?? given;
   if (known === "utf-32") throw new Error("is UTF-32, which is not supported; convert it to UTF-8");
   const guessed = known === undefined ? unmarkedUtf16(sample) : undefined;
   if (isBinary(sample, known ?? guessed)) {
-    throw new Error("is a binary file; if it is text, name its encoding with --encoding");
+    throw new BinaryError("is a binary file; if it is text, name its encoding with --encoding");
   }
   if (known !== undefined) return strictDecoder(known);
-  return guessed === undefined ? unmarkedDecoder(warn) : guessedDecoder(guessed, warn);
+  if (guessed !== undefined) return guessedDecoder(guessed, warn);
+  const declared = declaredEncoding(sample);
+  // This one is all ASCII bytes.
+  return declared === "iso-2022-jp" ? strictDecoder(declared) : unmarkedDecoder(declared, warn);
 }
 
 /** The text of a file, without its byte order mark, which wins over the `given` encoding. */
@@ -106,14 +113,24 @@ export async function* decodeFile(
   pieces: AsyncIterable<Buffer>,
   given: string | undefined,
   warn: Warn,
+  name = "",
 ): AsyncGenerator<string> {
   let decode: Decode | undefined;
   let start = Buffer.alloc(0);
-  const begin = (): string =>
-    (decode = decoderFor(start.subarray(0, LARGEST_SAMPLE), given, warn))(start);
+  const begin = (): string => {
+    const sample = start.subarray(0, LARGEST_SAMPLE);
+    refuseDocuments(sample, name);
+    return (decode = decoderFor(sample, given, warn))(start);
+  };
+  const isEnough = (): boolean =>
+    start.length >=
+    (MARKUP.test(start.toString("latin1", 0, LEAST_SAMPLE)) ? MARKUP_SAMPLE : LEAST_SAMPLE);
   for await (const piece of pieces) {
     if (decode !== undefined) yield decode(piece);
-    else if ((start = Buffer.concat([start, piece])).length >= LEAST_SAMPLE) yield begin();
+    else {
+      start = Buffer.concat([start, piece]);
+      if (isEnough()) yield begin();
+    }
   }
   if (decode === undefined) yield begin();
   yield decode?.() ?? "";

@@ -7,17 +7,22 @@ import { FORMAT_CHOICES } from "../formats/formats.js";
 
 export const HELP = `Usage: segment-text [options] [files...]
 
-Splits files, or standard input, and writes one Document a line as JSON Lines.
+Splits files, folders or standard input, and writes one Document a line as JSON Lines.
 
   --chunk-size N       the most that a chunk measures (default 1000)
   --chunk-overlap N    the most that neighbours share (default 200; a fifth of a size up to 200)
   --tail-rate R        the share of the overlap that follows the body, 0 to 1 (default 0)
   --tokens ENCODING    measure in tokens, such as cl100k_base or o200k_base, not in characters
-  --format NAME        markdown, html, latex, code, dialogue, logs, email, plain, or a language
-                       such as python (default: detected for each file)
+  --format NAME        markdown, html, latex, asciidoc, rst, mediawiki, code, csv, subtitles, logs,
+                       dialogue, email, plain, or a language such as python
+                       (default: detected for each file)
   --separator TEXT     cut here instead of by format; repeat it, best first; knows \\n and \\t
   --metadata MODE      full, flat, lines or langchain (default full)
   --prepend-context    start each chunk with its heading path and table header
+  --split-at-headings N  always cut at headings down to this depth
+  --skip-embedded-data   leave out long runs of base64
+  --pages              read form feeds as page ends, as pdftotext writes them: remove running
+                       heads and page numbers, and give each chunk its pages
   --encoding NAME      the encoding of the input, such as windows-1252 (default: detected)
   --html               write one page that shows the chunks, instead of JSON Lines
   --output FILE        write here instead of to standard output
@@ -33,6 +38,9 @@ const OPTIONS = {
   separator: { type: "string", multiple: true },
   metadata: { type: "string" },
   "prepend-context": { type: "boolean" },
+  "split-at-headings": { type: "string" },
+  "skip-embedded-data": { type: "boolean" },
+  pages: { type: "boolean" },
   encoding: { type: "string" },
   html: { type: "boolean" },
   output: { type: "string", short: "o" },
@@ -46,6 +54,7 @@ const NAMES: OptionNames = {
   tailRate: "--tail-rate",
   encodingName: "--tokens",
   chunkMetadata: "--metadata",
+  splitAtHeadings: "--split-at-headings",
 };
 
 export interface Flags {
@@ -53,6 +62,7 @@ export interface Flags {
   plan: Plan;
   /** What sizes count. */
   unit: "character" | "token";
+  joinsPages: boolean;
   encoding: string | undefined;
   html: boolean;
   output: string | undefined;
@@ -115,6 +125,8 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     encodingName: values.tokens,
     chunkMetadata: values.metadata,
     prependContext: values["prepend-context"],
+    splitAtHeadings: toNumber(values["split-at-headings"]),
+    skipEmbeddedData: values["skip-embedded-data"],
     ...(separators ? { separators: [...separators, ""] } : { formats: detecting(choice) }),
   };
   return {
@@ -122,6 +134,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     plan: new Plan(options as Options, NAMES),
     unit: values.tokens === undefined ? "character" : "token",
     encoding: values.encoding === undefined ? undefined : checkEncoding(values.encoding),
+    joinsPages: values.pages ?? false,
     html: values.html ?? false,
     output: values.output === "-" ? undefined : values.output,
   };

@@ -28,11 +28,9 @@ export class Input {
 
   constructor(file: string, encoding: string | undefined, warn: (message: string) => void) {
     this.source = sourceOf(file);
-    const stats = statOf(file);
-    if (stats.isDirectory()) throw new Error("is a directory");
-    this.isFile = stats.isFile();
+    this.isFile = statOf(file).isFile();
     this.bytes = file === STANDARD_INPUT ? process.stdin : createReadStream(file);
-    this.pieces = decodeFile(this.bytes, encoding, warn);
+    this.pieces = decodeFile(this.bytes, encoding, warn, file);
   }
 
   /** Reads until `text` has `length` characters, the input ends, or the time is up. */

@@ -35,6 +35,11 @@ function refuseInputs(target: Stats | undefined, files: string[]): void {
   }
 }
 
+/** What is at the place of the output already. */
+export function statOfOutput(path: string | undefined): Stats | undefined {
+  return path === undefined ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
+}
+
 /** Standard output, or a file that is put in place only once it is complete. */
 export class Output {
   readonly replacesFile: boolean;
@@ -46,7 +51,7 @@ export class Output {
   private failure: Error | undefined;
 
   constructor(path: string | undefined, files: string[]) {
-    const existing = path === undefined ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
+    const existing = statOfOutput(path);
     refuseInputs(existing, files);
     this.replacesFile = path !== undefined && existing?.isFile() === true;
     if (path === undefined) {

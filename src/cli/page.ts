@@ -6,7 +6,7 @@ import type { SplitText } from "./split-input.js";
 import { counted } from "./terminal.js";
 
 const BINS = 20;
-const FIELDS = ["size", "lines", "headings", "head", "tail"];
+const FIELDS = ["size", "lines", "pages", "headings", "head", "tail"];
 
 /** HTML cannot hold NUL, and reads a bare carriage return as a line feed. */
 function escape(text: string): string {
@@ -23,6 +23,7 @@ function* bodyOf(text: string, chunks: Chunk[], index: number, unit: string): Ge
     end: String(chunk.end),
     size: counted(chunk.size, unit) + (chunk.oversized ? ", over the size" : ""),
     lines: `${chunk.lines.from} to ${chunk.lines.to}`,
+    pages: chunk.pages ? [...new Set([chunk.pages.from, chunk.pages.to])].join(" to ") : "",
     headings: chunk.headings ?? "",
     head: chunk.head,
     tail: chunk.tail,
@@ -81,7 +82,8 @@ function asideOf(
     sizes.length === 0
       ? ""
       : `Smallest ${sizes[0]}, median ${sizes[sizes.length >> 1]}, largest ${sizes.at(-1)}.`;
-  const rows = FIELDS.map(
+  const hasPages = texts.some(({ chunks }) => chunks[0]?.pages !== undefined);
+  const rows = FIELDS.filter((field) => hasPages || field !== "pages").map(
     (field) =>
       `<dt>${field}</dt><dd data-field="${field}"${field === "head" || field === "tail" ? ' class="part"' : ""}></dd>`,
   );

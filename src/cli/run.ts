@@ -1,17 +1,21 @@
 import { HELP, parseFlags } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { Input, sourceOf } from "./input.js";
-import { Output, OutputError } from "./output.js";
+import { BinaryError } from "./binary.js";
+import { Output, OutputError, statOfOutput } from "./output.js";
 import { renderPage } from "./page.js";
 import { documentsOf, splitWhole } from "./split-input.js";
 import type { SplitText } from "./split-input.js";
-import { Terminal, escapeControls, reasonOf } from "./terminal.js";
+import { Terminal, counted, escapeControls, reasonOf } from "./terminal.js";
+import { Walk } from "./walk.js";
+import type { Entry } from "./walk.js";
 
 const FAILED = 1;
 const BAD_USAGE = 2;
 
 class Run {
   failed = 0;
+  private binaries = 0;
   private readonly texts: SplitText[] = [];
 
   constructor(
@@ -20,28 +24,36 @@ class Run {
     private readonly terminal: Terminal,
   ) {}
 
-  async splitAll(): Promise<void> {
+  async splitAll(entries: Entry[], leftOut: number): Promise<void> {
     const { flags, output, terminal, texts } = this;
     await flags.plan.load();
-    for (const file of flags.files) await this.splitFile(file);
+    for (const entry of entries) await this.splitFile(entry);
+    if (leftOut + this.binaries > 0) {
+      const count = counted(leftOut + this.binaries, "item");
+      terminal.say(
+        `left out ${count}: ${this.binaries} binary, and ${leftOut} hidden, node_modules, links or the output`,
+      );
+    }
     if (texts.length > 0) for (const part of renderPage(texts, flags)) await output.write(part);
-    const split = flags.files.length - this.failed;
+    const split = entries.length - this.failed - this.binaries;
     await output.close(this.failed === 0 || (split > 0 && !output.replacesFile));
     if (this.failed > 0 && output.replacesFile) terminal.say(`${flags.output} was left as it was`);
     terminal.summarize(split, this.failed);
   }
 
-  private async splitFile(file: string): Promise<void> {
+  private async splitFile({ path: file, isFound, error: walkError }: Entry): Promise<void> {
     const { flags, terminal } = this;
     const source = sourceOf(file);
     let input: Input | undefined;
     try {
+      if (walkError instanceof Error) throw walkError;
       input = new Input(file, flags.encoding, (message) =>
         terminal.say(`warning: ${source} ${message}`),
       );
       await (flags.html ? this.keepForPage(input) : this.writeLines(input));
     } catch (error) {
       if (error instanceof OutputError) throw error;
+      if (isFound && error instanceof BinaryError) return void this.binaries++;
       this.failed++;
       terminal.say(`${source}: ${reasonOf(error)}`);
     } finally {
@@ -50,13 +62,13 @@ class Run {
   }
 
   private async keepForPage(input: Input): Promise<void> {
-    const split = await splitWhole(input, this.flags.plan);
+    const split = await splitWhole(input, this.flags);
     for (const chunk of split.chunks) this.terminal.countChunk(input.source, chunk.oversized);
     this.texts.push(split);
   }
 
   private async writeLines(input: Input): Promise<void> {
-    for await (const { pageContent, metadata } of documentsOf(input, this.flags.plan)) {
+    for await (const { pageContent, metadata } of documentsOf(input, this.flags)) {
       await this.output.write(`${escapeControls(JSON.stringify({ pageContent, metadata }))}\n`);
       this.terminal.countChunk(input.source, metadata.oversized === true);
     }
@@ -79,8 +91,11 @@ export async function run(args: string[], version: string): Promise<number> {
   const terminal = new Terminal(flags.output !== undefined || !process.stdout.isTTY);
   let current: Run | undefined;
   try {
+    // Before the output is begun, so that the walk does not meet its unfinished file.
+    const walk = new Walk(statOfOutput(flags.output));
+    const entries = walk.entriesOf(flags.files);
     current = new Run(flags, new Output(flags.output, flags.files), terminal);
-    await current.splitAll();
+    await current.splitAll(entries, walk.leftOut);
   } catch (error) {
     const cause = error instanceof OutputError ? error.cause : error;
     // A reader that has seen enough, such as `head`, is no failure.

@@ -1,11 +1,11 @@
 import type { Document } from "@langchain/core/documents";
 import type { Chunk } from "../chunking/chunker.js";
 import { Pacer } from "../chunking/pacer.js";
-import type { Plan } from "../chunking/plan.js";
-import { chunkerFor, cutAll } from "../chunking/run.js";
 import { PARSER_STREAM_LIMIT, cutStream } from "../chunking/stream.js";
 import { DocumentWriter } from "../documents/documents.js";
-import { splitDocument } from "../documents/split-document.js";
+import { joinPages } from "../documents/join-pages.js";
+import { cutDocument, splitDocument } from "../documents/split-document.js";
+import type { Flags } from "./flags.js";
 import type { Input } from "./input.js";
 
 // An input that ends within these is split whole, so that its Documents can have `totalChunks`.
@@ -28,18 +28,23 @@ async function gatherAll(input: Input, needer: string, advice: string): Promise<
   }
 }
 
-export async function splitWhole(input: Input, plan: Plan): Promise<SplitText> {
+function documentOf({ text, source }: Input, { joinsPages }: Flags): Document {
+  const document = { pageContent: text, metadata: { source } };
+  return joinsPages ? joinPages([document])[0] : document;
+}
+
+export async function splitWhole(input: Input, flags: Flags): Promise<SplitText> {
   await gatherAll(input, "--html", "try a part of it");
-  const { source, text } = input;
-  const pacer = new Pacer();
-  const chunker = await chunkerFor(text, plan, pacer, { source });
-  const chunks = await cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
-  return { source, format: chunker.format?.name, text, chunks };
+  const document = documentOf(input, flags);
+  const { chunks, format } = await cutDocument(document, flags.plan, new Pacer());
+  return { source: input.source, format: format?.name, text: document.pageContent, chunks };
 }
 
 /** Streams the input where it is long or slow, unless its format needs all of it. */
-export async function* documentsOf(input: Input, plan: Plan): AsyncGenerator<Document> {
+export async function* documentsOf(input: Input, flags: Flags): AsyncGenerator<Document> {
   const { source } = input;
+  const { plan } = flags;
+  if (flags.joinsPages) await gatherAll(input, "--pages", "try a range of its pages");
   await input.gather(plan.formats?.sampleLength ?? 0);
   const format = plan.formats?.of(input.text, { source });
   if (format?.incisions) await gatherAll(input, format.name ?? "", "--format plain streams it");
@@ -49,13 +54,7 @@ export async function* documentsOf(input: Input, plan: Plan): AsyncGenerator<Doc
       input.isFile ? undefined : LONGEST_WAIT_IN_MILLISECONDS,
     );
   const pacer = new Pacer();
-  if (input.isComplete) {
-    return yield* await splitDocument(
-      { pageContent: input.text, metadata: { source } },
-      plan,
-      pacer,
-    );
-  }
+  if (input.isComplete) return yield* await splitDocument(documentOf(input, flags), plan, pacer);
   const writer = new DocumentWriter({ source }, plan, format);
   for await (const chunk of cutStream(input.stream(), plan, pacer, { source }))
     yield writer.write(chunk, undefined);

@@ -4,8 +4,15 @@ import type { Plan } from "../chunking/plan.js";
 import { invalid, isRecord } from "../core/checks.js";
 import { wellFormed } from "../text/characters.js";
 import type { Format } from "../incisions/format.js";
-import { FLAT_KEYS, PART_KEYS, freeKeys, locKeyOf, withoutOurKeys } from "./metadata-keys.js";
-import type { Metadata, OptionalKey } from "./metadata-keys.js";
+import {
+  FLAT_KEYS,
+  PAGE_KEYS,
+  PART_KEYS,
+  freeKeys,
+  locKeyOf,
+  withoutOurKeys,
+} from "./metadata-keys.js";
+import type { Metadata, OptionalKey, Range } from "./metadata-keys.js";
 
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 
@@ -83,7 +90,16 @@ export class DocumentWriter {
 
   private custom(chunk: Chunk, keysOf: (chunk: Chunk) => Metadata): Metadata {
     const added: unknown = keysOf(chunk);
-    if (isRecord(added) && !(added instanceof Promise)) return { ...this.theirs, ...added };
+    if (isRecord(added) && !(added instanceof Promise)) {
+      const metadata = { ...this.theirs };
+      if (chunk.pages)
+        metadata[this.locKey] = {
+          ...this.theirLoc,
+          pages: chunk.pages,
+          pageNumber: chunk.pages.from,
+        };
+      return { ...metadata, ...added };
+    }
     throw invalid("The result of chunkMetadata", "an object", added);
   }
 
@@ -94,8 +110,20 @@ export class DocumentWriter {
     loc.lines = chunk.lines;
     if (mode === "full") this.addFull(metadata, loc, chunk, totalChunks);
     else if (mode === "flat") this.addFlat(metadata, chunk, totalChunks);
+    if (chunk.pages !== undefined) this.addPages(metadata, loc, chunk.pages);
     metadata[this.locKey] = loc;
     return metadata;
+  }
+
+  private addPages(metadata: Metadata, loc: Metadata, pages: Range): void {
+    const mode = this.plan.chunkMetadata;
+    loc.pageNumber = pages.from;
+    // The chunks of LangChain's own pages have only a number.
+    if (mode === "langchain") delete loc.pages;
+    else loc.pages = pages;
+    if (mode !== "flat") return;
+    const [fromKey, toKey] = freeKeys(this.theirs, PAGE_KEYS);
+    Object.assign(metadata, { [fromKey]: pages.from, [toKey]: pages.to });
   }
 
   private addFull(

@@ -1,5 +1,5 @@
 import type { DocumentInterface } from "@langchain/core/documents";
-import { isRecord } from "../core/checks.js";
+import { invalid, isRecord } from "../core/checks.js";
 import { FLAT_KEYS, locOf, modeOf, writtenKeys } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
 
@@ -15,6 +15,14 @@ export interface Located {
   body: Range;
   /** The page content without headers or context. */
   text: string;
+}
+
+export function checkDocuments(documents: DocumentInterface[]): DocumentInterface[] {
+  if (!Array.isArray(documents)) throw invalid("documents", "an array of Documents", documents);
+  return Array.from(documents, (document, index) => {
+    if (typeof document?.pageContent === "string") return document;
+    throw invalid(`documents[${index}]`, "a Document", document);
+  });
 }
 
 export function locate(document: DocumentInterface, rank: number): Located | undefined {

@@ -1,13 +1,14 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
-import { invalid } from "../core/checks.js";
 import { chainByText, readParts } from "./chain-by-text.js";
 import { storable } from "./documents.js";
-import { groupBy, keyOf, locate } from "./locate.js";
+import { checkDocuments, groupBy, keyOf, locate } from "./locate.js";
 import type { Located } from "./locate.js";
 import {
   FLAT_KEYS,
+  PAGE_KEYS,
   PART_KEYS,
+  withoutPages,
   isRange,
   locKeyOf,
   locOf,
@@ -21,7 +22,11 @@ import type { Metadata } from "./metadata-keys.js";
 function sourceKeyOf({ document: { metadata } }: Located): string {
   const total: unknown =
     locOf(metadata).totalChunks ?? metadata[writtenKeys(metadata, FLAT_KEYS)[1]];
-  return keyOf(withoutOurKeys(metadata, ["headings"]), modeOf(metadata), total);
+  return keyOf(
+    withoutPages(withoutOurKeys(metadata, ["headings"]), modeOf(metadata) === "flat"),
+    modeOf(metadata),
+    total,
+  );
 }
 
 /** Chunks that touch or overlap, in order. `last` is the one that reaches furthest. */
@@ -75,9 +80,14 @@ function join({ members, last, text }: Run): Document {
       [bodyEndKey]: body.to,
     });
   }
-  const lastLines = locOf(last.document.metadata).lines;
-  if (isRange(loc.lines) && isRange(lastLines))
-    loc.lines = { from: loc.lines.from, to: lastLines.to };
+  const lastLoc = locOf(last.document.metadata);
+  for (const key of ["lines", "pages"]) {
+    const [range, lastRange] = [loc[key], lastLoc[key]];
+    if (isRange(range) && isRange(lastRange)) loc[key] = { from: range.from, to: lastRange.to };
+  }
+  const [, pageToKey] = writtenKeys(metadata, PAGE_KEYS);
+  if (mode === "flat" && pageToKey in metadata)
+    metadata[pageToKey] = last.document.metadata[pageToKey];
   metadata[locKeyOf(metadata)] = loc;
   const { pageContent } = first.document;
   const prefix = pageContent.slice(0, pageContent.length - first.text.length);
@@ -89,11 +99,7 @@ function join({ members, last, text }: Run): Document {
  * its best-ranked chunk stood. Documents that do not tell their place pass through.
  */
 export function mergeChunks(documents: DocumentInterface[]): Document[] {
-  if (!Array.isArray(documents)) throw invalid("documents", "an array of Documents", documents);
-  const byRank: (Document | undefined)[] = Array.from(documents, (document, rank) => {
-    if (typeof document?.pageContent === "string") return document;
-    throw invalid(`documents[${rank}]`, "a Document", document);
-  });
+  const byRank: (Document | undefined)[] = checkDocuments(documents);
   const located = documents.map(locate);
   const unplaced = documents.flatMap((document, rank) =>
     located[rank] ? [] : (readParts(document, rank) ?? []),

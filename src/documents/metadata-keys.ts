@@ -11,6 +11,7 @@ export interface Range {
 
 export const PART_KEYS = ["head", "body", "tail"];
 export const FLAT_KEYS = ["chunk", "totalChunks", "startIndex", "endIndex", "bodyStart", "bodyEnd"];
+export const PAGE_KEYS = ["pageFrom", "pageTo"];
 const LOC_KEYS = ["chars", "body", "chunk", "totalChunks"];
 
 export function isRange(value: unknown): value is Range {
@@ -78,10 +79,21 @@ export function withoutOurKeys(metadata: Metadata, otherKeys: OptionalKey[]): Me
     const [written] = writtenKeys(metadata, [key]);
     if (LOOKS_OURS[key](metadata[written], metadata)) ours.push(written);
   }
+  if (mode === "flat" && isRange(locOf(metadata).pages))
+    ours.push(...writtenKeys(metadata, PAGE_KEYS));
   const theirs = omit(metadata, ours);
   theirs[locKeyOf(metadata)] = omit(
     locOf(metadata),
     mode === "full" ? ["lines", ...LOC_KEYS] : ["lines"],
   );
   return theirs;
+}
+
+/** Without what differs between the chunks of joined pages. A store may have kept only the flat keys. */
+export function withoutPages(metadata: Metadata, isFlat: boolean): Metadata {
+  const loc = locOf(metadata);
+  const rest = isFlat ? omit(metadata, writtenKeys(metadata, PAGE_KEYS)) : metadata;
+  return isRange(loc.pages)
+    ? { ...rest, [locKeyOf(metadata)]: omit(loc, ["pages", "pageNumber"]) }
+    : rest;
 }

@@ -7,6 +7,8 @@ import { chunkerFor, cutAll } from "../chunking/run.js";
 import { invalid, isRecord } from "../core/checks.js";
 import type { Origin } from "../chunking/options.js";
 import { DocumentWriter } from "./documents.js";
+import type { Format } from "../incisions/format.js";
+import { addPages } from "./pages.js";
 import { isRange, locOf } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
 
@@ -23,24 +25,40 @@ function originOf(metadata: Metadata): Origin {
   return { source, isExtracted: typeof pageNumber === "number" || isRange(pages) || isRow };
 }
 
-/** The chunks of one Document. Detached ones do not keep its text alive. */
-export async function splitDocument(
+interface Ways {
+  rewrite?: Rewrite;
+  /** Detached chunks do not keep their text alive. */
+  isDetached?: boolean;
+}
+
+export async function cutDocument(
   { pageContent: text, metadata }: DocumentInterface,
   plan: Plan,
   pacer: Pacer,
-  { rewrite, isDetached = false }: { rewrite?: Rewrite; isDetached?: boolean } = {},
-): Promise<Document[]> {
+  { rewrite, isDetached = false }: Ways = {},
+): Promise<{ chunks: Chunk[]; format: Format | undefined }> {
   const theirs: unknown = metadata ?? {};
   if (!isRecord(theirs)) throw invalid("metadata", "an object", metadata);
   const chunker = await chunkerFor(text, plan, pacer, originOf(theirs));
   let chunks = await cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, isDetached));
   if (rewrite !== undefined) chunks = await rewrite(text, chunks);
-  const writer = new DocumentWriter(theirs, plan, chunker.format);
+  addPages(chunks, text, theirs);
+  return { chunks, format: chunker.format };
+}
+
+export async function splitDocument(
+  document: DocumentInterface,
+  plan: Plan,
+  pacer: Pacer,
+  ways?: Ways,
+): Promise<Document[]> {
+  const { chunks, format } = await cutDocument(document, plan, pacer, ways);
+  const writer = new DocumentWriter(document.metadata ?? {}, plan, format);
   const documents: Document[] = [];
   for (const chunk of chunks) {
     documents.push(writer.write(chunk, chunks.length));
     if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
   }
-  if (pacer.isDue(WORK_PER_CHUNK + text.length)) await pacer.pause();
+  if (pacer.isDue(WORK_PER_CHUNK + document.pageContent.length)) await pacer.pause();
   return documents;
 }

@@ -8,6 +8,7 @@ const DELIMITERS = [",", ";", "\t"];
 /** A quotation mark that is still open after this many characters was a stray one. */
 const LONGEST_CELL = 16_384;
 const QUOTED = /"(?:[^"]|"")*"/g;
+const LONGEST_PREAMBLE = 12;
 const ROWS_WEIGHED = 100;
 
 /** Finds the line ends outside quoted cells. */
@@ -63,10 +64,17 @@ function tableOf(sample: string): Table {
       (best, width) => (rowsWith(width) > rowsWith(best) ? width : best),
       1,
     );
-    const { text: header, end: headerEnd } = rows[Math.max(0, widths.indexOf(columns))] ?? {
-      text: "",
-      end: 0,
-    };
+    // A spreadsheet pads a title above the header with empty cells.
+    const isFilled = (text: string): boolean =>
+      text.split(delimiter).filter((cell) => cell.trim() !== "").length > (columns > 2 ? 1 : 0);
+    const first = rows
+      .slice(0, LONGEST_PREAMBLE)
+      .find(({ text }, index) => widths[index] === columns && isFilled(text));
+    const { text: header, end: headerEnd } = first ??
+      rows[0] ?? {
+        text: "",
+        end: 0,
+      };
     const regularity = rowsWith(columns) / rows.length || 0;
     return {
       header,
@@ -82,7 +90,7 @@ function tableOf(sample: string): Table {
 }
 
 function score({ text }: Sample): number {
-  if (/^\s*[{[<]/.test(text)) return 0;
+  if (/^\s*(?:[{[<]|#+ )/.test(text)) return 0;
   const { rows, header, delimiter, columns, regularity } = tableOf(text);
   if (regularity < 0.75 || rows.length < (columns > 2 ? 2 : 3)) return 0;
   const share = (test: (row: string) => boolean): number => rows.filter(test).length / rows.length;

@@ -50,7 +50,7 @@ function score(sample: Sample): number {
   const startsAsText = titles > 0 || /^\s*\.\. /.test(sample.text);
   // Docstrings hold the same markup, and are counted as comments.
   const doubt = Math.min(1, (2 * sample.comments) / sample.size + sample.fences / 4);
-  return startsAsText ? 1.3 * confidence(marks, 1 + sample.size / 60) * (1 - doubt) : 0;
+  return startsAsText ? 1.5 * confidence(marks, 1 + sample.size / 80) * (1 - doubt) : 0;
 }
 
 export const rst: BuiltInFormat = {

@@ -10,7 +10,7 @@ const TIMING_LINE = new RegExp(`^${TIMING}`);
 // 00:00:01,000 --> 00:00:03,000
 const NUMBERED_CUE = String.raw`(?=\d+[ \t]*${LINE_BREAK}${TIMING})`;
 // In WebVTT a cue may have any name, or none.
-const ANY_CUE = String.raw`(?=(?:.{1,200}${LINE_BREAK})?${TIMING})(?<=^[ \t]*${LINE_BREAK})`;
+const ANY_CUE = String.raw`(?=(?:.{1,200}${LINE_BREAK})?${TIMING})(?<=${LINE_BREAK}[ \t]*${LINE_BREAK})`;
 const CUE = `^(?:${NUMBERED_CUE}|${ANY_CUE})`;
 
 /** SRT and WebVTT. */

@@ -20,7 +20,7 @@ export interface Format {
   createScan?: () => Scan;
   /** The incisions that the start of a text is enough for, such as a header to repeat. */
   opening?: (sample: string) => Incision[];
-  /** Whether overlap at a cut between its blocks holds only whole blocks. */
+  /** Whether overlap holds only whole blocks. Left out, it does so between lines that are records. */
   overlapsWholeBlocks?: boolean;
   /** Sticky. Overlap does not start where it matches. */
   neverStartsHead?: RegExp;

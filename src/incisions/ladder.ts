@@ -198,6 +198,7 @@ export class Ladder {
     lower.forEach((step, index) => soft.push(step(site, WEAK_LEVEL - 1 - index)));
     site.hard = hard.length > 1 ? new TiedRung(hard) : hard[0];
     site.soft = soft;
+    if (this.format?.overlapsWholeBlocks === false) site.rowLevel = undefined;
     return site;
   }
 

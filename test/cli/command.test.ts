@@ -1,6 +1,15 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { linkSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import {
+  linkSync,
+  mkdirSync,
+  symlinkSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { AdaptiveTextSplitter } from "../../src";
@@ -80,13 +89,17 @@ test("a bad file gets one line, and the others are still split", () => {
   const { status, stdout, stderr } = run([
     join(folder, "gone\x1b[2J\n"),
     file("c.bin", Buffer.alloc(9)),
-    folder,
+    file("e.pdf", "%PDF-1.7"),
+    file("f.docx", "PK\x03\x04"),
     file("d.txt", "Rain\x9b."),
   ]);
   expect(stderr.trimEnd().split("\n")).toEqual(
-    [/gone\\u001b\[2J\\u000a: no such file/, /c\.bin: is a binary/, /is a directory/].map(
-      expect.stringMatching,
-    ),
+    [
+      /gone\\u001b\[2J\\u000a: no such file/,
+      /c\.bin: is a binary/,
+      /is a PDF.*pdftotext/,
+      /is an Office file/,
+    ].map(expect.stringMatching),
   );
   expect([status, texts(stdout), stdout.includes("\x9b")]).toEqual([1, ["Rain\x9b."], false]);
 });
@@ -120,6 +133,49 @@ test("--output replaces a file only when the run succeeds, and never an input", 
   expect(run([input, "--output", output]).stdout).toBe("");
   expect(texts(readFileSync(output, "utf8"))).toEqual(["Rain."]);
   expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
+});
+
+test("a folder is walked in order, without hidden, installed or binary files, loops or the output", () => {
+  for (const name of ["tree/b", "tree/node_modules"])
+    mkdirSync(join(folder, name), { recursive: true });
+  for (const name of ["c.txt", "b/b.txt", "a.txt", ".hidden", "node_modules/m.txt", "out.jsonl"])
+    file(`tree/${name}`, name);
+  file("tree/d.bin", Buffer.alloc(9));
+  symlinkSync("..", join(folder, "tree/b/up"));
+  const output = join(folder, "tree/out.jsonl");
+  const { status, stderr } = run([join(folder, "tree"), "--output", output]);
+  expect([status, texts(readFileSync(output, "utf8"))]).toEqual([0, ["a.txt", "b/b.txt", "c.txt"]]);
+  expect(stderr).toMatch(/left out 5 items: 1 binary/);
+});
+
+test("--pages joins pages, and the page shows them", () => {
+  const input = ["It shuts at dusk, and so", "we wait.", "Fuel is sold."]
+    .map((text, index) => `${text}\n\n${index + 1}\n\f`)
+    .join("");
+  const [{ pageContent, metadata }] = parse(run(["--pages"], input).stdout);
+  expect([pageContent, metadata.loc.pages]).toEqual([
+    "It shuts at dusk, and so\n\fwe wait.\n\fFuel is sold.",
+    { from: 1, to: 3 },
+  ]);
+  expect(run(["--pages", "--html"], input).stdout).toContain('data-pages="1 to 3"');
+});
+
+test("--split-at-headings and --skip-embedded-data", () => {
+  const { stdout } = run(
+    ["--split-at-headings", "1", "--skip-embedded-data", "--format", "markdown"],
+    `# A\n\none\n\n# B\n\ntwo ${"aB3/".repeat(99)}`,
+  );
+  expect(texts(stdout)).toEqual(["# A\n\none", "# B\n\ntwo"]);
+});
+
+test.each([
+  ['<meta charset="gbk"><p>', "b3b1cfab", "潮汐"],
+  ['<?xml version="1.0" encoding="windows-1251"?><p>', "ecee f0e5", "море"],
+  ['<meta http-equiv="Content-Type" content="text/html; charset=iso-8859-1"><p>', "c3a9", "é"],
+  ["caf", "e9 00 21", "é\0!"],
+])("%s is read as it says, unless it is UTF-8", (start, bytes, text) => {
+  const input = Buffer.concat([Buffer.from(start), Buffer.from(bytes.replaceAll(" ", ""), "hex")]);
+  expect(texts(run([], input).stdout)).toEqual([start + text]);
 });
 
 test("--help and --version", () => {

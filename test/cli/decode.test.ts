@@ -56,7 +56,7 @@ test("a stray NUL does not make a text binary", async () => {
 test.each([
   [Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"), undefined, /binary/],
   [Buffer.from("01000200030004000500", "hex"), undefined, /binary/],
-  [Buffer.from("%PDF-1.7\n"), undefined, /binary/],
+  [Buffer.from("%PDF-1.7\n"), undefined, /is a PDF/],
   [Buffer.from("fffe000041000000", "hex"), undefined, /UTF-32/],
   [Buffer.concat([Buffer.from(TEXT), WINDOWS]), undefined, /mixes UTF-8.*--encoding/],
   [WINDOWS, "utf-8", /not valid utf-8/],

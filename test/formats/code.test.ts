@@ -53,6 +53,8 @@ test.each([
     40,
     "const alpha = 1, b = 2;\n\n│/** A boat. */\nclass Boat {\n  a = 1;\n│  b = 2;\n\n  c = 3;\n  d = 4;\n}",
   ],
+  ["cpp", 48, "template <class T>\nint row(T a) {\n  one(a);\n│  two(a);\n  end(a);\n}"],
+  ["ts", 48, "function row<\n  A,\n  B,\n>(a: A) {\n  one(a);\n│  two(a);\n}"],
   ["js", 24, "a();│function b(){c();d()}│e(f,g)"],
   ["json", 22, '[{"a":1},│{"b":2,"c":[3,4]}]'],
 ])("%s at %d cuts %j", (language, chunkSize, marked) =>

@@ -38,6 +38,23 @@ const EXAMPLES = [
     "Jan  2 10:00:01 pier sshd: Session opened.\nJan  2 10:00:02 pier cron: Job started.\nJan  2 10:00:03 pier sshd: Session closed.",
   ],
   ["logs", '{"level":"info","msg":"up"}\n{"level":"warn","msg":"down"}'],
+  ["logs", "081109 203615 INFO up\n081109 203616 WARN down"],
+  ["logs", "[10.30 16:49:06] pump open\n[10.30 16:49:07] pump shut"],
+  ["csv", "boat;year\nTern;1998\nAuk;2010"],
+  ["csv", "at,level,note\n2026-01-02 10:00:01,INFO,up\n2026-01-02 10:00:02,WARN,down"],
+  [
+    "plain",
+    "We rowed, we rested, we ate.\nIt rained, it hailed, it cleared.\nSo, in the end, we left.",
+  ],
+  ["subtitles", "WEBVTT\n\n00:01.000 --> 00:02.000\nRow."],
+  ["asciidoc", "= Tides\n\n== Spring\n\nThe sea rises twice a day."],
+  ["mediawiki", "The sea rises.\n\n== Spring ==\nTwice a month."],
+  ["rst", "Tides\n=====\n\n.. note::\n\n   Mind the steps."],
+  [
+    "email",
+    "Lähettäjä: a@sea.example\nAika: 2.1.2026 10:15\nSaaja: b@sea.example\n\nPurjehditaanko?",
+  ],
+  ["email", "Ja.\n\nAm 2. Januar 2026 schrieb Ann:\n> Segeln wir?"],
   ["email", "From: Ann\nTo: Bo\nSubject: Tides\n\nShall we sail?"],
   ["email", "Yes, at dawn.\n\nOn Monday, Ann wrote:\n> Shall we sail?"],
 ];
@@ -58,11 +75,23 @@ test.each([
   ["page.html", prose(1), "plain"],
   ["rows.json", prose(1), "plain"],
   ["a.md", "<!DOCTYPE html><p>Tides</p>", "html"],
-  ["paper.pdf", prose(1), "plain"],
+  ["paper.pdf", SCRIPT, "plain"],
+  ["page.html", "Pass the <name> of a boat.", "plain"],
+  ["boats.csv", "boat: Tern\nnote: Sound. Dry\nyear: 1998", "plain"],
+  ["boats.tsv", "Tern", "csv"],
+  ["film.vtt", "NOTE empty", "subtitles"],
+  ["guide.adoc", "Tides", "asciidoc"],
   ["a.txt", SCRIPT, "code"],
 ])("the source %s with its content gives the right format", async (source, text, format) => {
   expect((await metadataOf(text, { source })).format).toBe(format);
 });
+
+test.each([{ loc: { pageNumber: 2 } }, { source: "a.csv", line: 1 }])(
+  "a loader's output %j is plain",
+  async (metadata) => {
+    expect((await metadataOf(SCRIPT, metadata)).format).toBe("plain");
+  },
+);
 
 test("the format option wins, and the caller's format is kept", async () => {
   expect(

@@ -16,6 +16,15 @@ test.each([
   "# Run it all\n\n```\nmake\n│make all\nmake docs\n```",
   "```\none\ntwo\n│three\n```",
   "Use the│ `make all docs`│ rule or not",
+  "It is open.\n\n│<details>\n<summary>Fees</summary>\n\n## Boats\n\nTen.\n\n</details>",
+  "It is open.\n\n│<Tabs>\n<Tab a>\n\nOne.\n\n</Tab>\n<Tab b>\n\nTwo.\n</Tab>\n</Tabs>",
+  "It is open.\n\n│::::a\n:::b\n\nOne.\n\n:::\n\nTwo.\n::::",
+  'It is open.\n\n│=== "Oars"\n\n    One.\n\n    Two.',
+  "It is open.\n\n│{% tab %}\n\nOne.\n\nTwo.\n\n{% endtab %}",
+  ":::tip\n\nOne two three.\n\n│Four five six.\n\n:::",
+  "It is open.\n\n│Run this:\n\n```\nmake\n```",
+  "Take│ \\(a, b, c\\)",
+  "It costs $3,│ or $4 each",
   "See│ ![a tide table][t]│ first",
 ])("cuts %j", async (marked) => {
   await expectFormatCuts(create, marked);

@@ -27,3 +27,12 @@ test.each([
 ])("LaTeX cuts %j", (marked) =>
   expectFormatCuts((fields) => new LatexTextSplitter(fields), marked),
 );
+
+test("a head does not start with closing tags", async () => {
+  const text =
+    "<div><p>Rain fell all day. Wind rose.</p></div>\n<div><p>We stayed in the boat.</p></div>";
+  const [, second] = await new HtmlTextSplitter({ chunkSize: 70, chunkOverlap: 24 }).splitChunks(
+    text,
+  );
+  expect(second.head).toBe("Wind rose.</p></div>\n");
+});

@@ -65,7 +65,7 @@ describe.each(FORMAT_CHOICES)("%s", (format) => {
     ));
 });
 
-test.each(["markdown", "logs", "dialogue", "email", undefined])(
+test.each(["markdown", "logs", "dialogue", "email", "csv", "subtitles", undefined])(
   "%s streams the chunks of the whole text",
   (format) =>
     check(

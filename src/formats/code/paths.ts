@@ -2,8 +2,8 @@ import type { Incision } from "../../incisions/structure.js";
 import { LINE } from "../levels.js";
 import { cleanTitle, incisionAt } from "../marks.js";
 
-/** Gives the title of the definition or key that a line starts, if it does. */
-export type Namer = (line: string, isContinued: boolean) => string | undefined;
+/** Gives the title of the definition or key that a line starts, if it does. `expectsOne` is true below a return type, and directly inside a class. */
+export type Namer = (line: string, expectsOne: boolean) => string | undefined;
 
 const DEEPEST = 12;
 
@@ -11,7 +11,7 @@ const NAME = String.raw`[\p{L}_$#~][\p{L}\d_$]*`;
 const GENERICS = String.raw`(?:<(?:[^<>]|<[^<>]*>)*>)?`;
 const MODIFIERS = String.raw`(?:(?:[a-z]+|@\w+|pub\([\w ]+\)|extern "C") ){0,6}?`;
 const TYPE = new RegExp(
-  String.raw`^${MODIFIERS}(class|struct|interface|enum|trait|impl|module|mod|namespace|object|protocol|extension|contract|library|message|service|record|union|type)${GENERICS} (?:class )?(${NAME}(?:(?:\.|::)${NAME})*)${GENERICS}(?: for (${NAME}))?(?!.*;$)(?![\p{L}\d_$]| ?\*| ${NAME}\()`,
+  String.raw`^${MODIFIERS}(class|struct|interface|enum|trait|impl|module|mod|namespace|object|protocol|extension|contract|library|message|service|record|union|type)${GENERICS} (?:class )?(${NAME}(?:(?:\.|::)${NAME})*)${GENERICS}(?: for (${NAME}))?(?!.*;$)(?![\p{L}\d_$]| ?\*|(?<!namespace \w+) ${NAME}\()`,
   "u",
 );
 // def weigh, func (b *Boat) Weigh, fun <T> weigh, function Boat.weigh
@@ -34,11 +34,11 @@ const STATEMENT =
 const SQL =
   /^create (?:or replace )?(?:\w+ ){0,2}?(table|view|function|procedure|trigger|type) (?:if not exists )?([\w."]+)/i;
 
-function nameOfSignature(line: string, isContinued: boolean): string | undefined {
+function nameOfSignature(line: string, expectsOne: boolean): string | undefined {
   const [, type, name, rest] = (STATEMENT.test(line) ? null : SIGNATURE.exec(line)) ?? [];
   if (name === undefined || /;$|=> ?\{$|\bfunction\b/.test(rest)) return undefined;
   // A call looks the same, but has no type in front, and opens no block.
-  return type !== undefined || isContinued || /\)[^()]*\{$/.test(rest) ? name : undefined;
+  return type !== undefined || expectsOne || /\)[^()]*\{$/.test(rest) ? name : undefined;
 }
 
 /** For languages in which a keyword starts every definition. */
@@ -48,10 +48,8 @@ export const nameByKeyword: Namer = (line) => {
   return FUNCTION.exec(line)?.[1];
 };
 
-export const nameDefinition: Namer = (line, isContinued) =>
-  nameByKeyword(line, isContinued) ??
-  ASSIGNED.exec(line)?.[1] ??
-  nameOfSignature(line, isContinued);
+export const nameDefinition: Namer = (line, expectsOne) =>
+  nameByKeyword(line, expectsOne) ?? ASSIGNED.exec(line)?.[1] ?? nameOfSignature(line, expectsOne);
 
 export const nameSqlObject: Namer = (line) => SQL.exec(line)?.slice(1).join(" ");
 
@@ -63,6 +61,11 @@ export const nameYamlKey: Namer = (line) =>
 export class Path {
   private readonly open: { depth: number; path: string }[] = [];
   private reported = "";
+
+  /** Whether a line at `depth` lies directly inside a class. */
+  isInClassAt(depth: number): boolean {
+    return /(?:^| > )class \S+$/.test(this.open.findLast((open) => open.depth < depth)?.path ?? "");
+  }
 
   /** Leaves what lies as deep as `depth` or deeper, and enters `title`. Gives the path if it changed. */
   moveTo(depth: number, title: string | undefined): string | undefined {

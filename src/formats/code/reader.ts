@@ -162,10 +162,10 @@ export class CodeReader {
       const isBranch = matchesAt(BRANCH, text, first);
       const isContinued = isBranch || this.isStatementOpen();
       const lead = this.attach(line, first, isContinued);
-      const title = (lexicon.syntax.namer ?? nameDefinition)(
-        content,
-        isContinued && this.brackets === 0,
-      );
+      const expectsOne = isContinued
+        ? this.brackets === 0
+        : content.endsWith("(") && this.path.isInClassAt(line.depth);
+      const title = (lexicon.syntax.namer ?? nameDefinition)(content, expectsOne);
       // A line that goes on from the one above is still in the same definition.
       if (title !== undefined || !isContinued)
         lead.incision.path = this.path.moveTo(line.depth, title) ?? lead.incision.path;

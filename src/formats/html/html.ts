@@ -24,6 +24,7 @@ export const html: BuiltInFormat = {
     /^\s*<(?:[!?]|\w+[^>]*>\s*<)|<\/[a-zA-Z][\w:-]*\s*>|<(?:p|br|li|hr|img)\b[^<>]*>[^]*<\w/i.test(
       text,
     ),
+  overlapsWholeBlocks: false,
   neverStartsHead: /\s*<\//y,
   incisions: htmlIncisions,
   isBetweenBlocks: (level) => level > INNER_BLOCK || level === AFTER_HEADING,

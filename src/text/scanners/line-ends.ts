@@ -43,7 +43,8 @@ const PLAIN_WORDS = /(?:\p{L}{1,24}[,.]? ){3}/uy;
 const HYPHENATED =
   /(?<=\p{L}[-\u00ad\u2010][ \t]{0,4}(?:[\r\n\f]\s{0,16})?)\s{1,16}(?<=[\r\n\f][ \t]{0,16})\p{Ll}/uy;
 // Both sides of a blank line inside a sentence, and not inside code: `come in later must│wait at`
-const SENTENCE_SO_FAR = /^[^#/*>=]*(?:[\p{L}\d][,;]? ){3}\p{L}+,?$/u;
+const SENTENCE_SO_FAR = /(?<=(?:[\p{L}\d'’)-]{1,24}[,;]? ){3}\p{L}{1,24},?)/uy;
+const CODE = /^(?:#|\/[/*]|\* |--)|[={};] ?\w+$| = /;
 const SENTENCE_GOES_ON =
   /^\p{Ll}[\p{L}'’-]*(?:[.!?](?:\s|$)|[,;]? [\p{L}\d'’-]+(?:[ ,.;!?](?![=(])|$))/u;
 const TITLE = /^(?:[\p{Lu}\p{Lo}\d#=§]|\*\*).*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
@@ -127,8 +128,11 @@ class Surroundings {
 
   get isInsideSentence(): boolean {
     const { text, end } = this;
-    const usesCapitals = /\p{Lu}/u.test(text.slice(Math.max(0, end - 2 * WIDEST_WRAP), end));
-    return SENTENCE_GOES_ON.test(this.nextLine) && SENTENCE_SO_FAR.test(this.line) && usesCapitals;
+    if (!SENTENCE_GOES_ON.test(this.nextLine) || matchEnd(SENTENCE_SO_FAR, text, end) < 0)
+      return false;
+    return (
+      !CODE.test(this.line) && /\p{Lu}/u.test(text.slice(Math.max(0, end - 2 * WIDEST_WRAP), end))
+    );
   }
 
   get leadsIn(): boolean {
@@ -150,8 +154,9 @@ function kindOfLineBreak(gap: Surroundings, stop: number): number {
     (text[end - 1] !== ":" || startsRow(gap.nextLine) || gap.isLong || gap.isShort)
   )
     return LineEnd.leadIn;
-  if (gap.isLong) return LineEnd.hard;
   const goesOn = isLowerCase(text.charCodeAt(next));
+  // pdftotext makes one long line of two that a hyphen joins.
+  if (gap.isLong && !(goesOn && gap.isInsideSentence)) return LineEnd.hard;
   const isPlain =
     goesOn && isLetter(text.charCodeAt(end - 1)) && matchEnd(PLAIN_WORDS, text, next) >= 0;
   if (isPlain) return LineEnd.softWrap;

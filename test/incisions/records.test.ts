@@ -1,0 +1,80 @@
+import { AdaptiveTextSplitter, RecursiveCharacterTextSplitter } from "../../src";
+import { assertWhole } from "../support/invariants";
+import { expectCuts } from "../support/texts";
+
+const NOTES = [
+  "Old. Dry it well",
+  "Brass body. Needs oil",
+  "Sold out! Ask at the dock",
+  "Ash wood. Sold singly. Heavy",
+];
+const SHAPES = {
+  commas: (note, index) => `boat${index},${note},ash`,
+  semicolons: (note, index) => `boat;${index};${note}`,
+  tabs: (note) => `boat\t${note}`,
+  pipes: (note) => `| boat | ${note} |`,
+  json: (note, index) => `{"id": ${index}, "note": "${note}"}`,
+  log: (note, index) => `Jan ${index + 1} 10:00:01 pier: ${note}`,
+  levels: (note) => `INFO [pump] ${note}`,
+  bullets: (note) => `• ${note}`,
+  numbers: (note, index) => `${index + 1}) ${note}`,
+  leaders: (note, index) => `${note} . . . . . . ${index}`,
+  labels: (note, index) => `${["Name", "Last note"][index % 2]}: ${note}`,
+};
+
+describe.each(Object.entries(SHAPES))("rows of %s", (_name, rowOf) => {
+  const rows = Array.from({ length: 24 }, (_, index) => rowOf(NOTES[index % 4], index));
+
+  test.each(["\n", "\r\n"])("stay whole, in the overlap too, with %j", async (lineEnd) => {
+    for (let chunkSize = 60; chunkSize < 200; chunkSize += 7) {
+      const splitter = new RecursiveCharacterTextSplitter({
+        chunkSize,
+        chunkOverlap: 35,
+        tailRate: 0.4,
+      });
+      const lines = (await splitter.splitText(rows.join(lineEnd))).flatMap((chunk) =>
+        chunk.split(lineEnd),
+      );
+      expect(new Set(lines)).toEqual(new Set(rows));
+    }
+  });
+});
+
+test.each([
+  // Wrapped prose
+  "The ferry sails at noon.│ It was built for\nNorway and carries 1,200 people, with\nDanish cars on two decks",
+  "It was late.│ The pilot said that we must\n\n\fWait at the outer buoy for the night",
+  "It was late.│ The boats that came in after us\n\nwaited at the buoy",
+  "import Oars\n\nassert we are at home\n\n│def row(a): pass",
+  `It was late.│ So ${"we rowed and ".repeat(20)}then we\nwent to bed`,
+  // Doubtful stops
+  "Llegamos tarde.│ Nos recibió la Srta. Gómez en casa",
+  "Es war dunkel.│ Am 21. Mai kam das Boot",
+  "It sank there.│ See Rptr. 22 for more",
+  "We met Bo.│ Then we left, and rowed",
+  "Er kam spät.│ Sie rief: »Es regnet. Wir bleiben« und ging",
+  "»Es regnet.«│ Wir blieben, und warteten",
+  "It was built twice.[^pier][2]│ Then, it fell",
+  "他来晚了。│她说「走吧。」と言った",
+  "Fees are due.│ 4.2. Fuel is sold here",
+  "Fees are due\n│II. Fuel is sold",
+  // JSON dumps
+  "It rained all day.\\n\\n│We left early. Nobody minded",
+  '{"a": "One.\\n\\nTwo"}\n│{"a": "Three.\\n\\nFour"}',
+  // Lead-ins
+  "It is open.\n\n│Bring these:\n\nRope and oil",
+  "Yes, at six.\n│Is there fuel?\nAt the dock",
+  "It is open all year.\n│Fees\nEach boat pays by its length",
+])("the prose ladder cuts %j", (marked) => {
+  const sizes = { chunkSize: marked.length - 2, chunkOverlap: 0, minChunkSize: 0 };
+  return expectCuts(new RecursiveCharacterTextSplitter(sizes), marked);
+});
+
+test("a title stays with its text in the plain format too", async () => {
+  const text =
+    "Each boat pays by the night.\n\nFuel\n\nIt is sold at the dock. Ask for it at the office.";
+  const chunks = await new AdaptiveTextSplitter({ chunkSize: 50, chunkOverlap: 0 }).splitChunks(
+    text,
+  );
+  assertWhole(chunks, text.indexOf("Fuel"), text.indexOf(" Ask"));
+});
