@@ -90,9 +90,6 @@ class MarkdownReader {
       const line = text.slice(start, this.lineStarts[firstLine + 1]);
       if (type === "marker") this.containers.readMarker(line, this.block);
       else this.noteLeadIn(start + line.trimEnd().length, token.level);
-    } else if (type === "list_item_open" && outline.awaitsText) {
-      // An item is a record, which is not cut for the sake of a heading.
-      this.block.level = BEFORE_SOLID_BLOCK;
     } else if (TEXT_BLOCKS.has(type)) {
       this.readText(token, start, text.slice(start, end));
     }
