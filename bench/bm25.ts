@@ -1,8 +1,10 @@
+import { stemmer } from "stemmer";
+
 const SATURATION = 1.2;
 const LENGTH_WEIGHT = 0.75;
 
 function termsOf(text: string): string[] {
-  return text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? [];
+  return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).map(stemmer);
 }
 
 /** Indexes `texts`, and gives a search that returns their indexes, best match first. */

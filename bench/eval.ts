@@ -3,12 +3,19 @@ import { reportAnswers } from "./answers.js";
 import { reportCutRates } from "./cut-rates.js";
 import { reportPages } from "./pages.js";
 import { readCorpora } from "./questions.js";
+import { reportRecall } from "./recall.js";
+import { loadEmbeddings } from "./stores.js";
+import { reportTopics } from "./topics.js";
 
-const USAGE = "npm run eval -- [CORPORA] [--files FOLDER]... [--misses]";
+const USAGE = "npm run eval -- [CORPORA] [--embeddings MODULE] [--files FOLDER]... [--misses]";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { files: { type: "string", multiple: true }, misses: { type: "boolean" } },
+  options: {
+    files: { type: "string", multiple: true },
+    misses: { type: "boolean" },
+    embeddings: { type: "string" },
+  },
 });
 if (positionals.length === 0 && values.files === undefined) {
   console.error(`Usage: ${USAGE} (see docs/benchmarks.md for the data)`);
@@ -16,7 +23,13 @@ if (positionals.length === 0 && values.files === undefined) {
 }
 
 const corpora = positionals.flatMap(readCorpora);
-if (corpora.length > 0) await reportAnswers(corpora);
+if (corpora.length > 0) {
+  const model =
+    values.embeddings === undefined ? undefined : await loadEmbeddings(values.embeddings);
+  await reportAnswers(corpora);
+  await reportRecall(corpora, model);
+  await reportTopics(corpora, model);
+}
 if (values.files !== undefined) {
   await reportCutRates(values.files, values.misses ?? false);
   await reportPages(values.files, values.misses ?? false);

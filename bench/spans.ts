@@ -8,7 +8,7 @@ export function spansOf(text: string, chunks: string[], overlap: number): Span[]
   let previous = { start: -1, end: 0 };
   return chunks.map((chunk) => {
     // LangChain's overlap can be over its budget by the separators in it.
-    const start = text.indexOf(chunk, Math.max(previous.start + 1, previous.end - 2 * overlap));
+    const start = text.indexOf(chunk, Math.max(previous.start, previous.end - 2 * overlap));
     if (start < 0) throw new Error(`A chunk is not in its text: ${JSON.stringify(chunk)}`);
     return (previous = { start, end: start + chunk.length });
   });

@@ -6,7 +6,11 @@ import { build } from "esbuild";
 
 const { resolve: find } = createRequire(import.meta.url);
 
-const WITH_RANKS = { index: "src/index.ts", "core/index": "src/core/index.ts" };
+const WITH_RANKS = {
+  index: "src/index.ts",
+  "core/index": "src/core/index.ts",
+  "retriever/index": "src/retriever/index.ts",
+};
 const WITHOUT_RANKS = { lite: "src/index.ts", "functions/index": "src/functions/index.ts" };
 
 const noRanks = {

@@ -36,7 +36,7 @@ const TYPES = `
     async createDocuments(texts: string[], metadatas: Record<string, any>[] = []) { return super.createDocuments(texts, metadatas); }
     protected splitOnSeparator(text: string, separator: string) { return super.splitOnSeparator(text, separator); }
   }
-  for (const [key, value] of [...Object.entries(main), ...Object.entries(lite)])
+  for (const [key, value] of [...Object.entries(main), ...Object.entries(lite), ...Object.entries(retriever)])
     if (typeof value === "function" && value.name !== key) throw new Error(key + " is called " + value.name);
   if (Object.keys(main).join() !== Object.keys(lite).join()) throw new Error("lite has other exports");
   const tokenizer = { encode: (text: string) => [...text].map((letter) => letter.charCodeAt(0)), decode: (codes: number[]) => String.fromCharCode(...codes) };
@@ -48,6 +48,7 @@ const TYPES = `
 const LARGEST_LITE_APP = 260;
 
 const MODULES = {
+  retriever: `${name}/retriever`,
   lite: `${name}/lite`,
   main: name,
   core: `${name}/core`,

@@ -28,6 +28,8 @@ export type { SegmentingTextSplitterParams } from "./splitters/segmenting-text-s
 export { RecursiveCharacterTextSplitter } from "./splitters/recursive-character-text-splitter.js";
 export type { RecursiveCharacterTextSplitterParams } from "./splitters/recursive-character-text-splitter.js";
 export { SegmentingTextSplitter } from "./splitters/segmenting-text-splitter.js";
+export { SemanticTextSplitter } from "./splitters/semantic-text-splitter.js";
+export type { SemanticTextSplitterParams } from "./splitters/semantic-text-splitter.js";
 export { TokenTextSplitter } from "./splitters/token-text-splitter.js";
 export type { TokenTextSplitterParams } from "./splitters/token-text-splitter.js";
 export type { Chunk } from "./chunking/chunker.js";

@@ -13,6 +13,7 @@ import { SUSPENDED } from "../text/source.js";
 import type { TextSource } from "../text/source.js";
 import type { Structure } from "../incisions/structure.js";
 import { TextIncisions } from "../incisions/text-incisions.js";
+import type { Preference } from "../incisions/topics.js";
 import { TextRuler } from "./text-ruler.js";
 
 export interface Chunk {
@@ -46,6 +47,7 @@ export interface Chunk {
 export class Chunker {
   private readonly measure: Measure;
   private readonly ruler: TextRuler;
+  private readonly incisions: TextIncisions;
   private readonly planner: Planner;
   private readonly indexes: Releasable[];
   private readonly lineCounter: LineCounter;
@@ -62,7 +64,7 @@ export class Chunker {
     const keepsIndentation = plan.trimsBlanks && format?.keepsIndentation === true;
     this.ruler = new TextRuler(source, this.measure, plan, structure, keepsIndentation);
     const rungs = plan.ladderFor(format).rungsFor(source, structure, this.measure.tokens);
-    const incisions = new TextIncisions(
+    this.incisions = new TextIncisions(
       source,
       rungs,
       plan.trimsBlanks,
@@ -70,7 +72,7 @@ export class Chunker {
       format?.neverStartsHead,
     );
     this.indexes = rungs.indexes;
-    this.planner = new Planner(incisions, this.ruler, plan.budget);
+    this.planner = new Planner(this.incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);
   }
 
@@ -79,9 +81,31 @@ export class Chunker {
     return this.measure.pending;
   }
 
+  /** Lists where a body could start after a sentence end or a stronger place. For a whole text. */
+  *sentenceStarts(): Generator<void, number[]> {
+    const starts: number[] = [];
+    for (let position = 0; position < this.source.end; yield) {
+      this.source.rest();
+      try {
+        const start = this.incisions.sentenceStartWithin(position, position + WORK_PER_LOOK);
+        if (start !== undefined && start < this.source.end) starts.push(start);
+        position = start ?? position + WORK_PER_LOOK;
+      } catch (error) {
+        if (error !== SUSPENDED) throw error;
+      }
+    }
+    return starts;
+  }
+
+  prefer(preference: Preference | undefined): void {
+    this.incisions.preference = preference;
+  }
+
   /** What a piece cost, in characters. Other measures are slow enough to count for more. */
   workOf(piece: Piece): number {
-    return this.measure === codeUnits ? WORK_PER_CHUNK + piece.end - piece.start : WORK_PER_LOOK;
+    return this.measure === codeUnits && this.plan.topics === undefined
+      ? WORK_PER_CHUNK + piece.end - piece.start
+      : WORK_PER_LOOK;
   }
 
   /** The next piece, which `textOf` or `chunkOf` must read before the next step. */

@@ -4,6 +4,8 @@ import type { Incision } from "../incisions/structure.js";
 import type { EncodingName } from "../measures/encodings.js";
 import type { LengthFunction } from "../measures/length-calls.js";
 import type { Tokenizer } from "../measures/own-tokenizer.js";
+import type { Preference } from "../incisions/topics.js";
+import type { Pacer } from "./pacer.js";
 import type { Chunk } from "./chunker.js";
 
 export const METADATA_MODES = ["full", "flat", "lines", "langchain"] as const;
@@ -67,6 +69,12 @@ export interface Options extends SharedOptions {
   chunkOverlapHeader?: string;
   appendChunkOverlapHeader?: boolean;
   formats?: Formats;
+  /** Ranks the sentence ends and stronger places of a text, which `findPlaces` lists. */
+  topics?: (
+    text: string,
+    findPlaces: () => Promise<number[]>,
+    pacer: Pacer,
+  ) => Promise<Preference | undefined>;
   /** A subclass's parser, in place of the format's. */
   parser?: (text: string, source?: string) => Iterable<Incision> | undefined;
 }

@@ -58,6 +58,14 @@ export class Pacer {
     this.check();
   }
 
+  /** Runs `steps` to their result, and pauses between them. Each costs about `work`. */
+  async finish<T>(steps: Generator<void, T>, work: number): Promise<T> {
+    for (let step = steps.next(); ; step = steps.next()) {
+      if (step.done === true) return step.value;
+      if (this.isDue(work)) await this.pause();
+    }
+  }
+
   /** Waits for `promise`, but no longer than the signal allows. */
   async wait<T>(promise: Promise<T>): Promise<T> {
     const { signal } = this;

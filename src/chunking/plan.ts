@@ -78,6 +78,7 @@ export class Plan {
   readonly chunkMetadata: ChunkMetadata;
   readonly formats: Options["formats"];
   readonly parser: Options["parser"];
+  readonly topics: Options["topics"];
   readonly lengthName: string;
   private readonly lengthFunction: LengthFunction;
   private readonly separators: Separator[];
@@ -110,6 +111,7 @@ export class Plan {
     );
     this.skipEmbeddedData = checkFlag("skipEmbeddedData", options.skipEmbeddedData ?? false);
     this.formats = options.formats;
+    this.topics = options.topics;
     this.parser = options.parser;
 
     this.prependContext = checkFlag("prependContext", options.prependContext ?? false);

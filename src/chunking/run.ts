@@ -3,11 +3,14 @@ import type { Piece } from "../core/sequence.js";
 import { Structure } from "../incisions/structure.js";
 import { TextSource } from "../text/source.js";
 import { Chunker } from "./chunker.js";
-import { WORK_PER_LOOK } from "./pacer.js";
+import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
 import { SAMPLE_LENGTH } from "../incisions/format.js";
 import type { Origin } from "./options.js";
 import type { Pacer } from "./pacer.js";
 import type { Plan } from "./plan.js";
+
+/** A text with more characters for each unit of the size is not measured to see if it fits. */
+const MOST_CHARACTERS_PER_UNIT = 200;
 
 /** Finds a text's format and parses it, and yields wherever its caller may pause. */
 function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<void, Chunker> {
@@ -28,15 +31,22 @@ export async function chunkerFor(
   pacer: Pacer,
   origin?: Origin,
 ): Promise<Chunker> {
-  const steps = prepare(
-    typeof input === "string" ? new TextSource(input, true) : input,
-    plan,
-    origin,
-  );
-  for (let step = steps.next(); ; step = steps.next()) {
-    if (step.done === true) return step.value;
-    if (pacer.isDue(WORK_PER_LOOK)) await pacer.pause();
+  const source = typeof input === "string" ? new TextSource(input, true) : input;
+  const chunker = await pacer.finish(prepare(source, plan, origin), WORK_PER_LOOK);
+  if (plan.topics !== undefined && !(await fitsWhole(source.text, plan, pacer))) {
+    const findPlaces = (): Promise<number[]> =>
+      pacer.finish(chunker.sentenceStarts(), WORK_PER_CHUNK);
+    chunker.prefer(await plan.topics(source.text, findPlaces, pacer));
   }
+  return chunker;
+}
+
+async function fitsWhole(text: string, plan: Plan, pacer: Pacer): Promise<boolean> {
+  const { size } = plan.budget;
+  if (text.length > MOST_CHARACTERS_PER_UNIT * size) return false;
+  return (
+    (await pacer.wait(Promise.resolve(plan.sizeOf(plan.trimsBlanks ? text.trim() : text)))) <= size
+  );
 }
 
 /** Cuts a whole text, and gives what `read` makes of each piece. */

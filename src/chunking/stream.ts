@@ -37,7 +37,7 @@ async function chunkerOver(
 ): Promise<Chunker> {
   await fill(source, pieces, plan.formats?.sampleLength ?? 0);
   const format = plan.formats?.of(source.text, origin);
-  const needsAll = (plan.parser ?? format?.incisions) !== undefined;
+  const needsAll = (plan.parser ?? plan.topics ?? format?.incisions) !== undefined;
   await fill(
     source,
     pieces,

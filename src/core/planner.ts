@@ -46,7 +46,7 @@ export class Planner {
       const unitEnd = this.endOfBrokenUnit(cut);
       if (unitEnd !== undefined) cut = this.keepUnitWhole(opening, unitEnd);
       if (cut === undefined) return this.standAlone();
-      cut = this.takeFromNextUnit(opening, cut);
+      cut = this.preferredAmongEquals(opening, this.takeFromNextUnit(opening, cut));
       if (cut.end <= body) return this.commit(cut, { start: body, end: body, size: 0 });
       const end = search.tailEnd(opening, cut);
       // Rule 5. If the chunk is over, the ruler guessed, and knows better on the next try.
@@ -128,6 +128,27 @@ export class Planner {
     if (further.level === HARD) return true;
     const floor = this.incisions.outerFloor(further.level);
     return this.search.unitEnd(cut.next, further.next, floor) === undefined;
+  }
+
+  /** Rule 2, where incisions of one level are ranked: the best that leaves the body large enough. */
+  private preferredAmongEquals({ head, body }: Opening, last: Cut): Cut {
+    const { incisions, ruler } = this;
+    let highest = incisions.preferenceOf?.(last);
+    if (highest === undefined) return last;
+    let best = last;
+    const room = this.budget.size - this.search.tailSize;
+    let cut = incisions.nearest(body, last.end, last.level);
+    for (
+      ;
+      cut !== undefined && cut.next < last.next;
+      cut = incisions.nearest(cut.next, last.end, last.level)
+    ) {
+      if (cut.end <= body || ruler.isSmall(body, cut.end) || ruler.isLeadIn(cut)) continue;
+      const preference = incisions.preferenceOf?.(cut) ?? -Infinity;
+      if (preference > highest && ruler.chunkExcess(head, body, cut.end, room) <= 0)
+        [best, highest] = [cut, preference];
+    }
+    return best;
   }
 
   /** Rule 8: where the head starts, if the chunk up to `end` has to stay within `size`. */

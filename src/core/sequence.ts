@@ -35,6 +35,8 @@ export interface Incisions {
   nearest(from: number, to: number, floor: number): Cut | undefined;
   /** The weakest level at which overlap may start or end, next to this cut. */
   overlapFloor(cut: Cut): number;
+  /** Ranks an incision among those of its level, where not simply the last is wanted. */
+  preferenceOf?(cut: Cut): number | undefined;
   /** The weakest level that bounds a larger unit than this one does, and is not just preferred. */
   outerFloor(level: number): number;
 }

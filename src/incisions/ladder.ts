@@ -33,6 +33,8 @@ export interface Rungs {
   soft: Rung[];
   /** The weakest level that does not cut inside a word. */
   wordLevel: number;
+  /** The weakest level that may end a sentence. */
+  sentenceLevel: number;
   /** The weakest level that does not cut inside a record, on a ladder that knows them. */
   rowLevel: number | undefined;
   /** The level between the blocks of a format that overlaps only whole ones. */
@@ -61,7 +63,10 @@ function indexed<T extends Releasable>(site: Rungs, index: T): T {
 }
 
 function scanning(scanner: Scanner): Step {
-  return (site, level) => new ScannerRung(level, site.source, scanner);
+  return (site, level) => {
+    if (scanner === sentences && level > WEAK_LEVEL) site.sentenceLevel = level;
+    return new ScannerRung(level, site.source, scanner);
+  };
 }
 
 function lineEnds(kind: number): Step {
@@ -178,6 +183,7 @@ export class Ladder {
       hard: undefined,
       soft: [],
       wordLevel: this.upper.length > 0 ? WEAK_LEVEL + 1 : WEAK_LEVEL - 1,
+      sentenceLevel: WEAK_LEVEL + 1,
       rowLevel: undefined,
       blockLevel: this.format?.overlapsWholeBlocks ? WEAK_LEVEL + this.upper.length : undefined,
       lineGaps: undefined,

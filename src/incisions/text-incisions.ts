@@ -4,9 +4,13 @@ import { BLANK, is, matchEnd } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
 import type { TextSource } from "../text/source.js";
 import { STRUCTURE_LEVEL } from "./structure.js";
+import type { Preference } from "./topics.js";
 
 /** Answers the planner from the rungs, and asks a weaker one only if no stronger one has a cut. */
 export class TextIncisions implements Incisions {
+  /** Ranks the sentence ends, and the stronger places, of one level. */
+  preference: Preference | undefined = undefined;
+
   constructor(
     private readonly source: TextSource,
     private readonly rungs: Rungs,
@@ -75,6 +79,15 @@ export class TextIncisions implements Incisions {
     if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRows(cut))
       return rowLevel;
     return Math.min(cut.level, wordLevel);
+  }
+
+  preferenceOf({ next, level }: Cut): number | undefined {
+    if (this.preference === undefined || level === HARD) return undefined;
+    return level >= this.rungs.sentenceLevel ? this.preference(next) : undefined;
+  }
+
+  sentenceStartWithin(from: number, to: number): number | undefined {
+    return this.nearest(from, to, this.rungs.sentenceLevel)?.next;
   }
 
   outerFloor(level: number): number {

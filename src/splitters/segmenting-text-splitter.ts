@@ -12,7 +12,7 @@ import { readItems } from "../chunking/stream-reader.js";
 import type { TextStream } from "../chunking/stream-reader.js";
 import { cutStream } from "../chunking/stream.js";
 import { checkOptions, checkText, invalid, isRecord } from "../core/checks.js";
-import { splitDocument } from "../documents/split-document.js";
+import { cutDocument, splitDocument } from "../documents/split-document.js";
 import type { Rewrite } from "../documents/split-document.js";
 import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
@@ -41,15 +41,21 @@ export const CLASS_OPTIONS = Symbol("options");
 /** A static member that each class of ours has for itself. */
 export const BUILT_IN = Symbol("builtIn");
 export const BY_LANGCHAIN = Symbol("byLangChain");
+/** Registered, since the retriever is given splitters from other entry points. */
+export const CHUNKS_OF = Symbol.for("segmenting-text-splitters.chunksOf");
 const CHOSEN_OVERLAP = Symbol("chosenOverlap");
 const PLAN = Symbol("plan");
 const REWRITE = Symbol("rewrite");
 
 /** What a built-in class adds to the shared options. */
-export type ClassOptions = Pick<Options, "formats" | "allowedSpecial" | "disallowedSpecial">;
+export type ClassOptions = Pick<
+  Options,
+  "formats" | "topics" | "allowedSpecial" | "disallowedSpecial"
+>;
 
 const NO_CLASS_OPTIONS = {
   formats: undefined,
+  topics: undefined,
   allowedSpecial: undefined,
   disallowedSpecial: undefined,
 };
@@ -218,6 +224,14 @@ export abstract class SegmentingTextSplitter
         if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
       }
     }
+  }
+
+  /** @internal */
+  async [CHUNKS_OF](document: DocumentInterface, signal?: AbortSignal): Promise<Chunk[]> {
+    const plan = await this[PLAN]().load();
+    const pacer = new Pacer(signal);
+    return (await cutDocument(document, plan, pacer, { rewrite: this[REWRITE](plan, pacer) }))
+      .chunks;
   }
 
   /** @internal LangChain's, for a subclass that calls or overrides it. */

@@ -1,0 +1,77 @@
+import type { DocumentInterface } from "@langchain/core/documents";
+import type { TextSplitter } from "@langchain/textsplitters";
+import type { Chunk } from "../chunking/chunker.js";
+import { Plan } from "../chunking/plan.js";
+import { invalid } from "../core/checks.js";
+import type { Range } from "../documents/metadata-keys.js";
+import { pageFinderFor } from "../documents/pages.js";
+import { chunksOfOverride } from "../splitters/overridden-chunks.js";
+import { CHUNKS_OF } from "../splitters/segmenting-text-splitter.js";
+import type { SegmentingTextSplitter } from "../splitters/segmenting-text-splitter.js";
+import { LineCounter } from "../text/lines.js";
+import { TextSource } from "../text/source.js";
+
+/** Bodies that lie further apart, as around data that was left out, are not joined. */
+const LONGEST_GAP = 1000;
+
+/** The smallest part of a Document that a passage is made of. It is stored as it is. */
+export interface Body {
+  /** Its place among the bodies of its Document. */
+  index: number;
+  start: number;
+  text: string;
+  /** The text up to the next body, if the two may be joined. */
+  gap?: string;
+  lines: Range;
+  headings?: string;
+  pages?: Range;
+}
+
+export function centreOf({ start, text }: Body): number {
+  return start + text.length / 2;
+}
+
+async function chunksOf(
+  splitter: TextSplitter,
+  document: DocumentInterface,
+  signal?: AbortSignal,
+): Promise<Chunk[]> {
+  if (CHUNKS_OF in splitter)
+    return (splitter as SegmentingTextSplitter)[CHUNKS_OF](document, signal);
+  const text = document.pageContent;
+  return chunksOfOverride(text, await splitter.splitText(text), [], new Plan({}));
+}
+
+/** The bodies of a Document, each with the text by which it is searched. */
+export async function bodiesOf(
+  splitter: TextSplitter,
+  document: DocumentInterface,
+  signal?: AbortSignal,
+): Promise<[Body, string][]> {
+  const text = document.pageContent;
+  const counter = new LineCounter(new TextSource(text, true));
+  const pagesOf = pageFinderFor(text, document.metadata ?? {});
+  const bodies: [Body, string][] = [];
+  let previousEnd = 0;
+  for (const chunk of await chunksOf(splitter, document, signal)) {
+    if (chunk.start < 0)
+      throw invalid("Each chunk from splitter", "a part of its Document", chunk.text);
+    // The chunks of another library's splitter may overlap.
+    const start = Math.max(chunk.bodyStart, previousEnd);
+    const end = chunk.bodyEnd;
+    if (end <= start) continue;
+    if (bodies.length > 0 && start - previousEnd <= LONGEST_GAP)
+      bodies[bodies.length - 1][0].gap = text.slice(previousEnd, start);
+    const body = {
+      index: bodies.length,
+      start,
+      text: text.slice(start, end),
+      lines: { from: counter.lineAt(start), to: counter.lineAt(end) },
+      headings: chunk.headings,
+      pages: pagesOf?.(start, end),
+    };
+    bodies.push([body, (chunk.context ?? "") + chunk.text]);
+    previousEnd = end;
+  }
+  return bodies;
+}

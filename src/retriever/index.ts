@@ -1,0 +1,2 @@
+export { PassageRetriever } from "./passage-retriever.js";
+export type { PassageRetrieverFields } from "./passage-retriever.js";
