@@ -43,7 +43,7 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   budget?: number;
   /** Holds the text. Default: in memory. */
   byteStore?: BaseStore<string, Uint8Array>;
-  /** Cuts the bodies that are searched. Default: adaptive, 200 characters, no overlap. */
+  /** Cuts the bodies that are searched. Default: adaptive, 200 characters with context, no overlap. */
   splitter?: TextSplitter;
   /** How many bodies the vector store is asked for. Default 50. */
   k?: number;
@@ -117,7 +117,8 @@ export class PassageRetriever extends BaseRetriever {
     super(checkOptions(fields));
     const { vectorstore, encodingName, tokenizer, lengthFunction, filterKeys } = fields;
     const splitter =
-      fields.splitter ?? new AdaptiveTextSplitter({ chunkSize: 200, chunkOverlap: 0 });
+      fields.splitter ??
+      new AdaptiveTextSplitter({ chunkSize: 200, chunkOverlap: 0, prependContext: true });
     this.vectorstore = vectorstore;
     this.byteStore = fields.byteStore ?? new InMemoryStore<Uint8Array>();
     for (const [name, part, method] of [
