@@ -62,7 +62,7 @@ class Encoding implements Encoder {
     }
     for (const [index, part] of (this.allowed ? text.split(this.allowed) : [text]).entries()) {
       if (index % 2 === 1) starts.push(offset);
-      else this.vocabulary.addStarts(part, offset, starts);
+      else this.vocabulary.count(part, offset, starts);
       offset += part.length;
     }
   }
@@ -73,7 +73,7 @@ const loaded = new Map<EncodingName, Promise<Vocabulary>>();
 export async function loadEncoder(name: EncodingName, special: SpecialTokens): Promise<Encoder> {
   let vocabulary = loaded.get(name);
   if (vocabulary === undefined) {
-    vocabulary = loadRanks(name).then(([tokenizer, ranks]) => new Vocabulary(tokenizer, ranks));
+    vocabulary = loadRanks(name).then(([ranks, pattern]) => new Vocabulary(ranks, pattern));
     loaded.set(name, vocabulary);
   }
   return new Encoding(await vocabulary, SPECIAL_TOKENS[name], special);

@@ -1,35 +1,11 @@
 import { dropFront, indexAbove } from "../core/sorted.js";
-import {
-  ASCII_LETTER,
-  BLANK,
-  DIGIT,
-  PAUSE,
-  SPACE,
-  STOP,
-  is,
-  splitsSurrogatePair,
-} from "../text/characters.js";
+import { splitsSurrogatePair } from "../text/characters.js";
+import { isSeam } from "./seams.js";
 import type { TextSource } from "../text/source.js";
 import type { Encoder } from "./encoder.js";
 
 const BLOCK = 4096;
-const WORK_PER_BLOCK = 128 * BLOCK;
-const NEXT_LINE = 0x85;
-
-/** These may go on after a letter: contractions, and special tokens such as `<|fim_prefix|>`. */
-const WORD_JOINERS = [..."'|_"].map((character) => character.charCodeAt(0));
-
-/**
- * Whether every encoding ends a token between these two characters, and encodes each side as it
- * would alone. All of them first split a text into words, numbers and runs of other characters.
- */
-export function isSeam(before: number, after: number): boolean {
-  if (after === SPACE) return !is(before, BLANK) && before !== NEXT_LINE;
-  if (is(before, DIGIT)) return after < 0x80 && !is(after, DIGIT);
-  if (!is(before, ASCII_LETTER) && !(before >= 0x4e00 && before <= 0x9fa5)) return false;
-  if (after >= 0x80) return is(after, STOP | PAUSE);
-  return !is(after, ASCII_LETTER) && !WORD_JOINERS.includes(after);
-}
+const WORK_PER_BLOCK = 64 * BLOCK;
 
 /** Where the tokens of a text start. It encodes the text once, block by block, as it is needed. */
 export class TokenIndex {

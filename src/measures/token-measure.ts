@@ -1,7 +1,8 @@
 import type { TextSource } from "../text/source.js";
 import type { Encoder } from "./encoder.js";
 import type { Measure } from "./measure.js";
-import { TokenIndex, isSeam } from "./token-index.js";
+import { isSeam } from "./seams.js";
+import { TokenIndex } from "./token-index.js";
 
 /** Trimming and cutting can leave a chunk's edges with a few tokens fewer than they had. */
 export const EDGE_SLACK = 3;

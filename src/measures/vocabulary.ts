@@ -1,58 +1,117 @@
-import type { Ranks, Tokenizer } from "./ranks.js";
+import { BytePairs } from "./byte-pairs.js";
+import { RankTable } from "./rank-table.js";
+import type { Ranks } from "./ranks.js";
+import { ENDS_SHIFT, seamTable } from "./seams.js";
 
-/** The keys of the tokenizer's cache are substrings, which keep whole buffers of a stream alive. */
-const CACHE_LIFE_IN_CHARACTERS = 8_000_000;
+// The cache takes 5 MB, and starts afresh when it is full.
+const SLOT_BITS = 18;
+const POOL_LENGTH = 2 ** 21;
+const MOST_WORDS = 2 ** (SLOT_BITS - 1);
+/** So that words which share a hash cost a bounded time. */
+const MOST_PROBES = 16;
+const LONGEST_WORD = 128;
 
-/** V8 copies a substring up to this length, so it keeps nothing alive. */
-const LONGEST_EDGE = 12;
-const MOST_EDGES = 20_000;
+/** In every encoding's pattern, this is one piece. */
+const PLAIN_WORD = /^ ?[A-Za-z][a-z]*$/;
 
-function shapeOfBytes(bytes: readonly number[]): number {
-  let length = 0;
-  for (const byte of bytes) length += byte >= 0xf0 ? 2 : (byte & 0xc0) === 0x80 ? 0 : 1;
-  return 2 * length + ((bytes[0] & 0xc0) === 0x80 ? 1 : 0);
-}
-
-/** The tokens of ordinary text in one encoding. */
+/**
+ * The tokens of ordinary text in one encoding. Words repeat, so the text is read from seam to seam,
+ * and only a new word is merged. The cache holds copies of characters, and so keeps no text alive.
+ */
 export class Vocabulary {
-  /** For each token, twice its length in UTF-16 units, plus one if it starts inside a character. */
-  private readonly shapes: Uint16Array;
-  /** The edges of chunks repeat, and starting the tokenizer costs more than they do. */
-  private readonly edgeCounts = new Map<string, number>();
-  private encodedSinceClear = 0;
+  private readonly pairs: BytePairs;
+  private readonly seams = seamTable();
+  /** An open hash table of places in the pool. */
+  private readonly slots = new Int32Array(2 ** SLOT_BITS);
+  /** For each word: its length, its characters, its count of tokens, and the shape of each. */
+  private readonly pool = new Uint16Array(POOL_LENGTH);
+  private used = 1;
+  private words = 0;
 
   constructor(
-    private readonly tokenizer: Tokenizer,
     ranks: Ranks,
+    private readonly pattern: RegExp,
   ) {
-    this.shapes = new Uint16Array(ranks.length);
-    ranks.forEach((rank, token) => {
-      this.shapes[token] = typeof rank === "string" ? 2 * rank.length : shapeOfBytes(rank);
-    });
+    this.pairs = new BytePairs(new RankTable(ranks));
   }
 
-  count(text: string): number {
-    const { edgeCounts } = this;
-    if (text.length > LONGEST_EDGE) return this.encode(text).length;
-    if (edgeCounts.size > MOST_EDGES) edgeCounts.clear();
-    if (!edgeCounts.has(text)) edgeCounts.set(text, this.encode(text).length);
-    return edgeCounts.get(text) as number;
-  }
-
-  addStarts(text: string, offset: number, starts: number[]): void {
-    for (const token of this.encode(text)) {
-      const shape = this.shapes[token];
-      starts.push((shape & 1) === 0 ? offset : offset - 0.5);
-      offset += shape >> 1;
+  /** Counts the tokens, and appends to `starts` where each starts, counted from `offset`. */
+  count(text: string, offset = 0, starts?: number[]): number {
+    const { seams, pool } = this;
+    let count = 0;
+    for (let start = 0, end: number; start < text.length; start = end) {
+      let hash = text.charCodeAt(start);
+      let ends = seams[hash] >> ENDS_SHIFT;
+      for (end = start + 1; end < text.length; end++) {
+        const code = text.charCodeAt(end);
+        const bits = seams[code];
+        if ((ends & bits) !== 0) break;
+        ends = bits >> ENDS_SHIFT;
+        hash = (Math.imul(hash, 31) + code) | 0;
+      }
+      if (end - start > LONGEST_WORD) {
+        const shapes = this.shapesOf(text.slice(start, end));
+        count += shapes.length;
+        if (starts !== undefined) addStarts(shapes, offset + start, starts);
+        continue;
+      }
+      const at = this.find(text, start, end, hash);
+      count += pool[at];
+      if (starts === undefined) continue;
+      for (let index = at + 1, position = offset + start; index <= at + pool[at]; index++) {
+        starts.push((pool[index] & 1) === 0 ? position : position - 0.5);
+        position += pool[index] >> 1;
+      }
     }
+    return count;
   }
 
-  private encode(text: string): number[] {
-    this.encodedSinceClear += text.length;
-    if (this.encodedSinceClear > CACHE_LIFE_IN_CHARACTERS) {
-      this.tokenizer.clearMergeCache();
-      this.encodedSinceClear = 0;
+  /** Where the pool holds the count of this word's tokens. */
+  private find(text: string, start: number, end: number, hash: number): number {
+    const { slots, pool } = this;
+    let slot = Math.imul(hash, 0x9e3779b1) >>> (32 - SLOT_BITS);
+    for (let probes = 0; slots[slot] !== 0 && probes < MOST_PROBES; probes++) {
+      let at = slots[slot];
+      if (pool[at++] === end - start) {
+        let index = start;
+        while (index < end && pool[at] === text.charCodeAt(index)) {
+          index++;
+          at++;
+        }
+        if (index === end) return at;
+      }
+      slot = (slot + 1) & (slots.length - 1);
     }
-    return this.tokenizer.encode(text, { disallowedSpecial: new Set() });
+    return this.learn(text.slice(start, end), slot);
+  }
+
+  private learn(word: string, slot: number): number {
+    const { pool } = this;
+    const shapes = this.shapesOf(word);
+    if (this.words++ === MOST_WORDS || this.used + word.length + shapes.length + 2 > POOL_LENGTH) {
+      this.slots.fill(0);
+      [this.used, this.words] = [1, 0];
+    }
+    let at = (this.slots[slot] = this.used);
+    pool[at++] = word.length;
+    for (let index = 0; index < word.length; index++) pool[at++] = word.charCodeAt(index);
+    pool[at] = shapes.length;
+    for (let index = 0; index < shapes.length; index++) pool[at + 1 + index] = shapes[index];
+    this.used = at + 1 + shapes.length;
+    return at;
+  }
+
+  private shapesOf(word: string): number[] {
+    const shapes: number[] = [];
+    if (PLAIN_WORD.test(word)) this.pairs.addShapes(word, shapes);
+    else for (const piece of word.match(this.pattern) ?? []) this.pairs.addShapes(piece, shapes);
+    return shapes;
+  }
+}
+
+function addStarts(shapes: number[], position: number, starts: number[]): void {
+  for (const shape of shapes) {
+    starts.push((shape & 1) === 0 ? position : position - 0.5);
+    position += shape >> 1;
   }
 }
