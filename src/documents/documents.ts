@@ -14,11 +14,14 @@ import {
 } from "./metadata-keys.js";
 import type { Metadata, OptionalKey, Range } from "./metadata-keys.js";
 
-const UNSTORABLE = /[\0\p{Surrogate}]/u;
+function isStorable(text: string): boolean {
+  const { isWellFormed } = text as { isWellFormed?: (this: string) => boolean };
+  return !text.includes("\0") && (isWellFormed?.call(text) ?? wellFormed(text) === text);
+}
 
 /** Postgres refuses NUL and half of a surrogate pair in metadata, which its adapter leaves as it is. */
 export function storable(text: string): string {
-  return UNSTORABLE.test(text) ? wellFormed(text).replaceAll("\0", " ") : text;
+  return isStorable(text) ? text : wellFormed(text).replaceAll("\0", " ");
 }
 
 /** Adding keys to the result of a spread is several times slower, but only a spread keeps this key. */
@@ -133,7 +136,7 @@ export class DocumentWriter {
     total: number | undefined,
   ): void {
     const keys = this.modeKeys;
-    const isSafe = !UNSTORABLE.test(chunk.text);
+    const isSafe = isStorable(chunk.text);
     metadata[keys[0]] = isSafe ? chunk.head : storable(chunk.head);
     metadata[keys[1]] = isSafe ? chunk.body : storable(chunk.body);
     metadata[keys[2]] = isSafe ? chunk.tail : storable(chunk.tail);

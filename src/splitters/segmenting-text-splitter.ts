@@ -253,10 +253,25 @@ export abstract class SegmentingTextSplitter
   private [PLAN](headers: TextSplitterChunkHeaderOptions = {}): Plan {
     const { chunkOverlap, lengthFunction } = this;
     const isOwn = typeof lengthFunction === "function" && lengthFunction !== countCodeUnits;
+    const own = this[CLASS_OPTIONS]();
+    // Spelled out, because a spread of `this` takes longer than splitting a short text.
     return new Plan({
-      ...this,
-      ...NO_CLASS_OPTIONS,
-      ...this[CLASS_OPTIONS](),
+      chunkSize: this.chunkSize,
+      keepSeparator: this.keepSeparator,
+      encodingName: this.encodingName,
+      tailRate: this.tailRate,
+      minChunkSize: this.minChunkSize,
+      allowFallback: this.allowFallback,
+      stripWhitespace: this.stripWhitespace,
+      countChunkHeader: this.countChunkHeader,
+      chunkMetadata: this.chunkMetadata,
+      splitAtHeadings: this.splitAtHeadings,
+      prependContext: this.prependContext,
+      skipEmbeddedData: this.skipEmbeddedData,
+      formats: own.formats,
+      topics: own.topics,
+      allowedSpecial: own.allowedSpecial,
+      disallowedSpecial: own.disallowedSpecial,
       chunkOverlap: chunkOverlap === this[CHOSEN_OVERLAP] ? undefined : chunkOverlap,
       lengthFunction: isOwn ? lengthFunction.bind(this) : lengthFunction,
       tokenizer: tokenizerOf(this.constructor, this.tokenizer),
@@ -265,7 +280,7 @@ export abstract class SegmentingTextSplitter
       chunkHeader: headers.chunkHeader,
       chunkOverlapHeader: headers.chunkOverlapHeader,
       appendChunkOverlapHeader: headers.appendChunkOverlapHeader,
-    });
+    } satisfies Record<keyof Options, unknown>);
   }
 
   /** @internal */

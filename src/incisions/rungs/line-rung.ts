@@ -8,7 +8,9 @@ import {
   LINE_FEED,
   isLineBreak,
 } from "../../text/characters.js";
-import { LineEnd, isBetweenRows, kindOfGap } from "../../text/scanners/line-ends.js";
+import { Gap } from "../../text/scanners/gap.js";
+import { partsRows } from "../../text/scanners/rows.js";
+import { Breaks, LineEnd, kindOfGap } from "../../text/scanners/line-ends.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 import type { Releasable } from "./rung.js";
@@ -24,8 +26,7 @@ const NEAR_END = 16;
 export class LineGaps implements Releasable {
   /** The first line break of each gap. */
   readonly positions: number[] = [];
-  /** Whether each holds a blank line. */
-  private readonly blanks: boolean[] = [];
+  private readonly breaks: number[] = [];
   /** The `LineEnd` of each, or 0 until someone asks. */
   private readonly kinds: number[] = [];
   // The next of each, or a position from which to look for it.
@@ -33,7 +34,23 @@ export class LineGaps implements Releasable {
   private nextReturn = 0;
   private nextPage = 0;
 
+  /** The gaps of the last window, since each rung of the ladder asks for the same one in turn. */
+  low = 0;
+  high = 0;
+  private from = NaN;
+  private to = NaN;
+
   constructor(private readonly source: TextSource) {}
+
+  /** Sets `low` to the first gap after `from`, and `high` to the first after `to`. */
+  select(from: number, to: number): void {
+    if (from === this.from && to === this.to) return;
+    this.extendTo(to);
+    this.high = this.indexAbove(to);
+    this.low = this.indexAbove(from);
+    this.from = from;
+    this.to = to;
+  }
 
   extendTo(to: number): void {
     const { text, base, end } = this.source;
@@ -52,22 +69,27 @@ export class LineGaps implements Releasable {
 
   /** Whether the gap with this index is of this `LineEnd` or a stronger one. */
   reaches(index: number, kind: number): boolean {
-    const isBlank = this.blanks[index];
+    const isBlank = this.breaks[index] !== Breaks.one;
     if (kind === ANY_BLANK_LINE || (kind === LineEnd.paragraph && !isBlank)) return isBlank;
     if (kind === LineEnd.inWord) return true;
     const { text, base } = this.source;
-    return (this.kinds[index] ||= kindOfGap(text, this.positions[index] - base, isBlank)) >= kind;
+    return (
+      (this.kinds[index] ||= kindOfGap(text, this.positions[index] - base, this.breaks[index])) >=
+      kind
+    );
   }
 
   /** Whether this cut lies at the line end between two records. */
   partsRows({ end, next }: Cut): boolean {
     this.extendTo(next);
     const index = this.indexAbove(next) - 1;
-    if (index < 0 || this.blanks[index]) return false;
+    if (index < 0 || this.breaks[index] !== Breaks.one) return false;
     const { source } = this;
     const position = this.positions[index];
     if (position < source.skipBlanksBack(end, end - LONGEST_GAP)) return false;
-    return this.reaches(index, LineEnd.hard) && isBetweenRows(source.text, position - source.base);
+    return (
+      this.reaches(index, LineEnd.hard) && partsRows(new Gap(source.text, position - source.base))
+    );
   }
 
   /** Most questions are about the last few gaps, where stepping back beats bisecting. */
@@ -86,22 +108,25 @@ export class LineGaps implements Releasable {
     this.nextPage = Math.max(this.nextPage, position);
     const { positions } = this;
     if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
-    dropFront(indexAbove(positions, position - 1), positions, this.blanks, this.kinds);
+    dropFront(indexAbove(positions, position - 1), positions, this.breaks, this.kinds);
+    this.from = NaN;
   }
 
   private addGap(text: string, start: number, base: number): number {
     const limit = Math.min(start + LONGEST_GAP, text.length);
     let breaks = 0;
+    let blankLine: number = Breaks.blankLine;
     let index = start;
     for (let previous = 0; index < limit; index++) {
       const code = text.charCodeAt(index);
       if ((CLASSES[code] & BLANK) === 0) break;
       if (code === CARRIAGE_RETURN || (code === LINE_FEED && previous !== CARRIAGE_RETURN))
         breaks++;
+      else if (code === FORM_FEED) blankLine = Breaks.blankLineAndPage;
       previous = code;
     }
     this.positions.push(base + start);
-    this.blanks.push(breaks > 1);
+    this.breaks.push(breaks > 1 ? blankLine : Breaks.one);
     this.kinds.push(0);
     return index;
   }
@@ -122,21 +147,18 @@ export class LineRung extends Rung {
   }
 
   last(from: number, to: number): Cut | undefined {
-    this.gaps.extendTo(to);
-    const { positions } = this.gaps;
-    for (let index = this.gaps.indexAbove(to) - 1; index >= 0 && positions[index] > from; index--) {
-      if (this.gaps.reaches(index, this.kind)) return this.cutAt(positions[index]);
-    }
+    const { gaps } = this;
+    gaps.select(from, to);
+    for (let index = gaps.high - 1; index >= gaps.low; index--)
+      if (gaps.reaches(index, this.kind)) return this.cutAt(gaps.positions[index]);
     return undefined;
   }
 
   first(from: number, to: number): Cut | undefined {
-    this.gaps.extendTo(to);
-    const { positions } = this.gaps;
-    for (let index = this.gaps.indexAbove(from); index < positions.length; index++) {
-      if (positions[index] > to) break;
-      if (this.gaps.reaches(index, this.kind)) return this.cutAt(positions[index]);
-    }
+    const { gaps } = this;
+    gaps.select(from, to);
+    for (let index = gaps.low; index < gaps.high; index++)
+      if (gaps.reaches(index, this.kind)) return this.cutAt(gaps.positions[index]);
     return undefined;
   }
 }

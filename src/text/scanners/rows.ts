@@ -1,48 +1,114 @@
 // Tells lines that are records, such as rows, list items and log entries, from wrapped prose.
+import {
+  BLANK,
+  DIGIT,
+  SPACE,
+  TAB,
+  is,
+  isLetter,
+  isLineBreak,
+  isLowerCase,
+  matchEnd,
+  skipBlanks,
+} from "../characters.js";
+import { WIDEST_WRAP, lineStart } from "./gap.js";
+import type { Gap } from "./gap.js";
 
 // "- ", "4.2. ", "(a) ", "II. ", "[3] ", "## ", "| ", and the start of JSON or of a tag
 const MARKER =
-  /^(?:[-*+•◦▪‣●○■□☐✓➢]\s|[•◦▪‣●・]|(?:\d{1,3}[.)]|\(\d{1,3}\)|[a-z]\)|\([a-z]\)|[IVX]{1,5}\.)\s|\d{1,3}(?:\.\d{1,3})+\.?\s+\p{Lu}|\[\d{1,3}\]\s\p{Lu}|#{1,6} |\||[{[]\s*["'{[]|"[^"]{1,60}": |<[a-zA-Z][\w-]*[ >])/u;
+  /[-*+○■□☐✓➢][ \t]|[•◦▪‣●・]|(?:\d{1,3}[.)]|\(\d{1,3}\)|[a-z]\)|\([a-z]\)|[IVX]{1,5}\.)[ \t]|\d{1,3}(?:\.\d{1,3}){1,5}\.?[ \t]{1,8}\p{Lu}|\[\d{1,3}\] \p{Lu}|#{1,6} |\||[{[] {0,8}["'{[]|"[^"\n]{1,60}": |<[a-zA-Z][\w-]{0,30}[ >]/uy;
 // "| 12 |", "},", and "Fees . . . . 12"
-const ROW_END = /(?:\||[{}],?|"\],?|(?:[.·…] ?){4}\s*[\divx]{1,6})$/;
-const LABEL = /^[\p{L}\d_"][\p{L}\d_" .-]{0,24}(?::\s|=)/u;
-const QUOTED = /"[^"]*"/g;
-// Prose puts a space after its commas, except in thousands.
-const DELIMITER = /[\t|]|[,;](?! |\d{3}(?:[ .)]|,\d{3}[ .)]|, ))(?=.)/g;
+const ROW_END = /(?<=\||[{}],?|"\],?|(?:[.·…] ?){4}[ \t]{0,16}[\divx]{1,6})/y;
+const LABEL = /[\p{L}\d_"][\p{L}\d_" .-]{0,24}(?::[ \t]|=)/uy;
+const THOUSANDS = /\d{3}(?:[ .)]|,\d{3}[ .)]|, )/y;
 
+/** How far back the start of a record is looked for. */
+const LONGEST_ROW = 2000;
+/** A row shows a delimiter within this many characters. */
+const LONGEST_FIRST_CELL = 80;
 const SHAPE_LENGTH = 7;
 const SHAPE_SAMPLE = 48;
 
-/** How a line starts, with "a" for a word and "9" for a number: `Jun 14 15:16` is `a 9 9:9`. */
-function shapeOf(line: string): string {
-  return line
-    .slice(0, SHAPE_SAMPLE)
-    .replace(/\p{L}+/gu, "a")
-    .replace(/\d+/g, "9")
-    .replace(/\s+/g, " ")
-    .slice(0, SHAPE_LENGTH);
+const [COMMA, SEMICOLON, BAR, QUOTE, WORD, NUMBER] = [...',;|"a9'].map((sign) =>
+  sign.charCodeAt(0),
+);
+const PROSE_SIGNS = [..."a ,，。、"].map((sign) => sign.charCodeAt(0));
+
+export function startsRow(text: string, position: number): boolean {
+  const isWord = isLetter(text.charCodeAt(position)) && isLowerCase(text.charCodeAt(position + 1));
+  return !isWord && matchEnd(MARKER, text, position) >= 0;
 }
 
-function startAlike(line: string, next: string): boolean {
-  if (LABEL.test(line) && LABEL.test(next)) return true;
-  const shape = shapeOf(line);
-  return /[^a ,.，。、].*[^a ,，。、]/.test(shape) && shape === shapeOf(next);
+/**
+ * A hash of how a line starts, with "a" for a word and "9" for a number: `Jun 14 15:16` is
+ * `a 9 9:9`. It is 0 for a shape that prose has too, with fewer than two other signs.
+ */
+function shapeAt(text: string, start: number): number {
+  let shape = 0;
+  let length = 0;
+  let signs = 0;
+  const end = Math.min(start + SHAPE_SAMPLE, text.length);
+  for (let index = start, previous = 0; index < end && length < SHAPE_LENGTH; index++) {
+    const code = text.charCodeAt(index);
+    if (isLineBreak(code)) break;
+    const symbol = isLetter(code)
+      ? WORD
+      : is(code, DIGIT)
+        ? NUMBER
+        : is(code, BLANK)
+          ? SPACE
+          : code;
+    if (symbol === previous && (symbol === WORD || symbol === NUMBER || symbol === SPACE)) continue;
+    if (!PROSE_SIGNS.includes(symbol) && (signs > 0 || text[index] !== ".")) signs++;
+    shape = (Math.imul(shape, 131) + symbol) | 0;
+    previous = symbol;
+    length++;
+  }
+  return signs >= 2 ? shape : 0;
 }
 
-function delimitersIn(line: string): number {
-  return line.replace(QUOTED, '""').match(DELIMITER)?.length ?? 0;
+/** Those outside quoted cells. Prose puts a space after its commas, except in thousands. */
+function delimitersAt(text: string, start: number): number {
+  let count = 0;
+  let isQuoted = false;
+  const end = Math.min(start + WIDEST_WRAP, text.length);
+  for (
+    let index = start;
+    index < end && (count > 0 || isQuoted || index < start + LONGEST_FIRST_CELL);
+    index++
+  ) {
+    const code = text.charCodeAt(index);
+    if (code > SEMICOLON && code !== BAR) continue;
+    if (isLineBreak(code)) break;
+    if (code === QUOTE) isQuoted = !isQuoted;
+    else if (isQuoted) continue;
+    else if (code === TAB || code === BAR) count++;
+    else if (code === COMMA || code === SEMICOLON) {
+      const following = text.charCodeAt(index + 1);
+      const isTight = following !== SPACE && !isLineBreak(following);
+      if (isTight && !(is(following, DIGIT) && matchEnd(THOUSANDS, text, index + 1) >= 0)) count++;
+    }
+  }
+  return count;
 }
 
-/** Whether the line end between these two parts two records. They may have been cut short. */
-export function areRows(line: string, next: string): boolean {
-  if (MARKER.test(next) || ROW_END.test(line.slice(-SHAPE_SAMPLE))) return true;
-  const count = delimitersIn(line);
-  const nextCount = count > 0 ? delimitersIn(next) : 0;
-  return (
-    (count > 0 && count === nextCount) || Math.min(count, nextCount) >= 3 || startAlike(line, next)
-  );
+function mayEndRow(code: number): boolean {
+  return is(code, DIGIT) || "|{},]ivx".includes(String.fromCharCode(code));
 }
 
-export function startsRow(line: string): boolean {
-  return MARKER.test(line);
+/** Whether a gap parts two records. The line after it comes first, since its start is known. */
+export function partsRows(gap: Gap): boolean {
+  const { text, end, next } = gap;
+  if (startsRow(text, next)) return true;
+  if (mayEndRow(text.charCodeAt(end - 1)) && matchEnd(ROW_END, text, end) >= 0) return true;
+  const delimiters = delimitersAt(text, next);
+  const shape = shapeAt(text, next);
+  const hasLabel = matchEnd(LABEL, text, next) >= 0;
+  if (delimiters === 0 && shape === 0 && !hasLabel) return false;
+
+  const start = skipBlanks(text, gap.isLong ? lineStart(text, end, LONGEST_ROW) : gap.start, end);
+  if (hasLabel && matchEnd(LABEL, text, start) >= 0) return true;
+  if (shape !== 0 && shape === shapeAt(text, start)) return true;
+  const above = delimiters > 0 ? delimitersAt(text, start) : 0;
+  return above > 0 && (above === delimiters || Math.min(above, delimiters) >= 3);
 }
