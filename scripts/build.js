@@ -1,5 +1,5 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, resolve } from "node:path";
 import { build } from "esbuild";
@@ -62,6 +62,17 @@ for (const format of ["esm", "cjs"]) {
   await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [htmlTokenizer, noRanks] });
 }
 await build({ ...shared, entryPoints: ["src/cli/main.ts"], format: "esm", outdir: "dist/cli" });
+
+// esbuild turns top-level constants into variables, which V8 cannot fold. That costs a tenth.
+for (const name of readdirSync("dist", { recursive: true }).filter((name) =>
+  name.endsWith(".js"),
+)) {
+  const code = readFileSync(`dist/${name}`, "utf8");
+  writeFileSync(
+    `dist/${name}`,
+    code.replace(/^var (?=[A-Z][A-Z\d_]+ = |\w+ = class )/gm, "const "),
+  );
+}
 
 const entities = resolve(find("entities/decode", { paths: [HTML_PARSER] }), "../../..");
 const notices = [HTML_PARSER, entities].map(

@@ -144,7 +144,7 @@ export class Plan {
 
   /** Must be awaited before a text is cut in an encoding. */
   async load(): Promise<this> {
-    if (this.loadEncoder !== undefined) this.encoder = await this.loadEncoder();
+    if (this.loadEncoder !== undefined) this.encoder ??= await this.loadEncoder();
     return this;
   }
 

@@ -10,6 +10,8 @@ import type { BuiltInFormat } from "./sample.js";
 
 const STRONG_SCORE = 0.7;
 
+/** One for each choice, so that a splitter can tell that its plan still stands. */
+const DETECTORS: Record<string, Formats> = {};
 const ALL = Object.values(FORMATS);
 const SIGNS = ALL.flatMap(({ signs }) => signs ?? []);
 
@@ -62,9 +64,9 @@ function resolveFormat(
 
 /** The format of each text: the one that was chosen, or else a detected one. */
 export function detecting(choice?: FormatChoice): Formats {
-  return {
+  return (DETECTORS[choice ?? ""] ??= {
     of: (text, origin) => resolveFormat(text, choice, origin),
     sampleLength: choice === undefined || choice === "code" ? SAMPLE_LENGTH : 0,
     isReported: true,
-  };
+  });
 }

@@ -3,7 +3,7 @@ import type { TokenIndex } from "../measures/token-index.js";
 import { codePoints, graphemes } from "../text/scanners/graphemes.js";
 import { LineEnd } from "../text/scanners/line-ends.js";
 import type { Scanner } from "../text/scanners/scanner.js";
-import { clauses, sentences, sureSentences } from "../text/scanners/sentences.js";
+import { clauses } from "../text/scanners/sentences.js";
 import { gaps, spacelessWords, words } from "../text/scanners/words.js";
 import type { TextSource } from "../text/source.js";
 import type { Format } from "./format.js";
@@ -17,6 +17,7 @@ import { RunRung } from "./rungs/run-rung.js";
 import { ScannerRung, TiedRung } from "./rungs/rung.js";
 import type { Releasable, Rung } from "./rungs/rung.js";
 import { ScannedRung } from "./rungs/scanned-rung.js";
+import { SentenceEnds, SentenceRung } from "./rungs/sentence-rung.js";
 import { ListRung, ShieldedRung } from "./rungs/structure-rungs.js";
 import { TokenRung } from "./rungs/token-rung.js";
 import { LINES, PARAGRAPHS, PROSE, SENTENCES, TOKENS, WORDS, sideOf } from "./separators.js";
@@ -40,6 +41,7 @@ export interface Rungs {
   /** The level between the blocks of a format that overlaps only whole ones. */
   blockLevel: number | undefined;
   lineGaps: LineGaps | undefined;
+  sentenceEnds: SentenceEnds | undefined;
   indexes: Releasable[];
 }
 
@@ -63,9 +65,17 @@ function indexed<T extends Releasable>(site: Rungs, index: T): T {
 }
 
 function scanning(scanner: Scanner): Step {
+  return (site, level) => new ScannerRung(level, site.source, scanner);
+}
+
+function sentenceEnds(mustBeSure: boolean): Step {
   return (site, level) => {
-    if (scanner === sentences && level > WEAK_LEVEL) site.sentenceLevel = level;
-    return new ScannerRung(level, site.source, scanner);
+    if (level > WEAK_LEVEL) site.sentenceLevel = level;
+    return new SentenceRung(
+      level,
+      (site.sentenceEnds ??= new SentenceEnds(site.source)),
+      mustBeSure,
+    );
   };
 }
 
@@ -79,7 +89,7 @@ function lineEnds(kind: number): Step {
 const tokenBoundaries: Step = (site, level) =>
   new TokenRung(level, site.source, site.tokens as TokenIndex);
 
-const SENTENCE_STEPS = [scanning(sureSentences), scanning(sentences)];
+const SENTENCE_STEPS = [sentenceEnds(true), sentenceEnds(false)];
 const WORD_STEPS = [scanning(words), scanning(spacelessWords), scanning(gaps)];
 
 const BUILT_IN = new Map<Separator, Step[]>([
@@ -91,9 +101,9 @@ const BUILT_IN = new Map<Separator, Step[]>([
       lineEnds(LineEnd.closing),
       lineEnds(LineEnd.leadIn),
       (site, level) => new EscapeRung(level, site.source),
-      scanning(sureSentences),
+      sentenceEnds(true),
       lineEnds(LineEnd.doubtful),
-      scanning(sentences),
+      sentenceEnds(false),
       lineEnds(LineEnd.title),
       lineEnds(LineEnd.other),
       lineEnds(LineEnd.softWrap),
@@ -187,6 +197,7 @@ export class Ladder {
       rowLevel: undefined,
       blockLevel: this.format?.overlapsWholeBlocks ? WEAK_LEVEL + this.upper.length : undefined,
       lineGaps: undefined,
+      sentenceEnds: undefined,
       indexes: [],
     };
     const hard = this.hard.map((step) => step(site, HARD));

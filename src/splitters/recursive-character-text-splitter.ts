@@ -25,7 +25,7 @@ const DEFAULTS = Symbol("defaults");
 
 /** What a splitter that was given no separators cuts by. */
 interface Defaults {
-  language: Language | undefined;
+  formats: ClassOptions["formats"];
   /** The array that stands for "none given", and what it held. */
   standIn: Separator[];
   items: Separator[];
@@ -93,7 +93,11 @@ export class RecursiveCharacterTextSplitter
     super(fields);
     const language = (fields as { [LANGUAGE]?: Language } | undefined)?.[LANGUAGE];
     const items = separatorsFor(language);
-    this[DEFAULTS] = { language, standIn: [...items], items };
+    this[DEFAULTS] = {
+      formats: language && { of: () => FORMATS[language] },
+      standIn: [...items],
+      items,
+    };
     this.separators = fields?.separators ?? this[DEFAULTS].standIn;
     checkSeparators(this.separators);
   }
@@ -112,8 +116,6 @@ export class RecursiveCharacterTextSplitter
 
   /** @internal */
   protected override [CLASS_OPTIONS](): ClassOptions {
-    const { language } = this[DEFAULTS];
-    if (language === undefined || areOwn(this.separators, this[DEFAULTS])) return {};
-    return { formats: { of: () => FORMATS[language] } };
+    return areOwn(this.separators, this[DEFAULTS]) ? {} : { formats: this[DEFAULTS].formats };
   }
 }

@@ -22,6 +22,7 @@ import { isTokenizer } from "../measures/own-tokenizer.js";
 import type { Tokenizer } from "../measures/own-tokenizer.js";
 import { RECURSIVE, asStrings, overridesStep } from "./langchain-algorithm.js";
 import type { Steps } from "./langchain-algorithm.js";
+import { planFor } from "./plan-cache.js";
 import { chunksOfOverride } from "./overridden-chunks.js";
 
 export interface SegmentingTextSplitterParams
@@ -255,7 +256,7 @@ export abstract class SegmentingTextSplitter
     const isOwn = typeof lengthFunction === "function" && lengthFunction !== countCodeUnits;
     const own = this[CLASS_OPTIONS]();
     // Spelled out, because a spread of `this` takes longer than splitting a short text.
-    return new Plan({
+    return planFor(this, {
       chunkSize: this.chunkSize,
       keepSeparator: this.keepSeparator,
       encodingName: this.encodingName,

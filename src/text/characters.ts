@@ -58,6 +58,14 @@ mark(PAUSE, ",;:—–،؛");
 mark(PAUSE | WIDE, "，、；：");
 mark(CLOSER, "\"')]}*_”’»›」』）】》〉");
 
+/** Of no class, and no character at all. */
+const PAST_THE_END = 0xffff;
+
+/** Once `charCodeAt` has been asked past an end, V8 stops inlining it at that place. */
+export function codeAt(text: string, index: number): number {
+  return index >>> 0 < text.length ? text.charCodeAt(index) : PAST_THE_END;
+}
+
 export function is(code: number, flags: number): boolean {
   // Past either end of a string the code is NaN.
   return (CLASSES[code | 0] & flags) !== 0;

@@ -1,4 +1,4 @@
-import { BLANK, is, skipBlanks, skipBlanksBack } from "./characters.js";
+import { BLANK, codeAt, is, skipBlanks, skipBlanksBack } from "./characters.js";
 
 /** How far past a position that `clamp` let through a scanner may read. */
 const SCAN_MARGIN = 512;
@@ -56,7 +56,7 @@ export class TextSource {
   }
 
   code(position: number): number {
-    return this.text.charCodeAt(position - this.base);
+    return codeAt(this.text, position - this.base);
   }
 
   slice(start: number, end: number): string {

@@ -37,8 +37,8 @@ export class LineGaps implements Releasable {
   /** The gaps of the last window, since each rung of the ladder asks for the same one in turn. */
   low = 0;
   high = 0;
-  private from = NaN;
-  private to = NaN;
+  private from = -2;
+  private to = -2;
 
   constructor(private readonly source: TextSource) {}
 
@@ -109,7 +109,7 @@ export class LineGaps implements Releasable {
     const { positions } = this;
     if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
     dropFront(indexAbove(positions, position - 1), positions, this.breaks, this.kinds);
-    this.from = NaN;
+    this.to = -2;
   }
 
   private addGap(text: string, start: number, base: number): number {

@@ -7,6 +7,7 @@ import {
   isLowerCase,
   isUpperCase,
   matchEnd,
+  codeAt,
 } from "../characters.js";
 
 const LISTS = {
@@ -31,7 +32,7 @@ const ROMAN = "IVXivx";
 /** A word of ASCII letters as a number, whatever its case, which spares a substring. */
 function keyOf(text: string, start: number, end: number): number {
   let key = 0;
-  for (let index = start; index < end; index++) key = (key << 5) | (text.charCodeAt(index) & 31);
+  for (let index = start; index < end; index++) key = (key << 5) | (codeAt(text, index) & 31);
   return key;
 }
 
@@ -42,7 +43,7 @@ const KINDS = new Map(
 );
 
 function startsWord(text: string, position: number): boolean {
-  if (position <= 0 || is(text.charCodeAt(position - 1), BLANK)) return true;
+  if (position <= 0 || is(codeAt(text, position - 1), BLANK)) return true;
   return '(["“„«»¿¡'.includes(text[position - 1]);
 }
 
@@ -62,22 +63,20 @@ const CLAUSE_NUMBER =
 function afterNumber(text: string, stop: number): Certainty {
   if (matchEnd(CLAUSE_NUMBER, text, stop) >= 0) return NO_END;
   // An ordinal, as in "am 3. Oktober", has one or two digits.
-  return is(text.charCodeAt(stop - 2), DIGIT) && is(text.charCodeAt(stop - 3), DIGIT)
-    ? SURE
-    : DOUBTFUL;
+  return is(codeAt(text, stop - 2), DIGIT) && is(codeAt(text, stop - 3), DIGIT) ? SURE : DOUBTFUL;
 }
 
 function isListed(text: string, start: number, stop: number, next: number): boolean {
-  for (let index = start; index < stop; index++) if (text.charCodeAt(index) >= 0x80) return false;
+  for (let index = start; index < stop; index++) if (codeAt(text, index) >= 0x80) return false;
   const kind = KINDS.get(keyOf(text, start, stop));
-  if (kind === "title") return isUpperCase(text.charCodeAt(start));
+  if (kind === "title") return isUpperCase(codeAt(text, start));
   if (kind === "numbered") return is(next, DIGIT);
   return kind === "leading" || (kind === "trailing" && !isUpperCase(next));
 }
 
 /** A short word that no list knows may still be an abbreviation, in any language. */
 function looksShortened(text: string, start: number, stop: number, next: number): boolean {
-  const first = text.charCodeAt(start);
+  const first = codeAt(text, start);
   if (isUpperCase(first) || isLowerCase(next)) return true;
   if (isLowerCase(first))
     return first >= 0x400 ? stop - start <= 2 : !VOWEL.test(text.slice(start, stop));
@@ -87,15 +86,15 @@ function looksShortened(text: string, start: number, stop: number, next: number)
 
 /** Whether the full stop at `stop` ends more than its word. `next` is the next word's first code. */
 export function certaintyOfFullStop(text: string, stop: number, next: number): Certainty {
-  const last = text.charCodeAt(stop - 1);
+  const last = codeAt(text, stop - 1);
   if (is(last, DIGIT)) return afterNumber(text, stop);
   if (last === FULL_STOP) return DOUBTFUL;
   let start = stop;
-  while (stop - start <= LONGEST && isLetter(text.charCodeAt(start - 1))) start--;
+  while (stop - start <= LONGEST && isLetter(codeAt(text, start - 1))) start--;
   const length = stop - start;
   if (length === 0 || length > LONGEST) return SURE;
-  const first = text.charCodeAt(start);
-  if (text.charCodeAt(start - 1) === FULL_STOP && length === 1)
+  const first = codeAt(text, start);
+  if (codeAt(text, start - 1) === FULL_STOP && length === 1)
     return matchEnd(DOTTED, text, stop) >= 0 ? NO_END : DOUBTFUL;
   if (!startsWord(text, start)) return length <= 2 && isUpperCase(first) ? DOUBTFUL : SURE;
   if (length === 1 && text[start] !== "I" && (isUpperCase(first) || isLowerCase(first)))

@@ -1,4 +1,11 @@
-import { LINE_FEED, isLineBreak, matchEnd, skipBlanks, skipBlanksBack } from "../characters.js";
+import {
+  LINE_FEED,
+  isLineBreak,
+  matchEnd,
+  skipBlanks,
+  skipBlanksBack,
+  codeAt,
+} from "../characters.js";
 
 /** No text is wrapped wider than this. It bounds how much of a line is read. */
 export const WIDEST_WRAP = 200;
@@ -9,7 +16,7 @@ const REST_OF_LINE = new RegExp(String.raw`[^\r\n\f]{0,${WIDEST_WRAP}}`, "y");
 export function lineStart(text: string, end: number, most: number): number {
   const limit = Math.max(0, end - most);
   let start = end;
-  while (start > limit && !isLineBreak(text.charCodeAt(start - 1))) start--;
+  while (start > limit && !isLineBreak(codeAt(text, start - 1))) start--;
   return start;
 }
 
@@ -65,7 +72,7 @@ export class Gap {
   startOfLine(end: number): number {
     const { text, lineBreak } = this;
     const hasFeed =
-      text.charCodeAt(lineBreak) === LINE_FEED || text.charCodeAt(lineBreak + 1) === LINE_FEED;
+      codeAt(text, lineBreak) === LINE_FEED || codeAt(text, lineBreak + 1) === LINE_FEED;
     if (!hasFeed) return lineStart(text, end, WIDEST_WRAP);
     // Far faster than reading back, and sure to stop at this gap.
     let start = Math.max(0, end - WIDEST_WRAP);

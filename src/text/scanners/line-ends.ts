@@ -7,10 +7,12 @@ import {
   isLowerCase,
   matchEnd,
   skipBlanks,
+  codeAt,
 } from "../characters.js";
 import { Gap, WIDEST_WRAP } from "./gap.js";
-import { partsRows, startsRow } from "./rows.js";
-import { possibleEndAfter, stopBefore, sureEndAfter } from "./sentences.js";
+import { partsRows, startsAsProse, startsRow } from "./rows.js";
+import { NO_END, SURE } from "./abbreviations.js";
+import { certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
 
 /** What a gap with a line break is to its text. Higher is a better place to cut. */
 export const LineEnd = {
@@ -35,7 +37,7 @@ export const LineEnd = {
 /** A line is no wrap if it would be under this share of a neighbour even with the next word. */
 const SHORT_SHARE = 0.7;
 const LONGEST_TITLE = 80;
-const LONGEST_WORD = 24;
+const IDEOGRAPHIC_STOP = 0x3002;
 const HYPHENS = "-\u00ad\u2010";
 
 const HYPHENATED =
@@ -50,23 +52,11 @@ const TITLE = /^(?:[\p{Lu}\p{Lo}\d#=§]|\*\*).*(?<![.,;!…。，；！{}()[\]>|
 /** Whether the whitespace at `position` lies inside a word that is hyphenated over a line end. */
 export function isInsideWord(text: string, position: number): boolean {
   // Most gaps follow a letter or a stop.
-  const before = text.charCodeAt(position - 1);
+  const before = codeAt(text, position - 1);
   return (
     (before <= SPACE || HYPHENS.includes(text[position - 1])) &&
     matchEnd(HYPHENATED, text, position) >= 0
   );
-}
-
-/** Whether three words follow, with no more than a comma or a stop between them. */
-function startsAsProse(text: string, position: number): boolean {
-  for (let words = 0; words < 3; words++) {
-    const start = position;
-    while (position - start < LONGEST_WORD && isLetter(text.charCodeAt(position))) position++;
-    if (position === start) return false;
-    if (text[position] === "," || text[position] === ".") position++;
-    if (text.charCodeAt(position++) !== SPACE) return false;
-  }
-  return true;
 }
 
 function isShort(gap: Gap): boolean {
@@ -74,8 +64,8 @@ function isShort(gap: Gap): boolean {
   let wordEnd = next;
   while (
     wordEnd < nextEnd &&
-    text.charCodeAt(wordEnd) > SPACE &&
-    !is(text.charCodeAt(wordEnd), SPACELESS)
+    codeAt(text, wordEnd) > SPACE &&
+    !is(codeAt(text, wordEnd), SPACELESS)
   )
     wordEnd++;
   const width = (gap.end - gap.start + 1 + wordEnd - next) / SHORT_SHARE;
@@ -94,7 +84,7 @@ function isTitle(gap: Gap): boolean {
 
 function isInsideSentence(gap: Gap): boolean {
   const { text, end } = gap;
-  if (!isLowerCase(text.charCodeAt(gap.next)) || matchEnd(SENTENCE_SO_FAR, text, end) < 0)
+  if (!isLowerCase(codeAt(text, gap.next)) || matchEnd(SENTENCE_SO_FAR, text, end) < 0)
     return false;
   if (!SENTENCE_GOES_ON.test(gap.nextLine) || CODE.test(gap.line)) return false;
   return /\p{Lu}/u.test(text.slice(Math.max(0, end - 2 * WIDEST_WRAP), end));
@@ -113,8 +103,8 @@ function kindOfLineBreak(gap: Gap, leadsIn: boolean): number {
     return LineEnd.leadIn;
   // pdftotext makes one long line of two that a hyphen joins.
   if (gap.isLong && !isInsideSentence(gap)) return LineEnd.hard;
-  const goesOn = isLowerCase(text.charCodeAt(next));
-  if (goesOn && isLetter(text.charCodeAt(end - 1)) && startsAsProse(text, next))
+  const goesOn = isLowerCase(codeAt(text, next));
+  if (goesOn && isLetter(codeAt(text, end - 1)) && startsAsProse(text, next))
     return LineEnd.softWrap;
   if (partsRows(gap)) {
     const isAboveList = startsRow(text, next) && !startsRow(text, skipBlanks(text, gap.start, end));
@@ -123,8 +113,9 @@ function kindOfLineBreak(gap: Gap, leadsIn: boolean): number {
   const stop = stopBefore(text, end);
   if (stop < 0 && (goesOn || text[end - 1] === ",")) return LineEnd.softWrap;
   if (isShort(gap)) return stop < 0 && isTitle(gap) ? LineEnd.title : LineEnd.hard;
-  if (stop >= 0 && sureEndAfter(text, stop) >= 0) return LineEnd.closing;
-  if (stop >= 0 && possibleEndAfter(text, stop) >= 0) return LineEnd.doubtful;
+  const certainty = stop < 0 ? NO_END : certaintyOf(text, stop, end);
+  if (certainty === SURE && !isInsideQuotation(text, end)) return LineEnd.closing;
+  if (certainty !== NO_END) return LineEnd.doubtful;
   return goesOn ? LineEnd.softWrap : LineEnd.other;
 }
 
@@ -134,7 +125,8 @@ export const Breaks = { one: 0, blankLine: 1, blankLineAndPage: 2 } as const;
 /** The `LineEnd` of the gap whose first line break is at `lineBreak`. */
 export function kindOfGap(text: string, lineBreak: number, breaks: number): number {
   // Most paragraphs end so, and need no more thought.
-  if (breaks !== Breaks.one && text.charCodeAt(lineBreak - 1) === FULL_STOP)
+  const before = codeAt(text, lineBreak - 1);
+  if (breaks !== Breaks.one && (before === FULL_STOP || before === IDEOGRAPHIC_STOP))
     return LineEnd.paragraph;
   const gap = new Gap(text, lineBreak);
   const last = text[gap.end - 1];

@@ -2,14 +2,17 @@
 import {
   BLANK,
   DIGIT,
+  FULL_STOP,
   SPACE,
   TAB,
+  WIDE,
   is,
   isLetter,
   isLineBreak,
   isLowerCase,
   matchEnd,
   skipBlanks,
+  codeAt,
 } from "../characters.js";
 import { WIDEST_WRAP, lineStart } from "./gap.js";
 import type { Gap } from "./gap.js";
@@ -26,16 +29,37 @@ const THOUSANDS = /\d{3}(?:[ .)]|,\d{3}[ .)]|, )/y;
 const LONGEST_ROW = 2000;
 /** A row shows a delimiter within this many characters. */
 const LONGEST_FIRST_CELL = 80;
+const LONGEST_WORD = 24;
+const LONGEST_LABEL = 26;
 const SHAPE_LENGTH = 7;
 const SHAPE_SAMPLE = 48;
 
-const [COMMA, SEMICOLON, BAR, QUOTE, WORD, NUMBER] = [...',;|"a9'].map((sign) =>
-  sign.charCodeAt(0),
-);
-const PROSE_SIGNS = [..."a ,，。、"].map((sign) => sign.charCodeAt(0));
+const QUOTE = 0x22;
+const COMMA = 0x2c;
+const COLON = 0x3a;
+const SEMICOLON = 0x3b;
+const EQUALS = 0x3d;
+const BAR = 0x7c;
+// In a shape, these stand for a whole word and a whole number.
+const WORD = 0x61;
+const NUMBER = 0x39;
+
+/** Whether three words follow, with no more than a comma or a stop between them. */
+export function startsAsProse(text: string, position: number): boolean {
+  for (let words = 0; words < 3; words++) {
+    const start = position;
+    let code = codeAt(text, position);
+    while (position - start < LONGEST_WORD && isLetter(code)) code = codeAt(text, ++position);
+    if (position === start) return false;
+    if (code === COMMA || code === FULL_STOP) code = codeAt(text, ++position);
+    if (code !== SPACE) return false;
+    position++;
+  }
+  return true;
+}
 
 export function startsRow(text: string, position: number): boolean {
-  const isWord = isLetter(text.charCodeAt(position)) && isLowerCase(text.charCodeAt(position + 1));
+  const isWord = isLetter(codeAt(text, position)) && isLowerCase(codeAt(text, position + 1));
   return !isWord && matchEnd(MARKER, text, position) >= 0;
 }
 
@@ -49,7 +73,7 @@ function shapeAt(text: string, start: number): number {
   let signs = 0;
   const end = Math.min(start + SHAPE_SAMPLE, text.length);
   for (let index = start, previous = 0; index < end && length < SHAPE_LENGTH; index++) {
-    const code = text.charCodeAt(index);
+    const code = codeAt(text, index);
     if (isLineBreak(code)) break;
     const symbol = isLetter(code)
       ? WORD
@@ -59,7 +83,8 @@ function shapeAt(text: string, start: number): number {
           ? SPACE
           : code;
     if (symbol === previous && (symbol === WORD || symbol === NUMBER || symbol === SPACE)) continue;
-    if (!PROSE_SIGNS.includes(symbol) && (signs > 0 || text[index] !== ".")) signs++;
+    const isOfProse = symbol === WORD || symbol === SPACE || symbol === COMMA || is(symbol, WIDE);
+    if (!isOfProse && (signs > 0 || symbol !== FULL_STOP)) signs++;
     shape = (Math.imul(shape, 131) + symbol) | 0;
     previous = symbol;
     length++;
@@ -77,19 +102,28 @@ function delimitersAt(text: string, start: number): number {
     index < end && (count > 0 || isQuoted || index < start + LONGEST_FIRST_CELL);
     index++
   ) {
-    const code = text.charCodeAt(index);
+    const code = codeAt(text, index);
     if (code > SEMICOLON && code !== BAR) continue;
     if (isLineBreak(code)) break;
     if (code === QUOTE) isQuoted = !isQuoted;
     else if (isQuoted) continue;
     else if (code === TAB || code === BAR) count++;
     else if (code === COMMA || code === SEMICOLON) {
-      const following = text.charCodeAt(index + 1);
+      const following = codeAt(text, index + 1);
       const isTight = following !== SPACE && !isLineBreak(following);
       if (isTight && !(is(following, DIGIT) && matchEnd(THOUSANDS, text, index + 1) >= 0)) count++;
     }
   }
   return count;
+}
+
+function mayHaveLabel(text: string, start: number): boolean {
+  const end = Math.min(start + LONGEST_LABEL, text.length);
+  for (let index = start; index < end; index++) {
+    const code = codeAt(text, index);
+    if (code === COLON || code === EQUALS) return true;
+  }
+  return false;
 }
 
 function mayEndRow(code: number): boolean {
@@ -99,11 +133,14 @@ function mayEndRow(code: number): boolean {
 /** Whether a gap parts two records. The line after it comes first, since its start is known. */
 export function partsRows(gap: Gap): boolean {
   const { text, end, next } = gap;
+  const last = codeAt(text, end - 1);
+  const endsAsProse = last === FULL_STOP || (last === COMMA && isLetter(codeAt(text, end - 2)));
+  if (endsAsProse && startsAsProse(text, next)) return false;
   if (startsRow(text, next)) return true;
-  if (mayEndRow(text.charCodeAt(end - 1)) && matchEnd(ROW_END, text, end) >= 0) return true;
+  if (mayEndRow(last) && matchEnd(ROW_END, text, end) >= 0) return true;
   const delimiters = delimitersAt(text, next);
   const shape = shapeAt(text, next);
-  const hasLabel = matchEnd(LABEL, text, next) >= 0;
+  const hasLabel = mayHaveLabel(text, next) && matchEnd(LABEL, text, next) >= 0;
   if (delimiters === 0 && shape === 0 && !hasLabel) return false;
 
   const start = skipBlanks(text, gap.isLong ? lineStart(text, end, LONGEST_ROW) : gap.start, end);

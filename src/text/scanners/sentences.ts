@@ -1,4 +1,7 @@
 import {
+  ASCII_LETTER,
+  SPACE,
+  isLineBreak,
   BACKSLASH,
   BLANK,
   CLOSER,
@@ -14,6 +17,7 @@ import {
   isLowerCase,
   matchEnd,
   skipBlanks,
+  codeAt,
 } from "../characters.js";
 import { DOUBTFUL, NO_END, SURE, certaintyOfFullStop } from "./abbreviations.js";
 import type { Certainty } from "./abbreviations.js";
@@ -26,29 +30,31 @@ const LONGEST_GAP = 64;
 // What else may follow a stop: citation marks, a French ` »`, and a JSON dump's spelled-out breaks.
 const ENDING = /(?:\[\^?[\w ,–-]{1,16}\]|[¹²³⁰⁴-⁹]|[ \u00a0\u202f][»›](?![\p{L}\d]))+/uy;
 const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
-const UP_TO_QUOTE = /[^()«»“”„「」『』（）\n]{0,100}/y;
+const UP_TO_QUOTE = /[^«»“”„「」『』（）\n]{0,100}/y;
 
 function skipClosers(text: string, position: number, flags: number): number {
   const limit = position + MOST_CLOSERS;
-  while (position < limit && is(text.charCodeAt(position), flags)) position++;
+  while (position < limit && is(codeAt(text, position), flags)) position++;
   return position;
 }
 
 function wideEnd(text: string, end: number): number {
-  return is(text.charCodeAt(end), STOP | PAUSE) || joinsPrevious(text, end) ? -1 : end;
+  return is(codeAt(text, end), STOP | PAUSE) || joinsPrevious(text, end) ? -1 : end;
 }
 
 /** Where a sentence would end that the stop at `stop` closes, or -1: `"Row on!"[1]│ We did.` */
-function endAfter(text: string, stop: number): number {
-  const code = text.charCodeAt(stop);
+export function endAfter(text: string, stop: number): number {
+  // The usual end, which needs none of the rest.
+  if (codeAt(text, stop + 1) === SPACE && codeAt(text, stop + 2) < 0x80) return stop + 1;
+  const code = codeAt(text, stop);
   const isWide = is(code, WIDE);
   let end = skipClosers(text, stop + 1, isWide ? CLOSER : CLOSER | TURNED_QUOTE);
-  if (is(text.charCodeAt(end), DIGIT) && !isWide) return -1;
-  if (!is(text.charCodeAt(end), BLANK) || !isLetter(text.charCodeAt(end + 1))) {
+  if (is(codeAt(text, end), DIGIT) && !isWide) return -1;
+  if (!isLineBreak(codeAt(text, end)) && !is(codeAt(text, end), ASCII_LETTER)) {
     end = Math.max(end, matchEnd(ENDING, text, end));
     if (end - stop > LONGEST_ENDING) return -1;
   }
-  const following = text.charCodeAt(end);
+  const following = codeAt(text, end);
   if (isWide) return wideEnd(text, end);
   if (is(following, BLANK)) return end;
   if (following === BACKSLASH) {
@@ -58,18 +64,18 @@ function endAfter(text: string, stop: number): number {
   return code !== FULL_STOP && is(following, SPACELESS) ? wideEnd(text, end) : -1;
 }
 
-/** Whether the next bracket or quotation mark closes one: `「風が強い。│港に戻ろう」`. */
-function isInsideQuotation(text: string, position: number): boolean {
+/** Whether the next quotation mark closes a quotation: `「風が強い。│港に戻ろう」`. */
+export function isInsideQuotation(text: string, position: number): boolean {
   const index = matchEnd(UP_TO_QUOTE, text, position);
   const mark = text[index] ?? " ";
-  if (")”」』）".includes(mark)) return true;
-  if (!"«»“".includes(mark) || isLetter(text.charCodeAt(index + 1))) return false;
-  return mark === "»" || !is(text.charCodeAt(index - 1), BLANK);
+  if ("”」』）".includes(mark)) return true;
+  if (!"«»“".includes(mark) || isLetter(codeAt(text, index + 1))) return false;
+  return mark === "»" || !is(codeAt(text, index - 1), BLANK);
 }
 
-function certaintyOf(text: string, stop: number, end: number): Certainty {
-  const code = text.charCodeAt(stop);
-  const next = text.charCodeAt(skipBlanks(text, end, end + LONGEST_GAP));
+export function certaintyOf(text: string, stop: number, end: number): Certainty {
+  const code = codeAt(text, stop);
+  const next = codeAt(text, skipBlanks(text, end, end + LONGEST_GAP));
   const isBare = end === stop + 1;
   if (is(code, WIDE)) {
     // 「戻ろう。」と言った
@@ -85,29 +91,14 @@ function certaintyOf(text: string, stop: number, end: number): Certainty {
   return certainty === SURE && is(next, DIGIT | PAUSE) ? DOUBTFUL : certainty;
 }
 
-export function sureEndAfter(text: string, stop: number): number {
-  const end = endAfter(text, stop);
-  return end >= 0 && certaintyOf(text, stop, end) === SURE && !isInsideQuotation(text, end)
-    ? end
-    : -1;
-}
-
-export function possibleEndAfter(text: string, stop: number): number {
-  const end = endAfter(text, stop);
-  return end >= 0 && certaintyOf(text, stop, end) !== NO_END ? end : -1;
-}
-
 function clauseEndAfter(text: string, pause: number): number {
-  if (is(text.charCodeAt(pause), WIDE)) {
-    return is(text.charCodeAt(pause + 1), CLOSER) ? -1 : wideEnd(text, pause + 1);
+  if (is(codeAt(text, pause), WIDE)) {
+    return is(codeAt(text, pause + 1), CLOSER) ? -1 : wideEnd(text, pause + 1);
   }
   const end = skipClosers(text, pause + 1, CLOSER);
-  return is(text.charCodeAt(end), BLANK) ? end : -1;
+  return is(codeAt(text, end), BLANK) ? end : -1;
 }
 
-export const sureSentences = punctuationScanner(STOP, sureEndAfter);
-/** The doubtful ends too. */
-export const sentences = punctuationScanner(STOP, possibleEndAfter);
 export const clauses = punctuationScanner(PAUSE, clauseEndAfter);
 
 /** The stop whose sentence would end at `end`, or -1. */
