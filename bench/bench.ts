@@ -3,7 +3,7 @@ import { cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { reportScale } from "./scale.js";
 import { reportEstimate, reportLengthCalls, reportSpeed } from "./speed.js";
-import { readTexts, repositoryText } from "./texts.js";
+import { readTexts, repositoryText, withLowerCase } from "./texts.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -12,7 +12,7 @@ const { values, positionals } = parseArgs({
 const texts = positionals.length > 0 ? positionals.flatMap(readTexts) : [repositoryText()];
 
 const PARTS: Record<string, () => unknown> = {
-  speed: () => reportSpeed(texts),
+  speed: () => reportSpeed(withLowerCase(texts), values.case ?? ""),
   calls: () => reportLengthCalls(texts),
   estimate: () => reportEstimate(texts),
   scale: () => reportScale(values.case ?? ""),

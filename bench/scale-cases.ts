@@ -52,7 +52,7 @@ for (const [textName, textOf] of Object.entries(TEXTS)) {
 const FORMAT_TEXTS = {
   markdown: [
     "## Tides\n\nSee [the table](t) and `row()`.\n\n- one\n- two\n\n```\nmake\n```\n\n",
-    "> - [`",
+    "> - [`$\n:::a\n<B>\n\n",
   ],
   html: [
     '<h2>Tides</h2><p class="a">See <a href="t">the table</a> &amp; row.</p>\n',
@@ -65,6 +65,11 @@ const FORMAT_TEXTS = {
   js: ["// Rows.\nfunction row(a, b) {\n  return say(`${a}`, /b/);\n}\n\n", "f({a:[\n"],
   dialogue: ["[10:01] Ann: Shall we sail?\nBo: Not yet.\nIt is windy.\n", "Ann Bo ("],
   logs: ["2026-01-02 10:00:01 ERROR down\n  at row (a.js:1)\n", "  at row\n"],
+  csv: ['1,Rope,"Ten metres.\nDry it",12\n', '1,"a'],
+  subtitles: ["1\n00:00:01,000 --> 00:00:03,000\nRow.\n\n", "1\n00:00:01,000 -"],
+  asciidoc: ["== Tides\n\nSee this:\n\n[source]\n----\nmake\n----\n\n", "[a]\n====\n.b\n****\n"],
+  mediawiki: ["== Tides ==\nSee [[the table]].\n\n", "{|\n= a\n"],
+  json: ['{"a": {"b": [1, 2]},\n', '{"a":['],
   email: ["From: a\nTo: b\n\nYes.\n\nOn Monday, Bo wrote:\n> Sail?\n\n", "X-A: b\n"],
 };
 

@@ -1,12 +1,10 @@
 // Runs one scale case in a process of its own, so that the peak memory is that case's.
-import { clearMergeCache } from "gpt-tokenizer/encoding/cl100k_base";
 import { SCALE_CASES } from "./scale-cases.js";
 import { median } from "./timing.js";
 
 const RUNS = 3;
 
 async function run(work: () => Promise<unknown>): Promise<{ time: number; stall: number }> {
-  clearMergeCache();
   const start = performance.now();
   let lastTick = start;
   let stall = 0;

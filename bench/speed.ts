@@ -1,114 +1,57 @@
-import { FastChunker, RecursiveChunker } from "@chonkiejs/core";
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
 import * as langchain from "@langchain/textsplitters";
-import { countTokens, encode } from "gpt-tokenizer/encoding/cl100k_base";
-import { getEncoding } from "js-tiktoken";
-import * as llmSplitter from "llm-splitter";
-import MarkdownIt from "markdown-it";
-import {
-  MarkdownTextSplitter,
-  RecursiveCharacterTextSplitter,
-  TokenTextSplitter,
-  estimateTokens,
-} from "segmenting-text-splitters";
-import { split } from "segmenting-text-splitters/functions";
+import { countTokens } from "gpt-tokenizer/encoding/cl100k_base";
+import { RecursiveCharacterTextSplitter, estimateTokens } from "segmenting-text-splitters";
+import { CHARACTERS, CONTESTS } from "./contests.js";
 import { figure, percent, printTable } from "./report.js";
 import type { NamedText } from "./texts.js";
 import { median, race } from "./timing.js";
 
-type Split = (text: string) => unknown;
-type Contest = [work: string, ours: Split, peer: string, theirs: Split];
+const WORKER = fileURLToPath(new URL("first-pass-worker.ts", import.meta.url));
+const FRESH_PROCESSES = 3;
 
-const TOKENS = { encodingName: "cl100k_base", chunkSize: 512, chunkOverlap: 64 } as const;
-const CHARACTERS = { chunkSize: 1000, chunkOverlap: 200 };
-
-async function contests(): Promise<Contest[]> {
-  const recursive = new RecursiveCharacterTextSplitter(CHARACTERS);
-  const theirRecursive = new langchain.RecursiveCharacterTextSplitter(CHARACTERS);
-  const explicit = new RecursiveCharacterTextSplitter({
-    ...CHARACTERS,
-    separators: theirRecursive.separators,
-  });
-  const disjoint = new RecursiveCharacterTextSplitter({ chunkSize: 1000, chunkOverlap: 0 });
-  const fast = await FastChunker.create({ chunkSize: 1000 });
-  const chonkie = await RecursiveChunker.create({ chunkSize: 1000 });
-  const token = new TokenTextSplitter(TOKENS);
-  const inTokens = new RecursiveCharacterTextSplitter(TOKENS);
-  // Left alone, LangChain would download its ranks.
-  const theirToken = new langchain.TokenTextSplitter(TOKENS);
-  Reflect.set(theirToken, "tokenizer", getEncoding("cl100k_base"));
-  const textsOf =
-    (splitter: Pick<langchain.TextSplitter, "splitText" | "createDocuments">): Split =>
-    (text) =>
-      splitter.splitText(text);
-  const documentsOf =
-    (splitter: Pick<langchain.TextSplitter, "splitText" | "createDocuments">): Split =>
-    (text) =>
-      splitter.createDocuments([text], [{ source: "bench" }]);
-  const blockParser = new MarkdownIt().disable([
-    "inline",
-    "linkify",
-    "replacements",
-    "smartquotes",
-    "text_join",
-  ]);
-  const encodeOnce: Split = (text) => encode(text, { disallowedSpecial: new Set() });
-  return [
-    ["Recursive `splitText`", textsOf(recursive), "LangChain", textsOf(theirRecursive)],
-    [
-      "Recursive `createDocuments`",
-      documentsOf(recursive),
-      "LangChain",
-      documentsOf(theirRecursive),
-    ],
-    ["Recursive, LangChain's separators", textsOf(explicit), "LangChain", textsOf(theirRecursive)],
-    [
-      "Recursive, no overlap",
-      textsOf(disjoint),
-      "chonkie `FastChunker`",
-      (text) => fast.chunk(text),
-    ],
-    [
-      "Recursive, no overlap",
-      textsOf(disjoint),
-      "chonkie `RecursiveChunker`",
-      (text) => chonkie.chunk(text),
-    ],
-    [
-      "Recursive `splitText`",
-      textsOf(recursive),
-      "llm-splitter",
-      (text) => llmSplitter.split(text, CHARACTERS),
-    ],
-    ...(["character", "paragraph"] as const).map((chunkStrategy): Contest => [
-      `\`split\`, ${chunkStrategy}`,
-      (text) => split(text, { chunkStrategy }),
-      "llm-splitter",
-      (text) => llmSplitter.split(text, { chunkStrategy }),
-    ]),
-    [
-      "Markdown",
-      textsOf(new MarkdownTextSplitter()),
-      "markdown-it's block parse",
-      (text) => blockParser.parse(text, {}),
-    ],
-    ["Token", textsOf(token), "one encode", encodeOnce],
-    ["Recursive in tokens", textsOf(inTokens), "one encode", encodeOnce],
-    ["Token", textsOf(token), "LangChain", textsOf(theirToken)],
-  ];
+function firstPass(contest: number, side: number, input: string): number {
+  const args = [...process.execArgv, WORKER, String(contest), String(side)];
+  return median(
+    Array.from({ length: FRESH_PROCESSES }, () =>
+      Number(execFileSync(process.execPath, args, { input })),
+    ),
+  );
 }
 
-export async function reportSpeed(texts: NamedText[]): Promise<void> {
+function cellOf(text: string, [ourTime, theirTime]: number[]): string {
+  return `${figure(theirTime / ourTime)}× (${figure(text.length / ourTime / 1000)})`;
+}
+
+export async function reportSpeed(texts: NamedText[], filter: string): Promise<void> {
   const rows: string[][] = [];
-  for (const [work, ours, peer, theirs] of await contests()) {
-    const row = [work, peer];
-    for (const { text } of texts) {
-      const [ourTime, theirTime] = await race(
-        () => ours(text),
-        () => theirs(text),
+  for (const [index, { work, peer, sides, hasCache }] of CONTESTS.entries()) {
+    if (!`${work} ${peer}`.includes(filter)) continue;
+    const [ours, theirs] = [await sides[0](), await sides[1]()];
+    const cells = [];
+    for (const { text } of texts)
+      cells.push(
+        cellOf(
+          text,
+          await race(
+            () => ours(text),
+            () => theirs(text),
+          ),
+        ),
       );
-      row.push(`${figure(theirTime / ourTime)}× (${figure(text.length / ourTime / 1000)})`);
-    }
-    rows.push(row);
+    rows.push([work, peer, ...cells]);
+    if (hasCache)
+      rows.push([
+        `${work}, first pass`,
+        peer,
+        ...texts.map(({ text }) =>
+          cellOf(
+            text,
+            [0, 1].map((side) => firstPass(index, side, text)),
+          ),
+        ),
+      ]);
   }
   const header = ["Work", "Against", ...texts.map(({ name }) => name)];
   printTable("Speed: times the peer's, and our M characters/s", header, rows);

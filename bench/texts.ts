@@ -46,3 +46,16 @@ export function repositoryText(): NamedText {
   const pages = [...readTexts(ROOT), ...readTexts(join(ROOT, "docs"))];
   return { name: "docs", text: repeatTo(pages.map(({ text }) => text).join("\n"), 500_000) };
 }
+
+/** Adds a lower-cased copy of pubmed, with some lines of a table after one long line in ten. */
+export function withLowerCase(texts: NamedText[]): NamedText[] {
+  const pubmed = texts.find(({ name }) => name === "pubmed");
+  if (pubmed === undefined) return texts;
+  const tableAt = (index: number): string =>
+    [1, 2, 3].map((row) => `\nsample ${index} | ${row}.5 | n. a. | ${index % 97}`).join("");
+  const lines = pubmed.text.toLowerCase().split("\n");
+  const text = lines
+    .map((line, index) => (index % 10 === 9 && line.length > 200 ? line + tableAt(index) : line))
+    .join("\n");
+  return [...texts, { name: "pubmed, lower case", text }];
+}

@@ -1,7 +1,7 @@
 import { Planner } from "../core/planner.js";
 import type { Piece } from "../core/sequence.js";
 import { invalid } from "../core/checks.js";
-import { detach } from "../text/characters.js";
+import { detach, forgetLastMatch } from "../text/characters.js";
 import { LineCounter } from "../text/lines.js";
 import type { Measure } from "../measures/measure.js";
 import type { Releasable } from "../incisions/rungs/rung.js";
@@ -114,7 +114,10 @@ export class Chunker {
     try {
       for (;;) {
         const piece = this.step();
-        if (piece === undefined) return "done";
+        if (piece === undefined) {
+          forgetLastMatch();
+          return "done";
+        }
         if (piece.bodyEnd > piece.bodyStart) return piece;
       }
     } catch (error) {

@@ -103,7 +103,8 @@ export abstract class SegmentingTextSplitter
 
   constructor(fields?: Partial<SegmentingTextSplitterParams>) {
     super(langChainFields(new.target, fields ?? {}));
-    this.tokenizer = fields?.tokenizer;
+    // A subclass may have a getter of this name.
+    if (fields?.tokenizer !== undefined) this.tokenizer = fields.tokenizer;
     this.encodingName = fields?.encodingName ?? undefined;
     this.tailRate = fields?.tailRate ?? 0;
     this.minChunkSize = fields?.minChunkSize;

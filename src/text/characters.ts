@@ -3,6 +3,7 @@ export const LINE_FEED = 0x0a;
 export const FORM_FEED = 0x0c;
 export const CARRIAGE_RETURN = 0x0d;
 export const SPACE = 0x20;
+export const COMMA = 0x2c;
 export const FULL_STOP = 0x2e;
 export const BACKSLASH = 0x5c;
 export const ZERO_WIDTH_JOINER = 0x200d;
@@ -155,4 +156,9 @@ export function wellFormed(text: string): string {
 
 export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+}
+
+/** `RegExp.lastMatch` keeps the last text that was searched alive. */
+export function forgetLastMatch(): void {
+  /^/.test("");
 }

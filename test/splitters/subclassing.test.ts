@@ -103,3 +103,11 @@ test("fields changed after construction take effect", async () => {
   const character = Object.assign(new CharacterTextSplitter({ chunkSize: 3 }), { separator: "," });
   expect(await character.splitText("oak,elm")).toEqual(["oak", "elm"]);
 });
+
+test("a separator that is changed in place takes effect", async () => {
+  const separator = { pattern: "," };
+  const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 4, separators: [separator] });
+  await expectCuts(splitter, "a;b,│c");
+  separator.pattern = ";";
+  await expectCuts(splitter, "a;│b,c");
+});

@@ -33,6 +33,7 @@ export class LineGaps implements Releasable {
   private nextFeed = 0;
   private nextReturn = 0;
   private nextPage = 0;
+  private nextOther = 0;
 
   /** The gaps of the last window, since each rung of the ladder asks for the same one in turn. */
   low = 0;
@@ -53,17 +54,20 @@ export class LineGaps implements Releasable {
   }
 
   extendTo(to: number): void {
-    const { text, base, end } = this.source;
+    const { source } = this;
+    const { text, base, end } = source;
     for (;;) {
-      const position = Math.min(this.nextFeed, this.nextReturn, this.nextPage);
+      const position = Math.min(this.nextFeed, this.nextOther);
       if (position > to || position >= end) return;
-      this.source.spend(LONGEST_GAP);
+      source.spend(LONGEST_GAP);
       let index = position - base;
       const code = text.charCodeAt(index);
       if (isLineBreak(code) || code === FORM_FEED) index = this.addGap(text, index, base);
       if (this.nextFeed <= base + index) this.nextFeed = this.find("\n", index);
+      if (this.nextOther > base + index) continue;
       if (this.nextReturn <= base + index) this.nextReturn = this.find("\r", index);
       if (this.nextPage <= base + index) this.nextPage = this.find("\f", index);
+      this.nextOther = Math.min(this.nextReturn, this.nextPage);
     }
   }
 
@@ -104,8 +108,7 @@ export class LineGaps implements Releasable {
 
   release(position: number): void {
     this.nextFeed = Math.max(this.nextFeed, position);
-    this.nextReturn = Math.max(this.nextReturn, position);
-    this.nextPage = Math.max(this.nextPage, position);
+    this.nextOther = Math.max(this.nextOther, position);
     const { positions } = this;
     if (positions.length < 256 || positions[positions.length >> 1] >= position) return;
     dropFront(indexAbove(positions, position - 1), positions, this.breaks, this.kinds);

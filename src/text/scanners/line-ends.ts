@@ -1,4 +1,6 @@
 import {
+  ASCII_LETTER,
+  COMMA,
   FULL_STOP,
   SPACE,
   SPACELESS,
@@ -40,6 +42,7 @@ const LONGEST_TITLE = 80;
 const IDEOGRAPHIC_STOP = 0x3002;
 const HYPHENS = "-\u00ad\u2010";
 
+const PLAIN_WRAP = /(?<=[a-zA-Z],?)\r?\n[a-z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? /y;
 const HYPHENATED =
   /(?<=\p{L}[-\u00ad\u2010][ \t]{0,4}(?:[\r\n\f]\s{0,16})?)\s{1,16}(?<=[\r\n\f][ \t]{0,16})\p{Ll}/uy;
 // Both sides of a blank line inside a sentence, and not inside code: `come in later must│wait at`
@@ -119,6 +122,13 @@ function kindOfLineBreak(gap: Gap, leadsIn: boolean): number {
   return goesOn ? LineEnd.softWrap : LineEnd.other;
 }
 
+/** Most line ends in wrapped prose: between two words, in a line that is not long. */
+function isPlainWrap(text: string, lineBreak: number, before: number): boolean {
+  if (!is(before, ASCII_LETTER) && before !== COMMA) return false;
+  const end = matchEnd(PLAIN_WRAP, text, lineBreak);
+  return end >= 0 && text.indexOf("\n", lineBreak - WIDEST_WRAP) < lineBreak;
+}
+
 /** What a gap holds. */
 export const Breaks = { one: 0, blankLine: 1, blankLineAndPage: 2 } as const;
 
@@ -128,6 +138,7 @@ export function kindOfGap(text: string, lineBreak: number, breaks: number): numb
   const before = codeAt(text, lineBreak - 1);
   if (breaks !== Breaks.one && (before === FULL_STOP || before === IDEOGRAPHIC_STOP))
     return LineEnd.paragraph;
+  if (breaks === Breaks.one && isPlainWrap(text, lineBreak, before)) return LineEnd.softWrap;
   const gap = new Gap(text, lineBreak);
   const last = text[gap.end - 1];
   if (isInsideWord(text, gap.end)) return LineEnd.inWord;

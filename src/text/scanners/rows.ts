@@ -1,6 +1,7 @@
 // Tells lines that are records, such as rows, list items and log entries, from wrapped prose.
 import {
   BLANK,
+  COMMA,
   DIGIT,
   FULL_STOP,
   SPACE,
@@ -35,7 +36,6 @@ const SHAPE_LENGTH = 7;
 const SHAPE_SAMPLE = 48;
 
 const QUOTE = 0x22;
-const COMMA = 0x2c;
 const COLON = 0x3a;
 const SEMICOLON = 0x3b;
 const EQUALS = 0x3d;

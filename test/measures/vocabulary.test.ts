@@ -1,0 +1,78 @@
+import { createHash } from "node:crypto";
+import fc from "fast-check";
+import shared from "gpt-tokenizer/encoding/cl100k_base";
+import { getEncoding } from "js-tiktoken";
+import { TokenTextSplitter } from "../../src";
+import { ENCODING_NAMES, loadEncoder } from "../../src/measures/encodings";
+import { OwnTokenizer } from "../../src/measures/own-tokenizer";
+import { check } from "../support/check";
+import { PIECES, prose, textOf } from "../support/texts";
+
+const NO_SPECIALS = { allowed: [], disallowed: [] };
+// "Aa" and "BB" have the same hash. js-tiktoken takes a byte order mark for whitespace.
+const MORE = [
+  "Aa",
+  "BB",
+  "'s",
+  "'LL",
+  "/",
+  "_",
+  "42",
+  "٣",
+  "море",
+  "Юг",
+  "カモメ",
+  "ー",
+  "바다",
+  "、",
+  "ǅ",
+  "\ud83e",
+  "=".repeat(150),
+  "潮".repeat(400),
+];
+const text = fc.oneof(
+  textOf([...PIECES.filter((piece) => piece !== "\ufeff"), ...MORE], 25),
+  fc.string({ unit: "binary-ascii" }),
+);
+
+describe.each(ENCODING_NAMES)("%s", (name) => {
+  const reference = getEncoding(name);
+
+  test("counts as js-tiktoken does, the first time and from the cache", async () => {
+    const encoder = await loadEncoder(name, NO_SPECIALS);
+    await check(
+      fc.property(text, (text) => {
+        const { length } = reference.encode(text, [], []);
+        expect([encoder.count(text), encoder.count(text)]).toEqual([length, length]);
+      }),
+      40,
+    );
+  });
+
+  test("starts its tokens where js-tiktoken does", async () => {
+    const [ours, theirs] = [[], []];
+    const sample = `${prose(3)} Unpronounceableness 潮が満ちる 🦦 naïve`;
+    (await loadEncoder(name, NO_SPECIALS)).addStarts(sample, 5, ours);
+    new OwnTokenizer(reference, NO_SPECIALS).addStarts(sample, 5, theirs);
+    expect(ours.filter(Number.isInteger)).toEqual(theirs.filter(Number.isInteger));
+  });
+});
+
+test("stays exact while the cache fills and starts afresh, and on words that share a hash", async () => {
+  const noise = createHash("shake256", { outputLength: 600_000 }).digest("hex");
+  const letters = noise.replace(/\d/g, (digit) => "ghijklmnop"[digit]).replace(/.{6}/g, " $&");
+  const colliding = Array.from(
+    { length: 256 },
+    (_, index) =>
+      ` ${(256 + index).toString(2).replace(/./g, (bit) => (bit === "1" ? "Aa" : "BB"))}`,
+  );
+  const encoder = await loadEncoder("cl100k_base", NO_SPECIALS);
+  for (const sample of [letters, colliding.join("").repeat(2)])
+    expect(encoder.count(sample)).toBe(shared.countTokens(sample));
+});
+
+test("leaves alone the tokenizer that other code may share", async () => {
+  const clear = jest.spyOn(shared.bytePairEncodingCoreProcessor, "clearMergeCache");
+  await new TokenTextSplitter({ encodingName: "cl100k_base" }).splitText(prose(100).repeat(200));
+  expect(clear).not.toHaveBeenCalled();
+});
