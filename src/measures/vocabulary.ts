@@ -1,3 +1,4 @@
+import { detach } from "../text/characters.js";
 import { BytePairs } from "./byte-pairs.js";
 import { RankTable } from "./rank-table.js";
 import type { Ranks } from "./ranks.js";
@@ -10,6 +11,7 @@ const MOST_WORDS = 2 ** (SLOT_BITS - 1);
 /** So that words which share a hash cost a bounded time. */
 const MOST_PROBES = 16;
 const LONGEST_WORD = 128;
+const MOST_IN_LONG_WORDS = 100_000;
 
 /** In every encoding's pattern, this is one piece. */
 const PLAIN_WORD = /^ ?[A-Za-z][a-z]*$/;
@@ -27,6 +29,9 @@ export class Vocabulary {
   private readonly pool = new Uint16Array(POOL_LENGTH);
   private used = 1;
   private words = 0;
+  /** Long words seldom repeat, except in a rule or a run of one character. */
+  private readonly longWords = new Map<string, number[]>();
+  private longLength = 0;
 
   constructor(
     ranks: Ranks,
@@ -50,7 +55,7 @@ export class Vocabulary {
         hash = (Math.imul(hash, 31) + code) | 0;
       }
       if (end - start > LONGEST_WORD) {
-        const shapes = this.shapesOf(text.slice(start, end));
+        const shapes = this.shapesOfLong(text.slice(start, end));
         count += shapes.length;
         if (starts !== undefined) addStarts(shapes, offset + start, starts);
         continue;
@@ -99,6 +104,20 @@ export class Vocabulary {
     for (let index = 0; index < shapes.length; index++) pool[at + 1 + index] = shapes[index];
     this.used = at + 1 + shapes.length;
     return at;
+  }
+
+  private shapesOfLong(word: string): number[] {
+    let shapes = this.longWords.get(word);
+    if (shapes !== undefined) return shapes;
+    shapes = this.shapesOf(word);
+    this.longLength += word.length;
+    if (this.longLength > MOST_IN_LONG_WORDS) {
+      this.longWords.clear();
+      this.longLength = 0;
+    } else {
+      this.longWords.set(detach(word), shapes);
+    }
+    return shapes;
   }
 
   private shapesOf(word: string): number[] {
