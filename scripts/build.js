@@ -57,7 +57,9 @@ const shared = {
 };
 for (const format of ["esm", "cjs"]) {
   const supported = { "dynamic-import": format === "esm" };
-  const options = { ...shared, format, supported, outdir: `dist/${format}` };
+  // markdown-it imports the same table of entities, so an app's bundle holds it once. It has no CommonJS.
+  const external = shared.external.filter((name) => format === "esm" || name !== "entities");
+  const options = { ...shared, external, format, supported, outdir: `dist/${format}` };
   await build({ ...options, entryPoints: WITH_RANKS });
   await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [htmlTokenizer, noRanks] });
 }

@@ -39,6 +39,9 @@ const TYPES = `
   for (const [key, value] of [...Object.entries(main), ...Object.entries(lite), ...Object.entries(retriever)])
     if (typeof value === "function" && value.name !== key) throw new Error(key + " is called " + value.name);
   if (Object.keys(main).join() !== Object.keys(lite).join()) throw new Error("lite has other exports");
+  new lite.HtmlTextSplitter().splitChunks("<h1>Sea &amp; caf&eacute; &#x1f9a6;</h1>").then(([{ headings }]) => {
+    if (headings !== "Sea & café 🦦") throw new Error("The entities gave " + headings);
+  });
   const tokenizer = { encode: (text: string) => [...text].map((letter) => letter.charCodeAt(0)), decode: (codes: number[]) => String.fromCharCode(...codes) };
   new lite.TokenTextSplitter({ tokenizer }).splitText("a");
   new lite.TokenTextSplitter().splitText("a").then(
