@@ -8,6 +8,9 @@ export interface Encoder {
   /** Whether the counts on both sides of a seam are known to add up. */
   readonly hasSeams: boolean;
   count(text: string): number;
-  /** Appends where each token starts, counted from `offset`. A start inside a character is not whole. */
+  /**
+   * Appends where each token starts, counted from `offset`, in halves of a UTF-16 unit: a start inside
+   * a character is odd. Fractions would slow down all code that meets them.
+   */
   addStarts(text: string, offset: number, starts: number[]): void;
 }

@@ -61,7 +61,7 @@ class Encoding implements Encoder {
       );
     }
     for (const [index, part] of (this.allowed ? text.split(this.allowed) : [text]).entries()) {
-      if (index % 2 === 1) starts.push(offset);
+      if (index % 2 === 1) starts.push(2 * offset);
       else this.vocabulary.count(part, offset, starts);
       offset += part.length;
     }

@@ -51,7 +51,7 @@ export class OwnTokenizer implements Encoder {
     const spread = (count: number, end: number, isKnown: boolean): void => {
       for (let index = 0; index < count; index++) {
         const start = position + Math.floor((index * (end - position)) / count);
-        starts.push(offset + Math.min(end, isKnown && index > 0 ? start + 0.5 : start));
+        starts.push(2 * offset + Math.min(2 * end, 2 * start + (isKnown && index > 0 ? 1 : 0)));
       }
       position = end;
     };

@@ -9,8 +9,8 @@ const WORK_PER_BLOCK = 64 * BLOCK;
 
 /** Where the tokens of a text start. It encodes the text once, block by block, as it is needed. */
 export class TokenIndex {
-  /** The last entry is where encoding has got to. A start inside a character is not whole. */
-  readonly offsets = [0];
+  /** The last entry is where encoding has got to. They count halves, as `Encoder.addStarts` does. */
+  readonly halves = [0];
   /** Block ends that are no seams, across which counts do not add up. */
   private readonly roughEnds: number[] = [];
   private encoded = 0;
@@ -23,14 +23,14 @@ export class TokenIndex {
   /** The index of the last offset that is at most `position`. */
   indexAt(position: number): number {
     while (this.encoded < position && this.encodeBlock());
-    return indexAbove(this.offsets, position) - 1;
+    return indexAbove(this.halves, 2 * position) - 1;
   }
 
-  /** The offset with this index, or the nearest that there is. */
-  offsetOf(index: number): number {
-    const { offsets } = this;
-    while (offsets.length <= index && this.encodeBlock());
-    return offsets[Math.max(0, Math.min(index, offsets.length - 1))];
+  /** The entry with this index, or the nearest that there is. */
+  halvesOf(index: number): number {
+    const { halves } = this;
+    while (halves.length <= index && this.encodeBlock());
+    return halves[Math.max(0, Math.min(index, halves.length - 1))];
   }
 
   /** The exact count between two seams, or -1 if it is not known. */
@@ -40,18 +40,18 @@ export class TokenIndex {
   }
 
   release(position: number): void {
-    dropFront(indexAbove(this.offsets, position) - 1, this.offsets);
+    dropFront(indexAbove(this.halves, 2 * position) - 1, this.halves);
     dropFront(indexAbove(this.roughEnds, position), this.roughEnds);
   }
 
   private encodeBlock(): boolean {
-    const { source, encoder, offsets, encoded: start } = this;
+    const { source, encoder, halves, encoded: start } = this;
     if (source.complete && start === source.end) return false;
     source.spend(WORK_PER_BLOCK);
     const end = this.blockEnd(start);
-    offsets.pop();
-    encoder.addStarts(source.slice(start, end), start, offsets);
-    offsets.push(end);
+    halves.pop();
+    encoder.addStarts(source.slice(start, end), start, halves);
+    halves.push(2 * end);
     this.encoded = end;
     return true;
   }

@@ -37,13 +37,15 @@ export class TokenMeasure implements Measure {
   }
 
   reach(start: number, budget: number): number {
-    return Math.floor(this.tokens.offsetOf(this.tokens.indexAt(start) + budget));
+    return Math.floor(this.tokens.halvesOf(this.tokens.indexAt(start) + budget) / 2);
   }
 
   reachBack(end: number, budget: number): number {
     const { tokens } = this;
     const index = tokens.indexAt(end);
-    return Math.ceil(tokens.offsetOf(index + (tokens.offsets[index] < end ? 1 : 0) - budget));
+    return Math.ceil(
+      tokens.halvesOf(index + (tokens.halves[index] < 2 * end ? 1 : 0) - budget) / 2,
+    );
   }
 
   release(position: number): void {

@@ -27,10 +27,12 @@ export class Vocabulary {
   private readonly slots = new Int32Array(2 ** SLOT_BITS);
   /** For each word: its length, its characters, its count of tokens, and the shape of each. */
   private readonly pool = new Uint16Array(POOL_LENGTH);
+  /** Where the search for the word that was read last starts. */
+  private slot = 0;
   private used = 1;
   private words = 0;
   /** Long words seldom repeat, except in a rule or a run of one character. */
-  private readonly longWords = new Map<string, number[]>();
+  private longWords = new Map<string, Uint16Array>();
   private longLength = 0;
 
   constructor(
@@ -40,41 +42,44 @@ export class Vocabulary {
     this.pairs = new BytePairs(new RankTable(ranks));
   }
 
-  /** Counts the tokens, and appends to `starts` where each starts, counted from `offset`. */
+  /** Counts the tokens, and appends their `starts` as `Encoder.addStarts` does. */
   count(text: string, offset = 0, starts?: number[]): number {
-    const { seams, pool } = this;
+    const { pool } = this;
     let count = 0;
     for (let start = 0, end: number; start < text.length; start = end) {
-      let hash = text.charCodeAt(start);
-      let ends = seams[hash] >> ENDS_SHIFT;
-      for (end = start + 1; end < text.length; end++) {
-        const code = text.charCodeAt(end);
-        const bits = seams[code];
-        if ((ends & bits) !== 0) break;
-        ends = bits >> ENDS_SHIFT;
-        hash = (Math.imul(hash, 31) + code) | 0;
-      }
+      end = this.wordEnd(text, start);
       if (end - start > LONGEST_WORD) {
-        const shapes = this.shapesOfLong(text.slice(start, end));
-        count += shapes.length;
-        if (starts !== undefined) addStarts(shapes, offset + start, starts);
+        count += this.countLong(text.slice(start, end), offset + start, starts);
         continue;
       }
-      const at = this.find(text, start, end, hash);
+      const at = this.find(text, start, end);
       count += pool[at];
-      if (starts === undefined) continue;
-      for (let index = at + 1, position = offset + start; index <= at + pool[at]; index++) {
-        starts.push((pool[index] & 1) === 0 ? position : position - 0.5);
-        position += pool[index] >> 1;
-      }
+      if (starts !== undefined) addStarts(pool, at + 1, pool[at], offset + start, starts);
     }
     return count;
   }
 
+  /** The next seam. It hashes the word on its way. */
+  private wordEnd(text: string, start: number): number {
+    const { seams } = this;
+    let hash = text.charCodeAt(start);
+    let ends = seams[hash] >> ENDS_SHIFT;
+    let end = start + 1;
+    for (; end < text.length; end++) {
+      const code = text.charCodeAt(end);
+      const bits = seams[code];
+      if ((ends & bits) !== 0) break;
+      ends = bits >> ENDS_SHIFT;
+      hash = (Math.imul(hash, 31) + code) | 0;
+    }
+    this.slot = Math.imul(hash, 0x9e3779b1) >>> (32 - SLOT_BITS);
+    return end;
+  }
+
   /** Where the pool holds the count of this word's tokens. */
-  private find(text: string, start: number, end: number, hash: number): number {
+  private find(text: string, start: number, end: number): number {
     const { slots, pool } = this;
-    let slot = Math.imul(hash, 0x9e3779b1) >>> (32 - SLOT_BITS);
+    let { slot } = this;
     for (let probes = 0; slots[slot] !== 0 && probes < MOST_PROBES; probes++) {
       let at = slots[slot];
       if (pool[at++] === end - start) {
@@ -106,18 +111,16 @@ export class Vocabulary {
     return at;
   }
 
-  private shapesOfLong(word: string): number[] {
+  private countLong(word: string, offset: number, starts: number[] | undefined): number {
     let shapes = this.longWords.get(word);
-    if (shapes !== undefined) return shapes;
-    shapes = this.shapesOf(word);
-    this.longLength += word.length;
-    if (this.longLength > MOST_IN_LONG_WORDS) {
-      this.longWords.clear();
-      this.longLength = 0;
-    } else {
-      this.longWords.set(detach(word), shapes);
+    if (shapes === undefined) {
+      shapes = Uint16Array.from(this.shapesOf(word));
+      this.longLength += word.length;
+      if (this.longLength <= MOST_IN_LONG_WORDS) this.longWords.set(detach(word), shapes);
+      else [this.longWords, this.longLength] = [new Map<string, Uint16Array>(), 0];
     }
-    return shapes;
+    if (starts !== undefined) addStarts(shapes, 0, shapes.length, offset, starts);
+    return shapes.length;
   }
 
   private shapesOf(word: string): number[] {
@@ -128,9 +131,15 @@ export class Vocabulary {
   }
 }
 
-function addStarts(shapes: number[], position: number, starts: number[]): void {
-  for (const shape of shapes) {
-    starts.push((shape & 1) === 0 ? position : position - 0.5);
-    position += shape >> 1;
+function addStarts(
+  shapes: Uint16Array,
+  first: number,
+  count: number,
+  offset: number,
+  starts: number[],
+): void {
+  for (let index = first, half = 2 * offset; index < first + count; index++) {
+    starts.push(half - (shapes[index] & 1));
+    half += shapes[index] & ~1;
   }
 }

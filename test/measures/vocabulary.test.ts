@@ -53,7 +53,8 @@ describe.each(ENCODING_NAMES)("%s", (name) => {
     const sample = `${prose(3)} Unpronounceableness 潮が満ちる 🦦 naïve ${"a".repeat(400)}`;
     (await loadEncoder(name, NO_SPECIALS)).addStarts(sample, 5, ours);
     new OwnTokenizer(reference, NO_SPECIALS).addStarts(sample, 5, theirs);
-    expect(ours.filter(Number.isInteger)).toEqual(theirs.filter(Number.isInteger));
+    const isWhole = (halves) => halves % 2 === 0;
+    expect(ours.filter(isWhole)).toEqual(theirs.filter(isWhole));
   });
 });
 

@@ -15,24 +15,24 @@ export class TokenRung extends Rung {
   }
 
   last(from: number, to: number): Cut | undefined {
-    const { offsets } = this.tokens;
-    for (let index = this.tokens.indexAt(to); index >= 0 && offsets[index] > from; index--) {
-      if (this.isWhole(offsets[index])) return this.cutAt(offsets[index]);
+    const { halves } = this.tokens;
+    for (let index = this.tokens.indexAt(to); index >= 0 && halves[index] > 2 * from; index--) {
+      if (this.isWhole(halves[index])) return this.cutAt(halves[index] / 2);
     }
     return undefined;
   }
 
   first(from: number, to: number): Cut | undefined {
-    const { offsets } = this.tokens;
+    const { halves } = this.tokens;
     const last = this.tokens.indexAt(to);
     for (let index = this.tokens.indexAt(from) + 1; index <= last; index++) {
-      if (this.isWhole(offsets[index])) return this.cutAt(offsets[index]);
+      if (this.isWhole(halves[index])) return this.cutAt(halves[index] / 2);
     }
     return undefined;
   }
 
-  private isWhole(offset: number): boolean {
+  private isWhole(halves: number): boolean {
     const { text, base, anchor } = this.source;
-    return Number.isInteger(offset) && isGraphemeBoundary(text, offset - base, anchor - base);
+    return halves % 2 === 0 && isGraphemeBoundary(text, halves / 2 - base, anchor - base);
   }
 }
