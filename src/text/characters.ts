@@ -30,6 +30,8 @@ export const ASCII_LETTER = 128;
 /** A quotation mark that opens in some languages and closes in others: „so“, »so«. */
 export const TURNED_QUOTE = 256;
 export const BASE64 = 512;
+/** Before a blank line, this ends no title, lead-in or half of a sentence. */
+export const ENDS_PARAGRAPH = 1024;
 
 export const CLASSES = new Uint16Array(0x10000);
 
@@ -45,6 +47,7 @@ markRange(DIGIT | BASE64, 0x30, 0x39);
 markRange(ASCII_LETTER | BASE64, 0x41, 0x5a);
 markRange(ASCII_LETTER | BASE64, 0x61, 0x7a);
 mark(BASE64, "+/=");
+mark(ENDS_PARAGRAPH, '.!;"”。！…]>|}');
 mark(TURNED_QUOTE, "“‘«‹");
 markRange(SPACELESS, 0x0e00, 0x109f); // Thai, Lao, Tibetan, Myanmar
 markRange(SPACELESS, 0x1780, 0x17ff); // Khmer

@@ -1,7 +1,7 @@
 import {
   ASCII_LETTER,
   COMMA,
-  FULL_STOP,
+  ENDS_PARAGRAPH,
   SPACE,
   SPACELESS,
   is,
@@ -39,7 +39,6 @@ export const LineEnd = {
 /** A line is no wrap if it would be under this share of a neighbour even with the next word. */
 const SHORT_SHARE = 0.7;
 const LONGEST_TITLE = 80;
-const IDEOGRAPHIC_STOP = 0x3002;
 const HYPHENS = "-\u00ad\u2010";
 
 const PLAIN_WRAP = /(?<=[a-zA-Z],?)\r?\n[a-z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? /y;
@@ -136,8 +135,7 @@ export const Breaks = { one: 0, blankLine: 1, blankLineAndPage: 2 } as const;
 export function kindOfGap(text: string, lineBreak: number, breaks: number): number {
   // Most paragraphs end so, and need no more thought.
   const before = codeAt(text, lineBreak - 1);
-  if (breaks !== Breaks.one && (before === FULL_STOP || before === IDEOGRAPHIC_STOP))
-    return LineEnd.paragraph;
+  if (breaks !== Breaks.one && is(before, ENDS_PARAGRAPH)) return LineEnd.paragraph;
   if (breaks === Breaks.one && isPlainWrap(text, lineBreak, before)) return LineEnd.softWrap;
   const gap = new Gap(text, lineBreak);
   const last = text[gap.end - 1];
