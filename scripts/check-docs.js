@@ -47,7 +47,7 @@ try {
     extends: "../tsconfig.json",
     compilerOptions: {
       paths: {
-        "@langchain/community/*": ["../examples/pdf/node_modules/@langchain/community/dist/*.js"],
+        "@langchain/community/*": ["../examples/pdf/node_modules/@langchain/community/dist/*.d.ts"],
       },
       noUnusedLocals: false,
     },
