@@ -31,7 +31,10 @@ test("the page shows a chunk's details on hover and on keyboard focus", async ()
   );
   const field = (name) => page.locator(`[data-field=${name}]`).innerText();
   await page.keyboard.press("Tab");
-  assert.deepEqual([await field("title"), await field("headings")], ["Chunk 1 of 2", "Coast"]);
+  assert.deepEqual(
+    [await field("title"), await field("headings")],
+    ["Chunk 1 of 2", "Coast > Otters"],
+  );
   await page.locator(".body").nth(1).hover();
   const details = await Promise.all(["size", "lines", "headings", "head", "tail"].map(field));
   assert.deepEqual(details, ["37 characters", "5 to 7", "Coast > Otters", "in kelp.\n\n", ""]);
