@@ -19,6 +19,10 @@ const SHAPES = {
   bullets: (note) => `• ${note}`,
   numbers: (note, index) => `${index + 1}) ${note}`,
   leaders: (note, index) => `${note} . . . . . . ${index}`,
+  letters: (note, index) => `${"abcdefghijklmnopqrstuvwx"[index]}. ${note}`,
+  dashes: (note) => `– ${note}`,
+  columns: (note) => `Boat    ${note}    ash`,
+  "spaced commas": (note, index) => `Boat, ${note}, ${index}`,
   labels: (note, index) => `${["Name", "Last note"][index % 2]}: ${note}`,
 };
 
@@ -47,6 +51,7 @@ test.each([
   "It was late.│ The boats that came in after us\n\nwaited at the buoy",
   "import Oars\n\nassert we are at home\n\n│def row(a): pass",
   `It was late.│ So ${"we rowed and ".repeat(20)}then we\nwent to bed`,
+  "Rope is dry. Keep it so\n│Lamp is brass. Fill it weekly and trim the wick",
   // Doubtful stops
   "Llegamos tarde.│ Nos recibió la Srta. Gómez en casa",
   "Es war dunkel.│ Am 21. Mai kam das Boot",

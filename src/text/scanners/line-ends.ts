@@ -41,7 +41,8 @@ const SHORT_SHARE = 0.7;
 const LONGEST_TITLE = 80;
 const HYPHENS = "-\u00ad\u2010";
 
-const PLAIN_WRAP = /(?<=[a-zA-Z],?)\r?\n[a-z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? /y;
+const PLAIN_WRAP =
+  /(?<=[a-zA-Z],?)\r?\n(?![a-z]\.)[a-z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? /y;
 const HYPHENATED =
   /(?<=\p{L}[-\u00ad\u2010][ \t]{0,4}(?:[\r\n\f]\s{0,16})?)\s{1,16}(?<=[\r\n\f][ \t]{0,16})\p{Ll}/uy;
 // Both sides of a blank line inside a sentence, and not inside code: `come in later must│wait at`
@@ -49,6 +50,7 @@ const SENTENCE_SO_FAR = /(?<=(?:[\p{L}\d'’)-]{1,24}[,;]? ){3}\p{L}{1,24},?)/uy
 const CODE = /^(?:#|\/[/*]|\* |--)|[={};] ?\w+$| = /;
 const SENTENCE_GOES_ON =
   /^\p{Ll}[\p{L}'’-]*(?:[.!?](?:\s|$)|[,;]? [\p{L}\d'’-]+(?:[ ,.;!?](?![=(])|$))/u;
+const HOLDS_SENTENCE = /\p{Ll}{3}[.!?] \p{Lu}/u;
 const TITLE = /^(?:[\p{Lu}\p{Lo}\d#=§]|\*\*).*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
 
 /** Whether the whitespace at `position` lies inside a word that is hyphenated over a line end. */
@@ -77,7 +79,8 @@ function isShort(gap: Gap): boolean {
 /** A short line without a stop, that starts a block. */
 function isTitle(gap: Gap): boolean {
   const { text, start, end } = gap;
-  if (end - start > LONGEST_TITLE || !TITLE.test(gap.line)) return false;
+  if (end - start > LONGEST_TITLE || !TITLE.test(gap.line) || HOLDS_SENTENCE.test(gap.line))
+    return false;
   const { previousEnd } = gap;
   if (previousEnd === 0 || /\n\s*\n|\r\s*\r|\f/.test(text.slice(previousEnd, start + 1)))
     return true;

@@ -23,7 +23,8 @@ const MARKER =
   /[-*+○■□☐✓➢][ \t]|[•◦▪‣●・]|(?:\d{1,3}[.)]|\(\d{1,3}\)|[a-z]\)|\([a-z]\)|[IVX]{1,5}\.)[ \t]|\d{1,3}(?:\.\d{1,3}){1,5}\.?[ \t]{1,8}\p{Lu}|\[\d{1,3}\] \p{Lu}|#{1,6} |\||[{[] {0,8}["'{[]|"[^"\n]{1,60}": |<[a-zA-Z][\w-]{0,30}[ >]/uy;
 // "| 12 |", "},", and "Fees . . . . 12"
 const ROW_END = /(?<=\||[{}],?|"\],?|(?:[.·…] ?){4}[ \t]{0,16}[\divx]{1,6})/y;
-const LABEL = /[\p{L}\d_"][\p{L}\d_" .-]{0,24}(?::[ \t]|=)/uy;
+// "Name: ", "key=", "b. " and "– " may start a wrapped line too, so both lines must have one.
+const LABEL = /[\p{L}\d_"][\p{L}\d_" .-]{0,24}(?::[ \t]|=)|(?:\p{L}[.)]|[–—]) /uy;
 const THOUSANDS = /\d{3}(?:[ .)]|,\d{3}[ .)]|, )/y;
 
 /** How far back the start of a record is looked for. */
@@ -50,7 +51,8 @@ export function startsAsProse(text: string, position: number): boolean {
     const start = position;
     let code = codeAt(text, position);
     while (position - start < LONGEST_WORD && isLetter(code)) code = codeAt(text, ++position);
-    if (position === start) return false;
+    const isListLetter = words === 0 && position === start + 1 && code === FULL_STOP;
+    if (position === start || isListLetter) return false;
     if (code === COMMA || code === FULL_STOP) code = codeAt(text, ++position);
     if (code !== SPACE) return false;
     position++;
@@ -92,6 +94,15 @@ function shapeAt(text: string, start: number): number {
   return signs >= 2 ? shape : 0;
 }
 
+/** Three spaces or more; justified text has two. */
+function startsColumnGap(text: string, index: number): boolean {
+  return (
+    codeAt(text, index + 1) === SPACE &&
+    codeAt(text, index + 2) === SPACE &&
+    codeAt(text, index - 1) !== SPACE
+  );
+}
+
 /** Those outside quoted cells. Prose puts a space after its commas, except in thousands. */
 function delimitersAt(text: string, start: number): number {
   let count = 0;
@@ -108,6 +119,7 @@ function delimitersAt(text: string, start: number): number {
     if (code === QUOTE) isQuoted = !isQuoted;
     else if (isQuoted) continue;
     else if (code === TAB || code === BAR) count++;
+    else if (code === SPACE) count += startsColumnGap(text, index) ? 1 : 0;
     else if (code === COMMA || code === SEMICOLON) {
       const following = codeAt(text, index + 1);
       const isTight = following !== SPACE && !isLineBreak(following);
@@ -118,6 +130,7 @@ function delimitersAt(text: string, start: number): number {
 }
 
 function mayHaveLabel(text: string, start: number): boolean {
+  if (!isLetter(codeAt(text, start + 1))) return true;
   const end = Math.min(start + LONGEST_LABEL, text.length);
   for (let index = start; index < end; index++) {
     const code = codeAt(text, index);
@@ -138,6 +151,13 @@ export function partsRows(gap: Gap): boolean {
   if (endsAsProse && startsAsProse(text, next)) return false;
   if (startsRow(text, next)) return true;
   if (mayEndRow(last) && matchEnd(ROW_END, text, end) >= 0) return true;
+  // A last column of numbers
+  if (
+    is(last, DIGIT) &&
+    !isLowerCase(codeAt(text, next)) &&
+    is(codeAt(text, gap.nextEnd - 1), DIGIT)
+  )
+    return true;
   const delimiters = delimitersAt(text, next);
   const shape = shapeAt(text, next);
   const hasLabel = mayHaveLabel(text, next) && matchEnd(LABEL, text, next) >= 0;
