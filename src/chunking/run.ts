@@ -5,6 +5,7 @@ import { TextSource } from "../text/source.js";
 import { Chunker } from "./chunker.js";
 import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
 import { SAMPLE_LENGTH } from "../incisions/format.js";
+import type { Format } from "../incisions/format.js";
 import type { Origin } from "./options.js";
 import type { Pacer } from "./pacer.js";
 import type { Plan } from "./plan.js";
@@ -13,9 +14,14 @@ import type { Plan } from "./plan.js";
 const MOST_CHARACTERS_PER_UNIT = 200;
 
 /** Finds a text's format and parses it, and yields wherever its caller may pause. */
-function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<void, Chunker> {
+function* prepare(
+  input: TextSource,
+  plan: Plan,
+  origin?: Origin,
+  found?: Format,
+): Generator<void, Chunker> {
   const { text } = input;
-  const format = plan.formats?.of(text, origin);
+  const format = found ?? plan.formats?.of(text, origin);
   let incisions = plan.parser ? plan.parser(text, origin?.source) : format?.incisions?.(text);
   incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH));
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
@@ -24,15 +30,19 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
   return new Chunker(input, plan, format, structure);
 }
 
-/** A source that is not complete must hold as much as its format reads beforehand. */
+/**
+ * A source that is not complete must hold as much as its format reads beforehand.
+ * `format` spares a second detection.
+ */
 export async function chunkerFor(
   input: string | TextSource,
   plan: Plan,
   pacer: Pacer,
   origin?: Origin,
+  format?: Format,
 ): Promise<Chunker> {
   const source = typeof input === "string" ? new TextSource(input, true) : input;
-  const chunker = await pacer.finish(prepare(source, plan, origin), WORK_PER_LOOK);
+  const chunker = await pacer.finish(prepare(source, plan, origin, format), WORK_PER_LOOK);
   if (plan.topics !== undefined && !(await fitsWhole(source.text, plan, pacer))) {
     const findPlaces = (): Promise<number[]> =>
       pacer.finish(chunker.sentenceStarts(), WORK_PER_CHUNK);

@@ -43,7 +43,7 @@ async function chunkerOver(
     pieces,
     needsAll ? PARSER_STREAM_LIMIT + 1 : format?.opening ? SAMPLE_LENGTH : 0,
   );
-  if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, origin);
+  if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, origin, format);
   throw new RangeError(
     "This format needs the whole document, and the stream is over the limit of " +
       `${PARSER_STREAM_LIMIT} characters. Pass it as one string, or use the plain format.`,

@@ -9,6 +9,8 @@ import type { Metadata, Range } from "./metadata-keys.js";
 /** Less shared text than this, such as a short word, could stand anywhere in a line. */
 const LEAST_SHARED = 8;
 const LONGEST_GAP = 256;
+/** An ending that more chunks share is passed over, which keeps the work linear. */
+const MOST_CANDIDATES = 256;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
 /** A chunk whose offsets count from its own start. */
@@ -69,7 +71,7 @@ function linksOf(chunks: Unplaced[]): Map<Unplaced, Link> {
     const found = new Map<Unplaced, Link>();
     for (let end = LEAST_SHARED; end <= next.body.to; end++) {
       const ending = byEnd.get(next.source + next.text.slice(end - LEAST_SHARED, end)) ?? [];
-      for (const previous of ending.length > LONGEST_GAP ? [] : ending) {
+      for (const previous of ending.length > MOST_CANDIDATES ? [] : ending) {
         if (sharedLength(previous, next) === end) found.set(previous, { next, shared: end });
       }
     }

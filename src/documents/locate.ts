@@ -28,7 +28,7 @@ export function checkDocuments(documents: DocumentInterface[]): DocumentInterfac
 export function locate(document: DocumentInterface, rank: number): Located | undefined {
   const metadata: Metadata = document.metadata ?? {};
   const mode = modeOf(metadata);
-  if (mode !== "full" && mode !== "flat") return undefined;
+  if (mode === undefined) return undefined;
   const [, , from, to, bodyFrom, bodyTo] = writtenKeys(metadata, FLAT_KEYS).map(
     (key) => metadata[key],
   );

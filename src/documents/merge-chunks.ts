@@ -22,11 +22,8 @@ import type { Metadata } from "./metadata-keys.js";
 function sourceKeyOf({ document: { metadata } }: Located): string {
   const total: unknown =
     locOf(metadata).totalChunks ?? metadata[writtenKeys(metadata, FLAT_KEYS)[1]];
-  return keyOf(
-    withoutPages(withoutOurKeys(metadata, ["headings"]), modeOf(metadata) === "flat"),
-    modeOf(metadata),
-    total,
-  );
+  const mode = modeOf(metadata);
+  return keyOf(withoutPages(withoutOurKeys(metadata, ["headings"]), mode === "flat"), mode, total);
 }
 
 /** Chunks that touch or overlap, in order. `last` is the one that reaches furthest. */

@@ -1,6 +1,6 @@
 import { HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
-import { BLANK, is, matchEnd } from "../text/characters.js";
+import { BLANK, is, matchesAt } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
 import type { TextSource } from "../text/source.js";
 import { STRUCTURE_LEVEL } from "./structure.js";
@@ -95,8 +95,8 @@ export class TextIncisions implements Incisions {
   }
 
   private refusesHead(position: number): boolean {
-    const { neverStartsHead: pattern, source } = this;
-    return pattern !== undefined && matchEnd(pattern, source.text, position - source.base) >= 0;
+    const { text, base } = this.source;
+    return matchesAt(this.neverStartsHead, text, position - base);
   }
 
   /** Rungs know nothing of trimming, so a window takes in the whole of a gap at either edge. */

@@ -120,6 +120,10 @@ export function matchEnd(pattern: RegExp, text: string, position: number): numbe
   return pattern.test(text) ? pattern.lastIndex : -1;
 }
 
+export function matchesAt(pattern: RegExp | undefined, text: string, position: number): boolean {
+  return pattern !== undefined && matchEnd(pattern, text, position) >= 0;
+}
+
 export function splitsSurrogatePair(text: string, position: number): boolean {
   return (
     (text.charCodeAt(position) & 0xfc00) === 0xdc00 &&

@@ -3,6 +3,7 @@ import {
   isIndent,
   isLineBreak,
   matchEnd,
+  matchesAt,
   skipBlanks,
   skipBlanksBack,
 } from "../../text/characters.js";
@@ -27,10 +28,6 @@ const LONGEST_HEADER = 16;
 const LINE_CONTENT = /.{0,300}/y;
 const LIST_ITEM = /-\s/y;
 const STATEMENT_AFTER_BRACE = /[ \t]*(?!else|catch|finally|while|from|as\b)[\w$@]/y;
-
-function matchesAt(pattern: RegExp | undefined, text: string, position: number): boolean {
-  return pattern !== undefined && matchEnd(pattern, text, position) >= 0;
-}
 
 /** A syntax, compiled. A token is a comment (group 1), a literal (group 2) or one character. */
 export class Lexicon {

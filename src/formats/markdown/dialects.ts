@@ -84,9 +84,11 @@ const tagsAboveFence: Extent = (state, line, endLine) => {
   return undefined;
 };
 
+const admonitionTitle = oneLine("!?=", ADMONITION);
+
 /** `!!! note` and `=== "Tab"` hold the blocks that are indented below them. */
 const admonition: Rule = (state, line, endLine, silent) => {
-  if (oneLine("!?=", ADMONITION)(state, line, endLine) === undefined) return false;
+  if (admonitionTitle(state, line, endLine) === undefined) return false;
   if (silent) return true;
   const token = state.push("admonition_open", "", 1);
   const { blkIndent } = state;

@@ -1,5 +1,5 @@
 import type { Cut } from "../../core/sequence.js";
-import { BACKSLASH } from "../../text/characters.js";
+import { BACKSLASH, matchesAt } from "../../text/characters.js";
 import { joinsPrevious } from "../../text/scanners/graphemes.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
@@ -46,7 +46,8 @@ export class EscapeRung extends Rung {
   private isAt(position: number): boolean {
     const { text, base } = this.source;
     if (text.charCodeAt(position - base - 2) !== BACKSLASH) return false;
-    ESCAPED_BLANK_LINE.lastIndex = position - base;
-    return ESCAPED_BLANK_LINE.test(text) && !joinsPrevious(text, position - base);
+    return (
+      matchesAt(ESCAPED_BLANK_LINE, text, position - base) && !joinsPrevious(text, position - base)
+    );
   }
 }

@@ -8,7 +8,7 @@ import {
   LINE_FEED,
   isLineBreak,
 } from "../../text/characters.js";
-import { Gap } from "../../text/scanners/gap.js";
+import { Gap, LONGEST_GAP } from "../../text/scanners/gap.js";
 import { partsRows } from "../../text/scanners/rows.js";
 import { Breaks, LineEnd, kindOfGap } from "../../text/scanners/line-ends.js";
 import type { TextSource } from "../../text/source.js";
@@ -18,8 +18,6 @@ import type { Releasable } from "./rung.js";
 /** In place of a `LineEnd`: every blank line, whatever stands around it. */
 export const ANY_BLANK_LINE = -1;
 
-/** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
-const LONGEST_GAP = 128;
 const NEAR_END = 16;
 
 /** The gaps that hold line breaks. `indexOf` finds them far faster than a loop over the text. */

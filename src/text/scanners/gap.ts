@@ -9,7 +9,8 @@ import {
 
 /** No text is wrapped wider than this. It bounds how much of a line is read. */
 export const WIDEST_WRAP = 200;
-const LONGEST_GAP = 128;
+/** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
+export const LONGEST_GAP = 128;
 const REST_OF_LINE = new RegExp(String.raw`[^\r\n\f]{0,${WIDEST_WRAP}}`, "y");
 
 /** Where the line that ends at `end` starts, looking back no more than `most`. */

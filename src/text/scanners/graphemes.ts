@@ -1,4 +1,9 @@
-import { ZERO_WIDTH_JOINER, splitsLineBreak, splitsSurrogatePair } from "../characters.js";
+import {
+  ZERO_WIDTH_JOINER,
+  matchesAt,
+  splitsLineBreak,
+  splitsSurrogatePair,
+} from "../characters.js";
 import { boundaryScanner } from "./scanner.js";
 
 export const FIRST_COMBINING_MARK = 0x300;
@@ -30,8 +35,7 @@ export function joinsPrevious(text: string, position: number): boolean {
   const code = text.charCodeAt(position);
   if (standsAlone(code)) return splitsLineBreak(text, position);
   if (code === ZERO_WIDTH_JOINER || splitsSurrogatePair(text, position)) return true;
-  JOINING.lastIndex = position;
-  return JOINING.test(text);
+  return matchesAt(JOINING, text, position);
 }
 
 export function isGraphemeBoundary(text: string, position: number, anchor: number): boolean {
@@ -46,12 +50,8 @@ export function isGraphemeBoundary(text: string, position: number, anchor: numbe
     while (start > anchor && isFlagLetter(text, start - 2)) start -= 2;
     return (position - start) % 4 === 0;
   }
-  MAY_JOIN.lastIndex = position;
-  if (!MAY_JOIN.test(text)) return true;
-  if (globalThis.Intl?.Segmenter === undefined) {
-    SURELY_JOINS.lastIndex = position;
-    return !SURELY_JOINS.test(text);
-  }
+  if (!matchesAt(MAY_JOIN, text, position)) return true;
+  if (globalThis.Intl?.Segmenter === undefined) return !matchesAt(SURELY_JOINS, text, position);
   segmenter ??= new Intl.Segmenter("en", { granularity: "grapheme" });
   const start = Math.max(anchor, position - CONTEXT);
   const offset = position - start;
