@@ -20,8 +20,8 @@ export type {
   LatexTextSplitterParams,
   MarkdownTextSplitterParams,
 } from "./splitters/format-text-splitters.js";
-export { joinPages } from "./documents/join-pages.js";
-export type { JoinPagesOptions } from "./documents/join-pages.js";
+export { joinPages } from "./documents/pages/join-pages.js";
+export type { JoinPagesOptions } from "./documents/pages/join-pages.js";
 export { mergeChunks } from "./documents/merge-chunks.js";
 export type { ChunkMetadata } from "./chunking/options.js";
 export type { SegmentingTextSplitterParams } from "./splitters/segmenting-text-splitter.js";

@@ -16,6 +16,6 @@ for (const { pageContent, metadata } of chunks) {
 }
 
 const crosses = chunks.some(({ metadata }) => metadata.loc.pages.to > metadata.loc.pageNumber);
-const keptHead = chunks.some(({ pageContent }) => pageContent.includes("Harbour Handbook"));
-if (typeof file !== "string" && (!crosses || keptHead))
+const heads = chunks.filter(({ pageContent }) => pageContent.includes("Harbour Handbook"));
+if (typeof file !== "string" && (!crosses || heads.length !== 1))
   throw new Error("The pages were not joined.");

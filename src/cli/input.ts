@@ -22,6 +22,8 @@ export class Input {
   /** What has been gathered. */
   text = "";
   isComplete = false;
+  /** How many running lines `--pages` took out. */
+  removedLines = 0;
   private readonly bytes: Readable;
   private readonly pieces: AsyncGenerator<string>;
   private pendingRead: Promise<IteratorResult<string>> | undefined;

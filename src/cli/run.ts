@@ -51,6 +51,7 @@ class Run {
         terminal.say(`warning: ${source} ${message}`),
       );
       await (flags.html ? this.keepForPage(input) : this.writeLines(input));
+      terminal.removedLines += input.removedLines;
     } catch (error) {
       if (error instanceof OutputError) throw error;
       if (isFound && error instanceof BinaryError) return void this.binaries++;

@@ -3,7 +3,7 @@ import type { Chunk } from "../chunking/chunker.js";
 import { Pacer } from "../chunking/pacer.js";
 import { PARSER_STREAM_LIMIT, cutStream } from "../chunking/stream.js";
 import { DocumentWriter } from "../documents/documents.js";
-import { joinPages } from "../documents/join-pages.js";
+import { joinPages } from "../documents/pages/join-pages.js";
 import { cutDocument, splitDocument } from "../documents/split-document.js";
 import type { Flags } from "./flags.js";
 import type { Input } from "./input.js";
@@ -28,9 +28,10 @@ async function gatherAll(input: Input, needer: string, advice: string): Promise<
   }
 }
 
-function documentOf({ text, source }: Input, { joinsPages }: Flags): Document {
-  const document = { pageContent: text, metadata: { source } };
-  return joinsPages ? joinPages([document])[0] : document;
+function documentOf(input: Input, { joinsPages }: Flags): Document {
+  const document = { pageContent: input.text, metadata: { source: input.source } };
+  if (!joinsPages) return document;
+  return joinPages([document], { onRemoved: () => input.removedLines++ })[0];
 }
 
 export async function splitWhole(input: Input, flags: Flags): Promise<SplitText> {

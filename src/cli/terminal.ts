@@ -24,6 +24,7 @@ export function counted(count: number, noun: string): string {
 
 /** Standard error: problems always, progress and a summary only on a terminal. */
 export class Terminal {
+  removedLines = 0;
   private readonly start = performance.now();
   private lastProgress = this.start;
   private chunks = 0;
@@ -53,6 +54,7 @@ export class Terminal {
       `${counted(this.chunks, "chunk")} from ${counted(split, "file")} in ${seconds} s`,
     ];
     if (this.oversized > 0) parts.push(`${this.oversized} oversized`);
+    if (this.removedLines > 0) parts.push(`${counted(this.removedLines, "running line")} removed`);
     if (failed > 0) parts.push(`${counted(failed, "file")} failed`);
     this.print(`${parts.join(", ")}\n`);
   }

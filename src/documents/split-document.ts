@@ -8,7 +8,7 @@ import { invalid, isRecord } from "../core/checks.js";
 import type { Origin } from "../chunking/options.js";
 import { DocumentWriter } from "./documents.js";
 import type { Format } from "../incisions/format.js";
-import { addPages } from "./pages.js";
+import { addPages } from "./pages/page-finder.js";
 import { isRange, locOf } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
 

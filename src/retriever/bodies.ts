@@ -4,7 +4,7 @@ import type { Chunk } from "../chunking/chunker.js";
 import { Plan } from "../chunking/plan.js";
 import { invalid } from "../core/checks.js";
 import type { Range } from "../documents/metadata-keys.js";
-import { pageFinderFor } from "../documents/pages.js";
+import { pageFinderFor } from "../documents/pages/page-finder.js";
 import { chunksOfOverride } from "../splitters/overridden-chunks.js";
 import { CHUNKS_OF } from "../splitters/segmenting-text-splitter.js";
 import type { SegmentingTextSplitter } from "../splitters/segmenting-text-splitter.js";

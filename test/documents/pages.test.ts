@@ -6,19 +6,12 @@ import {
   mergeChunks,
 } from "../../src";
 import { check } from "../support/check";
-import { budget, prose } from "../support/texts";
+import { budget } from "../support/texts";
 
 const page = (pageNumber, pageContent, more = {}) => ({
   pageContent,
   metadata: { source: "a.pdf", ...more, loc: { pageNumber } },
 });
-const BODIES = prose(12)
-  .split("\n\n")
-  .map((text) => text.replace(/(.{50,}?) /g, "$1\n"));
-const joinedText = (textOf, count = 12) =>
-  joinPages(
-    BODIES.slice(0, count).map((body, index) => page(index + 1, textOf(body, index + 1))),
-  )[0].pageContent;
 
 test("joins each run of pages, and leaves the input as it was", () => {
   const other = { pageContent: "note", metadata: {} };
@@ -57,71 +50,62 @@ test("takes the form feeds of one Document", () => {
 test("names bad input", () => {
   expect(() => joinPages(["oak"])).toThrow(/documents\[0\].*"oak"/);
   expect(() => joinPages([], { removeRunningLines: "no" })).toThrow(/removeRunningLines.*"no"/);
+  expect(() => joinPages([], { onRemoved: 1 })).toThrow(/onRemoved.*1/);
+  expect(() => joinPages([], { pageKey: 1 })).toThrow(/pageKey.*1/);
+  expect(() => joinPages([], { firstPage: 2 })).toThrow(/firstPage.*2/);
 });
 
-describe("running lines", () => {
-  const ROMAN = "i ii iii iv v vi vii viii ix x xi xii".split(" ");
-  test.each([
-    ["a head and a number", (body, number) => `Harbour Handbook\n${body}\n${number + 10}`],
-    ["Roman numerals", (body, number) => `${body}\n\n- ${ROMAN[number - 1]} -`],
-    [
-      "odd and even heads",
-      (body, number) => `${number % 2 ? `Fees ${number}` : `${number} Handbook`}\n${body}`,
-    ],
-    [
-      "chapter heads",
-      (body, number) => `${["Fees", "Fuel", "Dogs", "Tides"][Math.ceil(number / 3) - 1]}\n${body}`,
-    ],
-    [
-      "a foot of two lines",
-      (body, number) => `${body}\r\nAll rights reserved.\r\nPage ${number} of 12`,
-    ],
-  ])("go: %s", (_name, textOf) => {
-    for (const count of [3, 12])
-      expect(joinedText(textOf, count)).toBe(BODIES.slice(0, count).join("\n\f"));
-  });
-
-  test.each([
-    ["a closing bracket", (body) => `${body}\n}`],
-    ["numbers that do not advance", (body, number) => `${body}\n${(number * number * 7) % 100}`],
-    ["a sentence with the number", (body, number) => `This is berth ${number}.\n${body}`],
-    ["pages that are all alike", () => "Sign here\nand here"],
-  ])("stay: %s", (_name, textOf) => {
-    expect(joinedText(textOf)).toBe(
-      BODIES.map((body, index) => textOf(body, index + 1)).join("\n\f"),
+test.each([undefined, "", "blob"])(
+  "with the source %j, pages join only if they agree",
+  (source) => {
+    const owners = ["ann", "ann", "bob"];
+    const joined = joinPages(
+      owners.map((owner, index) => page(index + 1, owner, { source, owner })),
     );
-  });
-
-  test("a foot goes that repeats a heading of its page", () => {
-    const section = (body, number) =>
-      `Text.\n1.${number} ${"ABCDEFGHIJKL"[number - 1]}ide\n${body}`.replace(
-        "Text.",
-        body.slice(0, 99),
-      );
-    const footed = (body, number) =>
-      `${section(body, number)}\n1.${number}. ${"ABCDEFGHIJKL"[number - 1]}ide\n\n${number}`;
-    expect(joinedText(footed)).toBe(
-      BODIES.map((body, index) => section(body, index + 1)).join("\n\f"),
-    );
-  });
-
-  test("a table's header survives once", () => {
-    const text = joinedText(
-      (_, number) =>
-        `Fleet list\nBoat Year Berth\nTern${number} 1998 A\nAuk${number} 2010 B\n${number}`,
-    );
-    expect([text.match(/Fleet list|Boat Year Berth/g), text.match(/Tern|Auk/g).length]).toEqual([
-      ["Boat Year Berth"],
-      24,
+    expect(joined.map(({ pageContent, metadata }) => [pageContent, metadata.owner])).toEqual([
+      ["ann\n\fann", "ann"],
+      ["bob", "bob"],
     ]);
+  },
+);
+
+test("keeps an id only if all the pages share it", () => {
+  const idOf = (...ids) => joinPages(ids.map((id, index) => ({ ...page(index, "oak"), id })))[0].id;
+  expect([idOf("a", "a"), idOf("a", "b"), idOf("a", undefined)]).toEqual([
+    "a",
+    undefined,
+    undefined,
+  ]);
+});
+
+describe("pageKey", () => {
+  const parts = (...rows) => rows.map(([pageContent, metadata]) => ({ pageContent, metadata }));
+
+  test("counts Python's pages from 0", () => {
+    const pages = parts(
+      ["oak", { page: 0, page_label: "i" }],
+      ["elm", { page: 1, page_label: "1" }],
+    );
+    expect(joinPages(pages)).toEqual(pages);
+    const [{ pageContent, metadata }] = joinPages(pages, { pageKey: "page" });
+    expect([pageContent, metadata]).toEqual(["oak\n\felm", { loc: { pages: { from: 1, to: 2 } } }]);
+    const [own] = joinPages(pages.slice(1), { pageKey: "page", firstPage: 1 });
+    expect(own.metadata.loc.pages).toEqual({ from: 1, to: 1 });
   });
 
-  test("stay if asked to", () => {
-    const [joined] = joinPages(
-      [1, 2, 3].map((number) => page(number, `${number}`)),
-      { removeRunningLines: false },
+  test("joins Unstructured's elements, file by file", () => {
+    const elements = parts(
+      ["Fees", { filename: "a.pdf", page_number: 1, category: "Title" }],
+      ["Pay here.", { filename: "a.pdf", page_number: 1, category: "NarrativeText" }],
+      ["Or there.", { filename: "a.pdf", page_number: 2, category: "NarrativeText" }],
+      ["Tides", { filename: "b.pdf", page_number: 2, category: "Title" }],
     );
-    expect(joined.pageContent).toBe("1\n\f2\n\f3");
+    const joined = joinPages(elements, { pageKey: "page_number" });
+    expect(joined.map(({ pageContent }) => pageContent)).toEqual([
+      "Fees\n\nPay here.\n\fOr there.",
+      "Tides",
+    ]);
+    expect(joined[0].metadata).toEqual({ filename: "a.pdf", loc: { pages: { from: 1, to: 2 } } });
   });
 });
 

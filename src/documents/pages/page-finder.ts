@@ -1,8 +1,8 @@
-import type { Chunk } from "../chunking/chunker.js";
-import { indexAbove } from "../core/sorted.js";
-import { skipBlanks, skipBlanksBack } from "../text/characters.js";
-import { isRange, locOf } from "./metadata-keys.js";
-import type { Metadata, Range } from "./metadata-keys.js";
+import type { Chunk } from "../../chunking/chunker.js";
+import { indexAbove } from "../../core/sorted.js";
+import { skipBlanks, skipBlanksBack } from "../../text/characters.js";
+import { isRange, locOf } from "../metadata-keys.js";
+import type { Metadata, Range } from "../metadata-keys.js";
 
 /** Gives the pages on which a stretch has text. */
 export type PageFinder = (start: number, end: number) => Range;

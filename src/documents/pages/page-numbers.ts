@@ -1,0 +1,118 @@
+// Rule 1 of docs/pages.md: the lines that hold a page number.
+import { groupBy } from "../locate.js";
+import { DEEPEST, LONGEST_LINE, LONG_RUN, NEXT_DOOR, SHORT_RUN, runsOf } from "./sheets.js";
+import type { Line, Page } from "./sheets.js";
+
+/** A number in a line at the edge of a page, which may be that of the page. */
+export interface Numbered {
+  sheet: number;
+  line: Line;
+  /** By how much it is ahead of the page's own. */
+  lead: number;
+  /** The line without it, or "" if the line is bare. */
+  rest: string;
+  /** Whether the line calls it a page's. */
+  isMarked: boolean;
+}
+
+/** An unmarked number further ahead counts something else, such as invoices or years. */
+const FURTHEST_LEAD = 20;
+
+const PAGE = String.raw`(?:\b(?:page|seite|página|pagina|side|sida|strona|p\.)|стр\.|第) ?`;
+const TOTAL = String.raw` ?(?:\/|of|von|van|de|di|sur|av|из) ?\d{1,5}`;
+const NUMERAL = String.raw`(?<numeral>(?<!\d[.,:/-]?)\d{1,5}(?![.,:-]?\d)|(?<!\S)[clxvi]{1,9}(?!\S))`;
+// "12", "Page 12", "12 / 40", "第 12 页"
+const NUMBER = new RegExp(`(?<page>${PAGE})?${NUMERAL}(?<total>${TOTAL})?(?: ?页)?`, "giu");
+const ORNAMENTS = /^[-–—[\]()|·• ]*$/;
+// "Invoice No. 7", "Seat: 7" and "$ 7" name what they count, and "7." ends a sentence or starts an item.
+const NAMED_BEFORE = /(?:\bn[or]\.?|[#№°:\p{Sc}]) ?$/iu;
+const NAMED_AFTER = /^ ?[.,:%\p{Sc}]/u;
+const ROMAN = /^c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})$/i;
+const ROMAN_DIGITS: Record<string, number> = { i: 1, v: 5, x: 10, l: 50, c: 100 };
+
+function valueOf(numeral: string): number {
+  if (!ROMAN.test(numeral)) return Number(numeral);
+  return [...numeral.toLowerCase()]
+    .map((digit) => ROMAN_DIGITS[digit])
+    .reduce((sum, digit, index, all) => sum + (digit < all[index + 1] ? -digit : digit), 0);
+}
+
+function numbersIn(line: Line, page: Page): Numbered[] {
+  if (line.words.length > LONGEST_LINE) return [];
+  return [...line.words.matchAll(NUMBER)].flatMap(({ 0: match, index, groups = {} }) => {
+    const [before, after] = [line.words.slice(0, index), line.words.slice(index + match.length)];
+    const lead = valueOf(groups.numeral) - page.number;
+    const isAtEnd = ORNAMENTS.test(before) || ORNAMENTS.test(after);
+    const isNamed = NAMED_BEFORE.test(before) || NAMED_AFTER.test(after);
+    const isMarked = groups.page !== undefined;
+    const mayBePage = isMarked || (isAtEnd && !isNamed && lead <= FURTHEST_LEAD);
+    if (!mayBePage || Number.isNaN(lead)) return [];
+    const rest = ORNAMENTS.test(before + after) ? "" : (before + after).trim();
+    return { sheet: line.sheet, line, lead, rest, isMarked };
+  });
+}
+
+/** The lines at both edges, from the outside in. */
+function edgesOf(lines: Line[]): Line[] {
+  const edges = new Set<Line>();
+  for (let depth = 0; depth < Math.min(DEEPEST, lines.length); depth++)
+    edges.add(lines[lines.length - 1 - depth]).add(lines[depth]);
+  return [...edges];
+}
+
+/** Whether a line is the first or last of its page, and no row of a table of numbers. */
+function standsApart({ line, rest }: Numbered, lines: Line[]): boolean {
+  const inner = line === lines[0] ? lines[1] : lines.at(-2);
+  if (line !== lines[0] && line !== lines.at(-1)) return false;
+  if (rest !== "") return !/^\d|\d$/.test(inner?.words ?? "");
+  return lines.every((other) => other === line || !/^\d+$/.test(other.words));
+}
+
+/** A few pages may rise by one by chance, so a short count needs more to show for it. */
+function holds(count: Numbered[], sheets: Line[][]): boolean {
+  const pages = new Set(count.map(({ sheet }) => sheet)).size;
+  if (pages >= LONG_RUN) return true;
+  const isPlain = count.every(({ isMarked, rest, lead }) => isMarked || (!rest && lead === 0));
+  if (pages < (isPlain ? 2 : SHORT_RUN) || pages <= sheets.length / 2) return false;
+  return count.every((number) => number.isMarked || standsApart(number, sheets[number.sheet]));
+}
+
+/** The number of each page that has one, in order. `isTitle` tells a copy of a section's title. */
+export function pageNumbersOf(
+  pages: Page[],
+  sheets: Line[][],
+  isTitle: (line: Line, words: string) => boolean,
+): Numbered[] {
+  const all = sheets.flatMap((lines, sheet) =>
+    edgesOf(lines).flatMap((line) => numbersIn(line, pages[sheet])),
+  );
+  // Only a line that is bare, or the same next door but for its number, bears out a count.
+  const alike = groupBy(all, ({ lead, rest }) => `${lead} ${rest}`).values();
+  const steady = new Set(
+    [...alike]
+      .flatMap((same) => runsOf(same, NEXT_DOOR))
+      .filter((run) => run[0].rest === "" || run[0].sheet < run[run.length - 1].sheet)
+      .flat(),
+  );
+  const byLead = groupBy(
+    all.filter((number) => steady.has(number) || isTitle(number.line, number.rest)),
+    ({ lead }) => String(lead),
+  );
+  const counts = [...byLead.values()]
+    .flatMap((same) => runsOf(same, 2 * NEXT_DOOR))
+    .filter((count) =>
+      holds(
+        count.filter((number) => steady.has(number)),
+        sheets,
+      ),
+    )
+    .sort((first, second) => second.length - first.length);
+  // A page has one number: a marked one, then a bare one, then that of the longest count.
+  const rankOf = ({ isMarked, rest }: Numbered): number => (isMarked ? 2 : rest === "" ? 1 : 0);
+  const chosen = Array<Numbered | undefined>(sheets.length);
+  for (const number of counts.flat()) {
+    const rival = chosen[number.sheet];
+    if (rival === undefined || rankOf(number) > rankOf(rival)) chosen[number.sheet] = number;
+  }
+  return chosen.filter((number) => number !== undefined);
+}

@@ -1,0 +1,154 @@
+// Only page numbers and further copies go, so every other word of the pages stays somewhere.
+import { groupBy } from "../locate.js";
+import { pageNumbersOf } from "./page-numbers.js";
+import {
+  DEEPEST,
+  LONGEST_LINE,
+  LONG_RUN,
+  NEXT_DOOR,
+  SHORT_RUN,
+  linesOf,
+  runsOf,
+} from "./sheets.js";
+import type { Line, Page } from "./sheets.js";
+
+export type OnRemoved = (line: string, pageNumber: number) => void;
+
+/** An amount, or the label of a value that follows, means something on each page. */
+const IS_CONTENT =
+  /\p{Sc}|(?<!(?:release |version |\bv)[\d.]*)\d[.,]\d\d(?![\d.,])|[:：]$|^\P{L}*$/iu;
+// "Allergies: none", but not "Chapter 2: Upkeep"
+const FIELD = /^[^\d:：]*[:：]/;
+// Three words or more, and no field.
+const BOOK_NAME = /^[^ :：]+ [^ :：]+ [^:：]+$/;
+
+/** "Chapter 2. Fees" and "2 FEES" are both "fees". */
+function titleOf(words: string): string {
+  return words.replace(/^(?:\p{L}+ )?(?:\d+|[A-Z](?=[.:]))(?:\.\d+)*[.:]? /u, "").toLowerCase();
+}
+
+/** On every page of a run, or on every other, and nowhere else. */
+function isUnbroken(copies: Line[]): boolean {
+  const step = copies[1]?.sheet - copies[0].sheet;
+  return (
+    step <= NEXT_DOOR &&
+    copies.length >= SHORT_RUN + step - 1 &&
+    copies.every(({ sheet }, index) => sheet === copies[0].sheet + index * step)
+  );
+}
+
+class RunningLines {
+  readonly removed = new Set<Line>();
+  /** First copies and titles, which hold the words of what was removed. */
+  private readonly staying = new Set<Line>();
+  private readonly byWords: Map<string, Line[]>;
+  private readonly byTitle: Map<string, Line[]>;
+
+  constructor(
+    pages: Page[],
+    private readonly sheets: Line[][],
+  ) {
+    const short = sheets.flat().filter(({ words }) => words.length <= LONGEST_LINE);
+    this.byWords = groupBy(short, ({ words }) => words);
+    this.byTitle = groupBy(short, ({ words }) => titleOf(words));
+    // Rule 1. The words beside a number are copies too.
+    const numbers = pageNumbersOf(pages, sheets, (line, words) => !!this.titleWith(line, words));
+    for (const [words, same] of groupBy(numbers, ({ rest }) => rest))
+      this.remove(
+        same.map(({ line }) => line),
+        words,
+      );
+    const isLeft = (line: Line): boolean => !this.removed.has(line) && !this.staying.has(line);
+    for (const isTop of [true, false])
+      this.removeCopies(
+        sheets.map((lines) => (lines.length > 1 ? lines.filter(isLeft) : [])),
+        isTop,
+      );
+  }
+
+  /** Rule 2, from one edge inwards. */
+  private removeCopies(sheets: Line[][], isTop: boolean): void {
+    const depths = sheets.map(() => 0);
+    const rounds: Line[][][] = [];
+    while (rounds.length <= DEEPEST && rounds.at(-1)?.length !== 0) {
+      const place = sheets.flatMap(
+        (lines, sheet) => lines.at(isTop ? depths[sheet] : -1 - depths[sheet]) ?? [],
+      );
+      rounds.push(this.copiesAt(place, isTop && rounds.length === 0));
+      for (const { sheet } of rounds[rounds.length - 1].flat()) depths[sheet]++;
+    }
+    // Pages that agree still further in, or throughout, are forms or tickets.
+    const isForm = ({ sheet }: Line): boolean =>
+      depths[sheet] > DEEPEST || depths[sheet] === sheets[sheet].length;
+    for (const copies of rounds.flat())
+      if (copies.filter(isForm).length < copies.length / 2) this.remove(copies, copies[0].words);
+  }
+
+  /** The copies of each running line, among the lines that stand in one place of their pages. */
+  private copiesAt(place: Line[], isHead: boolean): Line[][] {
+    const groups = [...groupBy(place, ({ words }) => words).values()].filter(
+      (copies) => copies.length > 1 && !this.isValue(copies),
+    );
+    const unbroken = new Set(groups.filter(isUnbroken));
+    // Heads follow each other chapter by chapter. Values change from page to page, and come back.
+    const areChapters = isHead && [...unbroken].flat().length >= place.length * (1 - 1 / LONG_RUN);
+    return groups.flatMap((copies) => {
+      const { words } = copies[0];
+      const missing = this.sheets.length - copies.length * (copies[1].sheet - copies[0].sheet);
+      const mayBreakOff = areChapters || missing <= this.sheets.length / LONG_RUN;
+      if (unbroken.has(copies) && (missing <= 0 || (mayBreakOff && !FIELD.test(words))))
+        return [copies];
+      // A line that comes and goes may be a value, unless it names a chapter or the book.
+      const inRuns = runsOf(copies, NEXT_DOOR).flatMap((run) => (run.length > 1 ? run : []));
+      const headsMost = isHead && inRuns.length >= Math.max(2 * LONG_RUN, place.length / 3);
+      const isSteady = unbroken.has(copies) || inRuns.length >= LONG_RUN;
+      const isName =
+        (headsMost && BOOK_NAME.test(words)) ||
+        this.titlesOf(copies[0], words).some((title) => isSteady || title.words !== words);
+      return isName && inRuns.length > 0 ? [inRuns] : [];
+    });
+  }
+
+  /** A title stands in the text once, or rarely. A value such as `Paid` does so again and again. */
+  private isValue(copies: Line[]): boolean {
+    const [{ words, sheet }] = copies;
+    const all = this.byWords.get(words);
+    if (all === undefined || IS_CONTENT.test(words)) return true;
+    return all.length - copies.length - (all[0].sheet < sheet ? 1 : 0) > copies.length / LONG_RUN;
+  }
+
+  /** The lines of the text that say much the same, up to the page of the first copy. */
+  private titlesOf(first: Line, words: string): Line[] {
+    return (this.byTitle.get(titleOf(words)) ?? [])
+      .slice(0, LONG_RUN)
+      .filter((line) => line !== first && line.sheet <= first.sheet && !this.removed.has(line));
+  }
+
+  private titleWith(first: Line, words: string): Line | undefined {
+    return this.titlesOf(first, words).find((line) => ` ${line.words} `.includes(` ${words} `));
+  }
+
+  /** The first copy stays, unless it has no words or a title has them all. */
+  private remove(copies: Line[], words: string): void {
+    const title = this.titleWith(copies[0], words);
+    if (words !== "") this.staying.add(title ?? copies[0]);
+    for (const line of copies) if (!this.staying.has(line)) this.removed.add(line);
+  }
+}
+
+export function withoutRunningLines(pages: Page[], onRemoved?: OnRemoved): Page[] {
+  const sheets = pages.map(linesOf);
+  const { removed } = new RunningLines(pages, sheets);
+  return pages.map((page, sheet) => {
+    const { number, text } = page;
+    let kept = "";
+    let position = 0;
+    for (const { start, end } of sheets[sheet].filter((line) => removed.has(line))) {
+      onRemoved?.(text.slice(start, end).trim(), number);
+      kept += text.slice(position, start);
+      position = end;
+    }
+    if (position === 0) return page;
+    return { number, text: (kept + text.slice(position)).replace(/^\s*[\r\n]/, "").trimEnd() };
+  });
+}

@@ -1,0 +1,45 @@
+export interface Page {
+  number: number;
+  text: string;
+}
+
+/** A line that is not blank. */
+export interface Line {
+  /** The place of its page among the pages of the file, from 0. */
+  sheet: number;
+  /** Where it lies in its page, with its line end. */
+  start: number;
+  end: number;
+  /** Its text, with one space for each gap. */
+  words: string;
+}
+
+/** How many lines at each edge of a page may be running ones. */
+export const DEEPEST = 4;
+export const LONGEST_LINE = 160;
+/** A head may alternate between odd and even pages. */
+export const NEXT_DOOR = 2;
+/** The fewest pages that show a pattern, and so many that it is no chance. */
+export const SHORT_RUN = 3;
+export const LONG_RUN = 8;
+
+export function linesOf({ text }: Page, sheet: number): Line[] {
+  const lines: Line[] = [];
+  let start = 0;
+  for (const line of text.split(/(?<=\n|\r(?!\n))/)) {
+    const words = line.trim().replace(/\s+/g, " ");
+    if (words !== "") lines.push({ sheet, start, end: start + line.length, words });
+    start += line.length;
+  }
+  return lines;
+}
+
+/** Parts items that are in the order of their pages wherever they lie more than `reach` apart. */
+export function runsOf<T extends { sheet: number }>(items: T[], reach: number): T[][] {
+  const runs: T[][] = [];
+  items.forEach((item, index) => {
+    if (index > 0 && item.sheet - items[index - 1].sheet <= reach) runs[runs.length - 1].push(item);
+    else runs.push([item]);
+  });
+  return runs;
+}
