@@ -5,6 +5,7 @@ import { percent, printTable } from "./report.js";
 import { matchesOf, spansOf, unitsCut } from "./spans.js";
 import type { Span } from "./spans.js";
 import { readFiles } from "./texts.js";
+import { LAYOUTS, asRunningText } from "./treebanks.js";
 
 interface Kind {
   name: string;
@@ -21,18 +22,6 @@ interface Kind {
 const matching =
   (pattern: RegExp): Kind["read"] =>
   (text) => [text, matchesOf(text, pattern)];
-
-/** The sentences of a treebank as running text. */
-function readTreebank(content: string): [string, Span[]] {
-  const sentences = [...content.matchAll(/^# text = (.+)/gm)].map((match) => match[1].trim());
-  const gap = /。$/.test(sentences[0]) ? "" : " ";
-  let end = -gap.length;
-  const units = sentences.map(({ length }) => ({
-    start: end + gap.length,
-    end: (end += gap.length + length),
-  }));
-  return [sentences.join(gap), units];
-}
 
 const KINDS: Kind[] = [
   {
@@ -78,12 +67,25 @@ const KINDS: Kind[] = [
     read: matching(/^( *)(?:@.*\n\1)*def .*\n(?:\s*\n|\1[ )].*\n)+/gm),
   },
   {
+    name: "Paragraphs of code and docs, as plain text",
+    files: /\.(py|rst|c|h|js)$/,
+    chunkSize: 300,
+    read: matching(/(?:^.*\S.*\n)+/gm),
+  },
+  {
     name: "Cuts inside a treebank's sentence",
     files: /-dev\.conllu$/,
     chunkSize: 300,
     isPerCut: true,
-    read: readTreebank,
+    read: asRunningText,
   },
+  ...Object.entries(LAYOUTS).map(([name, read]) => ({
+    name,
+    files: /-dev\.conllu$/,
+    chunkSize: 500,
+    isPerCut: true,
+    read,
+  })),
 ];
 
 async function cutsOf(kind: Kind, text: string, source: string): Promise<number[][]> {
@@ -113,6 +115,7 @@ export async function reportCutRates(folders: string[], showsMisses: boolean): P
     const tallies = [0, 1, 2].map(() => ({ cut: 0, total: 0 }));
     for (const { name, text: content } of files) {
       const [text, all] = kind.read(content);
+      if (text === "") continue;
       const units = all.filter(({ start, end }) => end - start <= kind.chunkSize);
       for (const [column, cuts] of (await cutsOf(kind, text, name)).entries()) {
         const cut = unitsCut(units, cuts);

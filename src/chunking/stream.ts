@@ -12,7 +12,7 @@ import type { TextStream } from "./stream-reader.js";
 export const PARSER_STREAM_LIMIT = 32_000_000;
 
 /** A step that still lacks input after this many reads doubles its buffer, to stay linear. */
-const READS_BEFORE_DOUBLING = 4;
+const READS_BEFORE_DOUBLING = 8;
 
 async function fill(
   source: TextSource,

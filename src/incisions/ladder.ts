@@ -1,10 +1,12 @@
 import { HARD } from "../core/sequence.js";
 import type { TokenIndex } from "../measures/token-index.js";
+import { DOUBTFUL, ORDINAL, SURE } from "../text/scanners/abbreviations.js";
+import type { Certainty } from "../text/scanners/abbreviations.js";
 import { codePoints, graphemes } from "../text/scanners/graphemes.js";
 import { LineEnd } from "../text/scanners/line-ends.js";
 import type { Scanner } from "../text/scanners/scanner.js";
 import { clauses } from "../text/scanners/sentences.js";
-import { gaps, spacelessWords, words } from "../text/scanners/words.js";
+import { gaps, spacelessWords, tiedWords, words } from "../text/scanners/words.js";
 import type { TextSource } from "../text/source.js";
 import type { Format } from "./format.js";
 import { DataRung, SHORTEST_DATA } from "./rungs/data-rung.js";
@@ -68,20 +70,16 @@ function scanning(scanner: Scanner): Step {
   return (site, level) => new ScannerRung(level, site.source, scanner);
 }
 
-function sentenceEnds(mustBeSure: boolean): Step {
+function sentenceEnds(least: Certainty): Step {
   return (site, level) => {
     if (level > WEAK_LEVEL) site.sentenceLevel = level;
-    return new SentenceRung(
-      level,
-      (site.sentenceEnds ??= new SentenceEnds(site.source)),
-      mustBeSure,
-    );
+    return new SentenceRung(level, (site.sentenceEnds ??= new SentenceEnds(site.source)), least);
   };
 }
 
 function lineEnds(kind: number): Step {
   return (site, level) => {
-    if (kind === LineEnd.hard) site.rowLevel ??= level;
+    if (kind === LineEnd.leadIn) site.rowLevel ??= level;
     return new LineRung(level, (site.lineGaps ??= indexed(site, new LineGaps(site.source))), kind);
   };
 }
@@ -89,23 +87,25 @@ function lineEnds(kind: number): Step {
 const tokenBoundaries: Step = (site, level) =>
   new TokenRung(level, site.source, site.tokens as TokenIndex);
 
-const SENTENCE_STEPS = [sentenceEnds(true), sentenceEnds(false)];
-const WORD_STEPS = [scanning(words), scanning(spacelessWords), scanning(gaps)];
+const SENTENCE_STEPS = [sentenceEnds(SURE), sentenceEnds(DOUBTFUL), sentenceEnds(ORDINAL)];
+const WORD_STEPS = [words, spacelessWords, tiedWords, gaps].map(scanning);
 
 const BUILT_IN = new Map<Separator, Step[]>([
   [
     PROSE,
     [
       lineEnds(LineEnd.paragraph),
-      lineEnds(LineEnd.hard),
+      lineEnds(LineEnd.aboveBlock),
+      lineEnds(LineEnd.real),
       lineEnds(LineEnd.closing),
       lineEnds(LineEnd.leadIn),
       (site, level) => new EscapeRung(level, site.source),
-      sentenceEnds(true),
+      sentenceEnds(SURE),
       lineEnds(LineEnd.doubtful),
-      sentenceEnds(false),
+      sentenceEnds(DOUBTFUL),
+      sentenceEnds(ORDINAL),
       lineEnds(LineEnd.title),
-      lineEnds(LineEnd.other),
+      lineEnds(LineEnd.otherWrap),
       lineEnds(LineEnd.softWrap),
       scanning(clauses),
       ...WORD_STEPS,

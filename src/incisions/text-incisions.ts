@@ -76,7 +76,7 @@ export class TextIncisions implements Incisions {
   overlapFloor(cut: Cut): number {
     const { blockLevel, rowLevel, wordLevel, lineGaps } = this.rungs;
     if (blockLevel !== undefined && cut.level >= blockLevel) return blockLevel;
-    if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRows(cut))
+    if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRecords(cut))
       return rowLevel;
     return Math.min(cut.level, wordLevel);
   }

@@ -6,6 +6,7 @@ export const SPACE = 0x20;
 export const COMMA = 0x2c;
 export const FULL_STOP = 0x2e;
 export const BACKSLASH = 0x5c;
+export const ZERO_WIDTH_SPACE = 0x200b;
 export const ZERO_WIDTH_JOINER = 0x200d;
 export const BYTE_ORDER_MARK = 0xfeff;
 
@@ -33,6 +34,10 @@ export const BASE64 = 512;
 /** Before a blank line, this ends no title, lead-in or half of a sentence. */
 export const ENDS_PARAGRAPH = 1024;
 
+export const HYPHEN = 2048;
+/** A blank that holds its two sides together. */
+export const NO_BREAK = 4096;
+
 export const CLASSES = new Uint16Array(0x10000);
 
 function mark(flags: number, characters: string): void {
@@ -56,6 +61,10 @@ markRange(SPACELESS, 0x3400, 0x9fff); // Han
 markRange(SPACELESS, 0xf900, 0xfaff); // Han, compatibility forms
 markRange(BLANK, 0x2000, 0x200a);
 mark(BLANK, "\t\n\v\f\r \u00a0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff");
+mark(NO_BREAK, "\u00a0\u2007\u202f\ufeff");
+mark(HYPHEN, "-\u00ad\u2010");
+// Direction marks and the zero-width space
+mark(CLOSER, "\u061c\u200b\u200e\u200f\u202c\u2069");
 mark(STOP, ".!?…．؟۔։።");
 mark(STOP | WIDE, "。！？｡।॥။។");
 mark(PAUSE, ",;:—–،؛");
@@ -86,7 +95,8 @@ export function isIndent(code: number): boolean {
 const LETTER = 1;
 const LOWER = 2;
 const UPPER = 4;
-const LOOKED_UP = 8;
+const NUMERAL = 8;
+const LOOKED_UP = 16;
 /** Filled as characters are met, since all of them would slow the start. */
 const CASES = new Uint8Array(0x10000);
 
@@ -94,7 +104,9 @@ function lookUpCase(code: number): number {
   const character = String.fromCharCode(code);
   const letter = /[\p{L}\p{M}]/u.test(character) ? LETTER : 0;
   const lower = /\p{Ll}/u.test(character) ? LOWER : 0;
-  return (CASES[code] = LOOKED_UP | letter | lower | (/\p{Lu}/u.test(character) ? UPPER : 0));
+  const upper = /\p{Lu}/u.test(character) ? UPPER : 0;
+  return (CASES[code] =
+    LOOKED_UP | letter | lower | upper | (/\p{Nd}/u.test(character) ? NUMERAL : 0));
 }
 
 function caseOf(code: number): number {
@@ -112,6 +124,16 @@ export function isLowerCase(code: number): boolean {
 
 export function isUpperCase(code: number): boolean {
   return (caseOf(code) & UPPER) !== 0;
+}
+
+/** A letter of a script without letter case. */
+export function isCaseless(code: number): boolean {
+  return (caseOf(code) & (LETTER | LOWER | UPPER)) === LETTER;
+}
+
+/** A digit of any script. */
+export function isNumeral(code: number): boolean {
+  return (caseOf(code) & NUMERAL) !== 0;
 }
 
 /** Where a sticky pattern's match at `position` ends, or -1. */

@@ -14,7 +14,7 @@ test.each([
   "One.│\n \nTwo.\nThree. Four",
   "One.│\r\rTwo.\rThree. Four",
   "One.│\nTwo. Three\nFour",
-  "One.│ Two\nThree four",
+  "One. Two│\nThree four",
   "One│\nTwo\nthree, four",
   "One│\ntwo, three four",
   "One,│ two three four",

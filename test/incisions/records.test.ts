@@ -1,6 +1,6 @@
 import { AdaptiveTextSplitter, RecursiveCharacterTextSplitter } from "../../src";
 import { assertWhole } from "../support/invariants";
-import { expectCuts } from "../support/texts";
+import { expectCuts, prose } from "../support/texts";
 
 const NOTES = [
   "Old. Dry it well",
@@ -46,7 +46,7 @@ describe.each(Object.entries(SHAPES))("rows of %s", (_name, rowOf) => {
 
 test.each([
   // Wrapped prose
-  "The ferry sails at noon.│ It was built for\nNorway and carries 1,200 people, with\nDanish cars on two decks",
+  "The ferry sails at noon.│ It was built for\nNorway and carries 1,200 people, with\nmany cars on two decks",
   "It was late.│ The pilot said that we must\n\n\fWait at the outer buoy for the night",
   "It was late.│ The boats that came in after us\n\nwaited at the buoy",
   "import Oars\n\nassert we are at home\n\n│def row(a): pass",
@@ -82,4 +82,40 @@ test("a title stays with its text in the plain format too", async () => {
     text,
   );
   assertWhole(chunks, text.indexOf("Fuel"), text.indexOf(" Ask"));
+});
+
+describe("a line end is real until the text proves to be wrapped", () => {
+  const sentences = prose(30).split(/(?<=\.)\s+/);
+  const records = sentences.flatMap((sentence, index) =>
+    index % 2 === 1 ? `${sentences[index - 1]} ${sentence}`.slice(0, -1) : [],
+  );
+  const split = (text, chunkOverlap = 0) =>
+    new RecursiveCharacterTextSplitter({ chunkSize: 500, chunkOverlap }).splitText(text);
+
+  test.each([
+    ["without a final stop", records],
+    [
+      "of like width",
+      records.filter(({ length }) => length > 99).map((line) => line.slice(0, 99).trim()),
+    ],
+    ["in lower case", records.map((line) => line.toLowerCase())],
+    ["under a rare bullet", records.map((line) => `\uf0b7 ${line}`)],
+  ])("records %s stay whole, in the overlap too", async (_name, lines) => {
+    const chunks = await split(lines.join("\n"), 200);
+    expect(new Set(chunks.flatMap((chunk) => chunk.split("\n")))).toEqual(new Set(lines));
+  });
+
+  test.each([
+    ["English", sentences.join(" ").replace(/(.{1,72})(?: |$)/g, "$1\n")],
+    [
+      "with capital nouns",
+      sentences
+        .join(" ")
+        .replace(/ [hrt]/g, (start) => start.toUpperCase())
+        .replace(/(.{1,72})(?: |$)/g, "$1\n"),
+    ],
+    ["Chinese", "今天早上港口起了大雾，所有的船都没有出海。".repeat(99).replace(/.{36}/g, "$&\n")],
+  ])("wrapped prose is cut at its stops: %s", async (_name, text) => {
+    expect((await split(text)).filter((chunk) => !/[.。]$/.test(chunk))).toEqual([]);
+  });
 });

@@ -11,6 +11,8 @@ export interface Numbered {
   lead: number;
   /** The line without it, or "" if the line is bare. */
   rest: string;
+  /** The edge of its line, and how far in it stands. */
+  place: number;
   /** Whether the line calls it a page's. */
   isMarked: boolean;
 }
@@ -37,7 +39,7 @@ function valueOf(numeral: string): number {
     .reduce((sum, digit, index, all) => sum + (digit < all[index + 1] ? -digit : digit), 0);
 }
 
-function numbersIn(line: Line, page: Page): Numbered[] {
+function numbersIn(line: Line, place: number, page: Page): Numbered[] {
   if (line.words.length > LONGEST_LINE) return [];
   return [...line.words.matchAll(NUMBER)].flatMap(({ 0: match, index, groups = {} }) => {
     const [before, after] = [line.words.slice(0, index), line.words.slice(index + match.length)];
@@ -48,16 +50,16 @@ function numbersIn(line: Line, page: Page): Numbered[] {
     const mayBePage = isMarked || (isAtEnd && !isNamed && lead <= FURTHEST_LEAD);
     if (!mayBePage || Number.isNaN(lead)) return [];
     const rest = ORNAMENTS.test(before + after) ? "" : (before + after).trim();
-    return { sheet: line.sheet, line, lead, rest, isMarked };
+    return { sheet: line.sheet, line, lead, rest, place, isMarked };
   });
 }
 
-/** The lines at both edges, from the outside in. */
-function edgesOf(lines: Line[]): Line[] {
-  const edges = new Set<Line>();
-  for (let depth = 0; depth < Math.min(DEEPEST, lines.length); depth++)
-    edges.add(lines[lines.length - 1 - depth]).add(lines[depth]);
-  return [...edges];
+/** The lines at both edges, from the outside in, each with its index from the nearer end. */
+function edgesOf(lines: Line[]): Map<Line, number> {
+  const edges = new Map<Line, number>();
+  for (let depth = 0; depth < DEEPEST && edges.size < lines.length; depth++)
+    edges.set(lines[depth], depth).set(lines[lines.length - 1 - depth], -1 - depth);
+  return edges;
 }
 
 /** Whether a line is the first or last of its page, and no row of a table of numbers. */
@@ -84,18 +86,23 @@ export function pageNumbersOf(
   isTitle: (line: Line, words: string) => boolean,
 ): Numbered[] {
   const all = sheets.flatMap((lines, sheet) =>
-    edgesOf(lines).flatMap((line) => numbersIn(line, pages[sheet])),
+    [...edgesOf(lines)].flatMap(([line, place]) => numbersIn(line, place, pages[sheet])),
   );
-  // Only a line that is bare, or the same next door but for its number, bears out a count.
-  const alike = groupBy(all, ({ lead, rest }) => `${lead} ${rest}`).values();
+  // Only a line that stands there next door too, but for its number, bears out a count.
+  const alike = groupBy(
+    all,
+    ({ lead, rest, place, isMarked }) => `${lead} ${isMarked || place} ${rest}`,
+  ).values();
   const steady = new Set(
     [...alike]
       .flatMap((same) => runsOf(same, NEXT_DOOR))
-      .filter((run) => run[0].rest === "" || run[0].sheet < run[run.length - 1].sheet)
+      .filter((run) => run[0].sheet < run[run.length - 1].sheet)
       .flat(),
   );
   const byLead = groupBy(
-    all.filter((number) => steady.has(number) || isTitle(number.line, number.rest)),
+    all.filter(
+      (number) => steady.has(number) || number.rest === "" || isTitle(number.line, number.rest),
+    ),
     ({ lead }) => String(lead),
   );
   const counts = [...byLead.values()]

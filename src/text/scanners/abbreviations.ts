@@ -5,6 +5,7 @@ import {
   is,
   isLetter,
   isLowerCase,
+  isNumeral,
   isUpperCase,
   matchEnd,
   codeAt,
@@ -49,21 +50,25 @@ function startsWord(text: string, position: number): boolean {
 
 /** What a full stop is to its sentence. */
 export const NO_END = 0;
-export const DOUBTFUL = 1;
-export const SURE = 2;
-export type Certainty = typeof NO_END | typeof DOUBTFUL | typeof SURE;
+/** As in "am 3. Oktober". */
+export const ORDINAL = 1;
+export const DOUBTFUL = 2;
+export const SURE = 3;
+export type Certainty = typeof NO_END | typeof ORDINAL | typeof DOUBTFUL | typeof SURE;
 
 const LONGEST_UNKNOWN = 4;
 const VOWEL = /[aeiouy]|[^\0-\x7f]/;
 
 // "1.", "4.2." or "II." where a line or a sentence starts, also in a JSON dump.
 const CLAUSE_NUMBER =
-  /(?<=(?:(?:^|[\r\n\f]|\\n)[ \t#>*§]{0,12}(?:\d{1,3}|[IVX]{1,6}|[ivx]{1,6}|[A-Z](?=\.\d))|[.:!?] \d{1,2})(?:\.\d{1,3}){0,5})/y;
+  /(?<=(?:(?:^|[\r\n\f]|\\n)[ \t\u3000\u200e\u200f#>*§]{0,12}(?:\p{Nd}{1,3}|[IVX]{1,6}|[ivx]{1,6}|[A-Z](?=\.\d))|(?:[.:!?] |。)\p{Nd}{1,2})(?:[.．]\p{Nd}{1,3}){0,5})/uy;
 
 function afterNumber(text: string, stop: number): Certainty {
   if (matchEnd(CLAUSE_NUMBER, text, stop) >= 0) return NO_END;
-  // An ordinal, as in "am 3. Oktober", has one or two digits.
-  return is(codeAt(text, stop - 2), DIGIT) && is(codeAt(text, stop - 3), DIGIT) ? SURE : DOUBTFUL;
+  // An ordinal has one or two digits, and is a word of its own.
+  const start = isNumeral(codeAt(text, stop - 2)) ? stop - 2 : stop - 1;
+  if (startsWord(text, start)) return ORDINAL;
+  return start === stop - 2 && isNumeral(codeAt(text, start - 1)) ? SURE : DOUBTFUL;
 }
 
 function isListed(text: string, start: number, stop: number, next: number): boolean {
@@ -87,7 +92,7 @@ function looksShortened(text: string, start: number, stop: number, next: number)
 /** Whether the full stop at `stop` ends more than its word. `next` is the next word's first code. */
 export function certaintyOfFullStop(text: string, stop: number, next: number): Certainty {
   const last = codeAt(text, stop - 1);
-  if (is(last, DIGIT)) return afterNumber(text, stop);
+  if (isNumeral(last)) return afterNumber(text, stop);
   if (last === FULL_STOP) return DOUBTFUL;
   let start = stop;
   while (stop - start <= LONGEST && isLetter(codeAt(text, start - 1))) start--;

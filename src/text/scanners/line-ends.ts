@@ -1,151 +1,187 @@
-import {
-  ASCII_LETTER,
-  COMMA,
-  ENDS_PARAGRAPH,
-  SPACE,
-  SPACELESS,
-  is,
-  isLetter,
-  isLowerCase,
-  matchEnd,
-  skipBlanks,
-  codeAt,
-} from "../characters.js";
-import { Gap, WIDEST_WRAP } from "./gap.js";
-import { partsRows, startsAsProse, startsRow } from "./rows.js";
-import { NO_END, SURE } from "./abbreviations.js";
+// What a line end or a blank line is worth, in the order of the rules in docs/cuts.md.
+import { ENDS_PARAGRAPH, codeAt, is, isLowerCase, matchesAt } from "../characters.js";
+import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
+import type { LineIndex } from "../line-index.js";
+import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
 import { certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
+import { isInsideWord } from "./words.js";
+import { STRETCH, WIDEST_WRAP, goesOn, reaches, wrappingOf } from "./wrapping.js";
+import type { Wrapping } from "./wrapping.js";
 
-/** What a gap with a line break is to its text. Higher is a better place to cut. */
+/** Higher is a better place to cut. */
 export const LineEnd = {
   /** `naviga-│tion` */
-  inWord: 1,
+  inWord: 2,
   /** `we rowed│back` */
-  softWrap: 2,
-  other: 3,
-  /** Between a title and its text. */
-  title: 4,
-  /** After a stop that may be an abbreviation's. */
-  doubtful: 5,
-  /** After a colon or a question. */
-  leadIn: 6,
+  softWrap: 4,
+  otherWrap: 6,
+  /** A blank line between a title and its text. */
+  title: 8,
+  /** A wrap after a stop that may be an abbreviation's. */
+  doubtful: 10,
+  /** Real, but it leads on: after a colon, a question or a title, or before lower case. */
+  leadIn: 12,
   /** A wrap that falls at the end of a sentence. */
-  closing: 7,
-  /** No wrap: the end of a record, or of a line that is too short or too long to be wrapped. */
-  hard: 8,
-  paragraph: 9,
+  closing: 14,
+  real: 16,
+  /** A blank line after a lead-in, above anything but a list. */
+  aboveBlock: 18,
+  paragraph: 20,
 } as const;
 
-/** A line is no wrap if it would be under this share of a neighbour even with the next word. */
+/** Added to the verdict on a line end between records, whose overlap holds whole ones. */
+export const RECORD = 1;
+
+/** A line is short if it is under this share of the usual width, even with the next word. */
 const SHORT_SHARE = 0.7;
 const LONGEST_TITLE = 80;
-const HYPHENS = "-\u00ad\u2010";
+const SHORTEST_PROSE = 40;
+/** How many lines an item of a list may have, for the next one to bear it out. */
+const LONGEST_ITEM = 4;
+const LONGEST_RECORD = 1000;
 
-const PLAIN_WRAP =
-  /(?<=[a-zA-Z],?)\r?\n(?![a-z]\.)[a-z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? [a-zA-Z]{1,24}[,.]? /y;
-const HYPHENATED =
-  /(?<=\p{L}[-\u00ad\u2010][ \t]{0,4}(?:[\r\n\f]\s{0,16})?)\s{1,16}(?<=[\r\n\f][ \t]{0,16})\p{Ll}/uy;
-// Both sides of a blank line inside a sentence, and not inside code: `come in later must│wait at`
-const SENTENCE_SO_FAR = /(?<=(?:[\p{L}\d'’)-]{1,24}[,;]? ){3}\p{L}{1,24},?)/uy;
-const CODE = /^(?:#|\/[/*]|\* |--)|[={};] ?\w+$| = /;
-const SENTENCE_GOES_ON =
-  /^\p{Ll}[\p{L}'’-]*(?:[.!?](?:\s|$)|[,;]? [\p{L}\d'’-]+(?:[ ,.;!?](?![=(])|$))/u;
+// "➤ ", "①", "4.2. ", "(a) ", "[3] " and "２、"
+const ITEM =
+  /[^\p{L}\p{Nd}\s]\ufe0f?\s|[\p{So}\p{No}•・]|[([]?(?:\p{Nd}{1,3}(?:\.\p{Nd}{1,3}){0,5}|\p{L}|[IVX]{2,5})(?:[.)\]]\s|[．、）])/uy;
+const TITLE =
+  /^(?:[\p{Lu}\p{Lo}\d=§]|#+ |\*\*).*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
 const HOLDS_SENTENCE = /\p{Ll}{3}[.!?] \p{Lu}/u;
-const TITLE = /^(?:[\p{Lu}\p{Lo}\d#=§]|\*\*).*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
+// Up to a stop and the capital after it, or to the end of the text.
+const REST_OF_SENTENCE = /[^.!?\r\n]{0,200}(?:[.!?]\s\p{Lu}|\.?$)/uy;
+// A word, with no label, time or delimiter soon after it.
+const STARTS_AS_PROSE = /(?![^\r\n]{0,14}(?:[:;=|\t[]|,\S))["“„«‘「]?\p{L}(?![.)] )/uy;
+const FIELD = /[^:：\r\n]{1,40}[:：]/y;
 
-/** Whether the whitespace at `position` lies inside a word that is hyphenated over a line end. */
-export function isInsideWord(text: string, position: number): boolean {
-  // Most gaps follow a letter or a stop.
-  const before = codeAt(text, position - 1);
-  return (
-    (before <= SPACE || HYPHENS.includes(text[position - 1])) &&
-    matchEnd(HYPHENATED, text, position) >= 0
-  );
-}
+export class LineEnds {
+  private readonly stretches = new Map<number, Wrapping>();
 
-function isShort(gap: Gap): boolean {
-  const { text, next, nextEnd, previousEnd } = gap;
-  let wordEnd = next;
-  while (
-    wordEnd < nextEnd &&
-    codeAt(text, wordEnd) > SPACE &&
-    !is(codeAt(text, wordEnd), SPACELESS)
-  )
-    wordEnd++;
-  const width = (gap.end - gap.start + 1 + wordEnd - next) / SHORT_SHARE;
-  return width < nextEnd - next || width < previousEnd - gap.startOfLine(previousEnd);
-}
+  constructor(private readonly lines: LineIndex) {}
 
-/** A short line without a stop, that starts a block. */
-function isTitle(gap: Gap): boolean {
-  const { text, start, end } = gap;
-  if (end - start > LONGEST_TITLE || !TITLE.test(gap.line) || HOLDS_SENTENCE.test(gap.line))
-    return false;
-  const { previousEnd } = gap;
-  if (previousEnd === 0 || /\n\s*\n|\r\s*\r|\f/.test(text.slice(previousEnd, start + 1)))
-    return true;
-  return stopBefore(text, previousEnd) >= 0 || /^[#=]/.test(gap.line);
-}
-
-function isInsideSentence(gap: Gap): boolean {
-  const { text, end } = gap;
-  if (!isLowerCase(codeAt(text, gap.next)) || matchEnd(SENTENCE_SO_FAR, text, end) < 0)
-    return false;
-  if (!SENTENCE_GOES_ON.test(gap.nextLine) || CODE.test(gap.line)) return false;
-  return /\p{Lu}/u.test(text.slice(Math.max(0, end - 2 * WIDEST_WRAP), end));
-}
-
-function kindOfBlankLine(gap: Gap, leadsIn: boolean): number {
-  if (leadsIn) return LineEnd.leadIn;
-  if (isInsideSentence(gap)) return LineEnd.softWrap;
-  return isTitle(gap) ? LineEnd.title : LineEnd.paragraph;
-}
-
-function kindOfLineBreak(gap: Gap, leadsIn: boolean): number {
-  const { text, end, next } = gap;
-  // A wrap may fall after a colon too.
-  if (leadsIn && (text[end - 1] !== ":" || startsRow(text, next) || gap.isLong || isShort(gap)))
-    return LineEnd.leadIn;
-  // pdftotext makes one long line of two that a hyphen joins.
-  if (gap.isLong && !isInsideSentence(gap)) return LineEnd.hard;
-  const goesOn = isLowerCase(codeAt(text, next));
-  if (goesOn && isLetter(codeAt(text, end - 1)) && startsAsProse(text, next))
-    return LineEnd.softWrap;
-  if (partsRows(gap)) {
-    const isAboveList = startsRow(text, next) && !startsRow(text, skipBlanks(text, gap.start, end));
-    return isAboveList && isTitle(gap) ? LineEnd.leadIn : LineEnd.hard;
+  /** The `LineEnd` of a gap, plus `RECORD` where that holds. */
+  verdictOn(index: number): number {
+    const { text } = this.lines.source;
+    const end = this.lines.endOf(index);
+    const holds = this.lines.holds[index];
+    // Most paragraphs end so, and need no more thought.
+    if (holds & BLANK_LINE_GAP && is(codeAt(text, end - 1), ENDS_PARAGRAPH))
+      return LineEnd.paragraph;
+    if (isInsideWord(text, end)) return LineEnd.inWord;
+    // A page may end anywhere, so the blank lines around its end mean little.
+    const isBlankLine = holds === BLANK_LINE_GAP || (holds & BLANK_LINE_GAP && this.hasStop(index));
+    return isBlankLine ? this.blankLine(index, text, end) : this.lineEnd(index, text, end);
   }
+
+  private lineEnd(index: number, text: string, end: number): number {
+    const next = this.lines.nextOf(index);
+    const width = end - this.lines.startOf(index);
+    const continues = goesOn(text, end, next);
+    const wrap = this.wrappingAt(index).width;
+    if (wrap > 0 && reaches(text, next, width, wrap * SHORT_SHARE)) {
+      if (continues) return LineEnd.softWrap;
+      if (width <= WIDEST_WRAP && !this.startsItem(index)) return wrapAt(text, end);
+    }
+    const endsPage = (this.lines.holds[index] & PAGE_GAP) !== 0;
+    if ((continues || endsPage) && this.breaksSentence(index)) return LineEnd.softWrap;
+
+    const isProse = this.hasStop(index) && matchesAt(STARTS_AS_PROSE, text, next);
+    const leadsOn =
+      leadsIn(text[end - 1], width) ||
+      (continues && width >= SHORTEST_PROSE) ||
+      ((this.startsBlock(index) || this.hasStop(index - 1)) && this.isTitle(index));
+    return (leadsOn ? LineEnd.leadIn : LineEnd.real) + (isProse ? 0 : RECORD);
+  }
+
+  private blankLine(index: number, text: string, end: number): number {
+    const next = this.lines.nextOf(index);
+    const width = end - this.lines.startOf(index);
+    if (goesOn(text, end, next)) {
+      const wrap = this.wrappingAt(index).width;
+      const isFull = wrap >= SHORTEST_PROSE && reaches(text, next, width, wrap * SHORT_SHARE);
+      if (isFull || this.breaksSentence(index)) return LineEnd.softWrap;
+    }
+    if (leadsIn(text[end - 1], width)) {
+      if (this.endsRecord(index)) return LineEnd.paragraph;
+      return matchesAt(ITEM, text, next) ? LineEnd.leadIn : LineEnd.aboveBlock;
+    }
+    return this.startsBlock(index) && this.isTitle(index) ? LineEnd.title : LineEnd.paragraph;
+  }
+
+  private wrappingAt(index: number): Wrapping {
+    const position = this.lines.positions[index];
+    const start = position - (position % STRETCH);
+    let wrapping = this.stretches.get(start);
+    if (wrapping === undefined) {
+      if (this.stretches.size > LONGEST_ITEM) this.stretches.clear();
+      this.stretches.set(start, (wrapping = wrappingOf(this.lines, start)));
+    }
+    return wrapping;
+  }
+
+  /** A wrapped line may start with "– " or "3. " too, so a stop or another such item must bear it out. */
+  private startsItem(index: number): boolean {
+    const { lines } = this;
+    const { text } = lines.source;
+    const next = lines.nextOf(index);
+    if (!matchesAt(ITEM, text, next)) return false;
+    if (text[lines.endOf(index) - 1] === ":" || this.hasStop(index)) return true;
+    const kindOf = (start: number): string =>
+      /[\p{L}\p{N}]/u.test(text[start]) ? "" : text[start];
+    return lines
+      .textStartsAround(index, LONGEST_ITEM)
+      .some((start) => matchesAt(ITEM, text, start) && kindOf(start) === kindOf(next));
+  }
+
+  /** In text that ends all its other lines with punctuation, a sentence may cross this one. */
+  private breaksSentence(index: number): boolean {
+    const { text } = this.lines.source;
+    return (
+      this.wrappingAt(index).openEnds === 1 &&
+      !this.hasStop(index) &&
+      matchesAt(REST_OF_SENTENCE, text, this.lines.nextOf(index)) &&
+      HOLDS_SENTENCE.test(this.lines.textOf(index, 2 * WIDEST_WRAP))
+    );
+  }
+
+  /** Whether the next block starts with the field that this one started with. */
+  private endsRecord(index: number): boolean {
+    const { lines } = this;
+    const { text } = lines.source;
+    FIELD.lastIndex = lines.nextOf(index);
+    const field = FIELD.exec(text)?.[0];
+    let first = index;
+    while (
+      !this.startsBlock(first) &&
+      lines.positions[index] - lines.positions[first] < LONGEST_RECORD
+    )
+      first--;
+    return field !== undefined && lines.textOf(first, WIDEST_WRAP).startsWith(field);
+  }
+
+  private startsBlock(index: number): boolean {
+    return index === 0 || this.lines.holds[index - 1] !== 0;
+  }
+
+  private hasStop(index: number): boolean {
+    return stopBefore(this.lines.source.text, this.lines.endOf(index)) >= 0;
+  }
+
+  private isTitle(index: number): boolean {
+    if (this.lines.endOf(index) - this.lines.startOf(index) > LONGEST_TITLE) return false;
+    if (isLowerCase(codeAt(this.lines.source.text, this.lines.nextOf(index)))) return false;
+    const line = this.lines.textOf(index, LONGEST_TITLE);
+    return TITLE.test(line) && !HOLDS_SENTENCE.test(line);
+  }
+}
+
+function leadsIn(last: string, width: number): boolean {
+  return last === ":" || last === "：" || ((last === "?" || last === "？") && width < WIDEST_WRAP);
+}
+
+/** A wrap is worth what stands before it. */
+function wrapAt(text: string, end: number): number {
   const stop = stopBefore(text, end);
-  if (stop < 0 && (goesOn || text[end - 1] === ",")) return LineEnd.softWrap;
-  if (isShort(gap)) return stop < 0 && isTitle(gap) ? LineEnd.title : LineEnd.hard;
   const certainty = stop < 0 ? NO_END : certaintyOf(text, stop, end);
   if (certainty === SURE && !isInsideQuotation(text, end)) return LineEnd.closing;
-  if (certainty !== NO_END) return LineEnd.doubtful;
-  return goesOn ? LineEnd.softWrap : LineEnd.other;
-}
-
-/** Most line ends in wrapped prose: between two words, in a line that is not long. */
-function isPlainWrap(text: string, lineBreak: number, before: number): boolean {
-  if (!is(before, ASCII_LETTER) && before !== COMMA) return false;
-  const end = matchEnd(PLAIN_WRAP, text, lineBreak);
-  return end >= 0 && text.indexOf("\n", lineBreak - WIDEST_WRAP) < lineBreak;
-}
-
-/** What a gap holds. */
-export const Breaks = { one: 0, blankLine: 1, blankLineAndPage: 2 } as const;
-
-/** The `LineEnd` of the gap whose first line break is at `lineBreak`. */
-export function kindOfGap(text: string, lineBreak: number, breaks: number): number {
-  // Most paragraphs end so, and need no more thought.
-  const before = codeAt(text, lineBreak - 1);
-  if (breaks !== Breaks.one && is(before, ENDS_PARAGRAPH)) return LineEnd.paragraph;
-  if (breaks === Breaks.one && isPlainWrap(text, lineBreak, before)) return LineEnd.softWrap;
-  const gap = new Gap(text, lineBreak);
-  const last = text[gap.end - 1];
-  if (isInsideWord(text, gap.end)) return LineEnd.inWord;
-  const leadsIn = last === ":" || last === "：" || ((last === "?" || last === "？") && !gap.isLong);
-  // A page may end anywhere, so the blank lines around its end mean little.
-  const isBlankLine =
-    breaks === Breaks.blankLine || (breaks !== Breaks.one && stopBefore(text, gap.end) >= 0);
-  return isBlankLine ? kindOfBlankLine(gap, leadsIn) : kindOfLineBreak(gap, leadsIn);
+  if (certainty >= DOUBTFUL) return LineEnd.doubtful;
+  return text[end - 1] === "," ? LineEnd.softWrap : LineEnd.otherWrap;
 }

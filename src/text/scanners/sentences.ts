@@ -12,6 +12,10 @@ import {
   STOP,
   TURNED_QUOTE,
   WIDE,
+  ZERO_WIDTH_SPACE,
+  isNumeral,
+  isUpperCase,
+  matchesAt,
   is,
   isLetter,
   isLowerCase,
@@ -30,6 +34,8 @@ const LONGEST_GAP = 64;
 // What else may follow a stop: citation marks, a French ` »`, and a JSON dump's spelled-out breaks.
 const ENDING = /(?:\[\^?[\w ,–-]{1,16}\]|[¹²³⁰⁴-⁹]|[ \u00a0\u202f][»›](?![\p{L}\d]))+/uy;
 const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
+// "at dawn.The wind", as web loaders join two blocks, but not "fmt.Print(" or "a.b.Name"
+const GLUED = /(?<=\s\p{Ll}{2,24}[.!?])\p{Lu}\p{Ll}{0,24}[ ,'’]/uy;
 const UP_TO_QUOTE = /[^«»“”„「」『』（）\n]{0,100}/y;
 
 function skipClosers(text: string, position: number, flags: number): number {
@@ -57,6 +63,8 @@ export function endAfter(text: string, stop: number): number {
   const following = codeAt(text, end);
   if (isWide) return wideEnd(text, end);
   if (is(following, BLANK)) return end;
+  if (codeAt(text, end - 1) === ZERO_WIDTH_SPACE) return wideEnd(text, end);
+  if (isUpperCase(following)) return matchesAt(GLUED, text, end) ? end : -1;
   if (following === BACKSLASH) {
     end = matchEnd(ESCAPED_BREAKS, text, end);
     return end >= 0 && end - stop <= LONGEST_ENDING ? wideEnd(text, end) : -1;
@@ -73,18 +81,27 @@ export function isInsideQuotation(text: string, position: number): boolean {
   return mark === "»" || !is(codeAt(text, index - 1), BLANK);
 }
 
+/** Whether only direction marks and zero-width spaces stand between two positions. */
+function isUnseen(text: string, start: number, end: number): boolean {
+  return /^\p{Cf}+$/u.test(text.slice(start, end));
+}
+
 export function certaintyOf(text: string, stop: number, end: number): Certainty {
   const code = codeAt(text, stop);
   const next = codeAt(text, skipBlanks(text, end, end + LONGEST_GAP));
   const isBare = end === stop + 1;
+  if (isBare && isUpperCase(codeAt(text, end)) && !is(code, WIDE)) return DOUBTFUL;
   if (is(code, WIDE)) {
     // 「戻ろう。」と言った
     const isHiragana = next >= 0x3041 && next <= 0x3096;
     return !isBare && isHiragana ? DOUBTFUL : SURE;
   }
   if (is(next, STOP)) return NO_END;
-  if (code !== FULL_STOP || !isBare) {
-    if (isLowerCase(next) || is(next, PAUSE)) return isBare ? DOUBTFUL : NO_END;
+  const last = codeAt(text, stop - 1);
+  const isFullStop = code === FULL_STOP || (text[stop] === "．" && isNumeral(last));
+  if (!isFullStop || !(isBare || isUnseen(text, stop + 1, end))) {
+    // "id = ? and"
+    if (isLowerCase(next) || is(next, PAUSE)) return isBare && !is(last, BLANK) ? DOUBTFUL : NO_END;
     return text[stop] === "…" ? DOUBTFUL : SURE;
   }
   const certainty = certaintyOfFullStop(text, stop, next);

@@ -1,6 +1,5 @@
-import { BLANK, SPACELESS, is } from "../characters.js";
+import { BLANK, HYPHEN, NO_BREAK, SPACELESS, codeAt, is, matchesAt } from "../characters.js";
 import { joinsPrevious } from "./graphemes.js";
-import { isInsideWord } from "./line-ends.js";
 import { firstWith, lastWith } from "./scanner.js";
 import type { Scanner } from "./scanner.js";
 
@@ -8,7 +7,16 @@ import type { Scanner } from "./scanner.js";
 const STRIDE = 8;
 const CONTEXT = 12;
 
+const HYPHENATED =
+  /(?<=\p{L}[-\u00ad\u2010][ \t]{0,4}(?:[\r\n\f]\s{0,16})?)\s{1,16}(?<=[\r\n\f][ \t]{0,16})\p{Ll}/uy;
+
 let segmenter: Intl.Segmenter | undefined;
+
+/** Whether the whitespace at `position` lies inside a word that is hyphenated over a line end. */
+export function isInsideWord(text: string, position: number): boolean {
+  // Most gaps follow a letter or a stop.
+  return is(codeAt(text, position - 1), BLANK | HYPHEN) && matchesAt(HYPHENATED, text, position);
+}
 
 function firstIn(flags: number, text: string, from: number, to: number): number {
   return firstWith(flags, text, from + 1, Math.min(to + 1, text.length));
@@ -33,23 +41,26 @@ function wordStarts(text: string, first: number, last: number): number[] {
   return starts;
 }
 
-export const gaps: Scanner = {
-  first: (text, from, to) => firstIn(BLANK, text, from, to),
-  last: (text, from, to) => lastIn(BLANK, text, from, to),
-};
+function gapsBut(isPassedOver: (text: string, position: number) => boolean): Scanner {
+  return {
+    first(text, from, to) {
+      let gap = firstIn(BLANK, text, from, to);
+      while (gap >= 0 && isPassedOver(text, gap)) gap = firstIn(BLANK, text, gap, to);
+      return gap;
+    },
+    last(text, from, to) {
+      let gap = lastIn(BLANK, text, from, to);
+      while (gap >= 0 && isPassedOver(text, gap)) gap = lastIn(BLANK, text, from, gap - 1);
+      return gap;
+    },
+  };
+}
 
-export const words: Scanner = {
-  first(text, from, to) {
-    let gap = firstIn(BLANK, text, from, to);
-    while (gap >= 0 && isInsideWord(text, gap)) gap = firstIn(BLANK, text, gap, to);
-    return gap;
-  },
-  last(text, from, to) {
-    let gap = lastIn(BLANK, text, from, to);
-    while (gap >= 0 && isInsideWord(text, gap)) gap = lastIn(BLANK, text, from, gap - 1);
-    return gap;
-  },
-};
+export const words = gapsBut(
+  (text, gap) => is(codeAt(text, gap), NO_BREAK) || isInsideWord(text, gap),
+);
+export const tiedWords = gapsBut(isInsideWord);
+export const gaps = gapsBut(() => false);
 
 export const spacelessWords: Scanner = {
   first(text, from, to) {

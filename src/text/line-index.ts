@@ -1,0 +1,164 @@
+import { dropFront, indexAbove } from "../core/sorted.js";
+import {
+  BLANK,
+  CARRIAGE_RETURN,
+  CLASSES,
+  FORM_FEED,
+  LINE_FEED,
+  skipBlanks,
+  skipBlanksBack,
+} from "./characters.js";
+import type { TextSource } from "./source.js";
+
+/** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
+const LONGEST_GAP = 128;
+/** The gaps are kept this far behind the text that is let go, for judging those after them. */
+const KEPT_BEHIND = 2048;
+const GAPS_PER_BATCH = 1024;
+const NEAR = 16;
+const NEARBY = 400;
+
+// What a gap holds beside one line break.
+export const BLANK_LINE_GAP = 1;
+export const PAGE_GAP = 2;
+
+/**
+ * The gaps that hold line breaks, which `indexOf` finds far faster than a loop over the text. A
+ * gap's index is also that of the line before it. Its methods give offsets into `source.text`.
+ */
+export class LineIndex {
+  /** The position of the first line break of each gap. */
+  readonly positions: number[] = [];
+  readonly holds: number[] = [];
+  /** Room for a verdict on each, which is 0 until someone has one. */
+  readonly verdicts: number[] = [];
+  /** The position of the line after each gap, with its indentation. */
+  private readonly starts: number[] = [];
+  /** All gaps that start before this position are known. */
+  private known = 0;
+  // The next line break of each kind, or a position from which to look for it.
+  private knownFeed = -1;
+  private nextReturn = -1;
+  private nextPage = -1;
+  private lastFound = 0;
+
+  constructor(readonly source: TextSource) {}
+
+  /** The index of the first gap after `position`, which the source must have let through. */
+  indexAbove(position: number): number {
+    while (this.known <= position && this.known < this.source.end) this.addBatch(position);
+    // Most questions are about a place near the last one.
+    const { positions } = this;
+    let index = Math.min(this.lastFound, positions.length);
+    const isFar =
+      (index + NEAR < positions.length && positions[index + NEAR] <= position) ||
+      (index >= NEAR && positions[index - NEAR] > position);
+    if (isFar) index = indexAbove(positions, position);
+    while (index < positions.length && positions[index] <= position) index++;
+    while (index > 0 && positions[index - 1] > position) index--;
+    return (this.lastFound = index);
+  }
+
+  /** Where a line starts, with its indentation. It may lie before the text in memory. */
+  startOf(index: number): number {
+    return (index > 0 ? this.starts[index - 1] : 0) - this.source.base;
+  }
+
+  /** Where a line's text ends. */
+  endOf(index: number): number {
+    const lineBreak = this.positions[index] - this.source.base;
+    return skipBlanksBack(this.source.text, lineBreak, lineBreak - LONGEST_GAP);
+  }
+
+  /** Where the text after a gap starts. */
+  nextOf(index: number): number {
+    const start = this.starts[index] - this.source.base;
+    return skipBlanks(this.source.text, start, start + LONGEST_GAP);
+  }
+
+  /** The text of a line, or the last `most` characters of it. */
+  textOf(index: number, most: number): string {
+    const end = this.endOf(index);
+    return this.source.text.slice(Math.max(this.startOf(index), end - most), end).trimStart();
+  }
+
+  /** Where the text of the lines starts that lie up to `count` before or after the one after a gap. */
+  textStartsAround(index: number, count: number): number[] {
+    const { positions, source } = this;
+    const low = Math.max(index - count, this.indexAbove(positions[index] - NEARBY));
+    const high = Math.min(
+      index + count + 1,
+      this.indexAbove(source.clamp(positions[index] + NEARBY)),
+    );
+    const starts = index < count && positions[index] < NEARBY ? [skipBlanks(source.text, 0)] : [];
+    for (let other = low; other < high; other++)
+      if (other !== index) starts.push(this.nextOf(other));
+    return starts;
+  }
+
+  /** Says whether indexes have changed. */
+  release(position: number): boolean {
+    const { positions } = this;
+    const oldest = position - KEPT_BEHIND;
+    this.known = Math.max(this.known, oldest);
+    if (positions.length < 256 || positions[positions.length >> 1] >= oldest) return false;
+    const count = indexAbove(positions, oldest) - 1;
+    return dropFront(count, positions, this.holds, this.verdicts, this.starts) > 0;
+  }
+
+  private addBatch(to: number): void {
+    const { source, positions } = this;
+    const { text, base } = source;
+    let index = this.known - base;
+    let nextOther = -1;
+    const first = positions.length;
+    while (positions.length - first < GAPS_PER_BATCH) {
+      if (nextOther < index) nextOther = this.nextOtherBreak(index);
+      const feed = this.nextFeed(index);
+      index = feed < nextOther ? feed : nextOther;
+      if (base + index > to || index >= text.length) break;
+      index = this.addGap(text, index, base);
+    }
+    this.known = base + index;
+    source.spend((positions.length - first) * LONGEST_GAP);
+  }
+
+  private nextFeed(from: number): number {
+    return (this.knownFeed = this.find("\n", this.knownFeed, from)) - this.source.base;
+  }
+
+  private nextOtherBreak(from: number): number {
+    this.nextReturn = this.find("\r", this.nextReturn, from);
+    this.nextPage = this.find("\f", this.nextPage, from);
+    return Math.min(this.nextReturn, this.nextPage) - this.source.base;
+  }
+
+  /** The position of the next `character`. The `last` answer spares searching the same text again. */
+  private find(character: string, last: number, from: number): number {
+    const { text, base, end } = this.source;
+    const index = text.indexOf(character, Math.max(from, last - base));
+    return index < 0 ? end : base + index;
+  }
+
+  private addGap(text: string, first: number, base: number): number {
+    const limit = Math.min(first + LONGEST_GAP, text.length);
+    let breaks = 0;
+    let page = 0;
+    let start = first;
+    let index = first;
+    for (let previous = 0; index < limit; index++) {
+      const code = text.charCodeAt(index);
+      if ((CLASSES[code] & BLANK) === 0) break;
+      if (code >= LINE_FEED && code <= CARRIAGE_RETURN) start = index + 1;
+      if (code === CARRIAGE_RETURN || (code === LINE_FEED && previous !== CARRIAGE_RETURN))
+        breaks++;
+      else if (code === FORM_FEED) page = PAGE_GAP;
+      previous = code;
+    }
+    this.positions.push(base + first);
+    this.starts.push(base + start);
+    this.holds.push(page | (breaks > 1 ? BLANK_LINE_GAP : 0));
+    this.verdicts.push(0);
+    return index;
+  }
+}
