@@ -10,10 +10,10 @@ const FOLDERS = {
   chunking: [],
   formats: ["markdown-it", "htmlparser2"],
   functions: [],
-  documents: ["@langchain/"],
+  documents: ["@langchain/", "@noble/hashes"],
   splitters: ["@langchain/"],
   retriever: ["@langchain/"],
-  cli: ["@langchain/", "node:"],
+  cli: ["@langchain/", "node:", "chardet"],
 };
 
 function importRules(folder, index, folders) {

@@ -7,9 +7,9 @@ const config: Config = {
   testMatch: ["**/*.test.ts"],
   modulePathIgnorePatterns: ["<rootDir>/test/compat"],
   testTimeout: 120_000,
-  transform: { "\\.ts$|llm-splitter.*\\.js$": ["ts-jest", { tsconfig }] },
-  // llm-splitter ships only ES modules.
-  transformIgnorePatterns: ["node_modules/(?!llm-splitter)"],
+  transform: { "\\.ts$|(llm-splitter|@noble).*\\.js$": ["ts-jest", { tsconfig }] },
+  // These two ship only ES modules.
+  transformIgnorePatterns: ["node_modules/(?!llm-splitter|@noble)"],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"] },
 };
 

@@ -77,7 +77,8 @@ for (const name of readdirSync("dist", { recursive: true }).filter((name) =>
 }
 
 const entities = resolve(find("entities/decode", { paths: [HTML_PARSER] }), "../../..");
-const notices = [HTML_PARSER, entities].map(
+const hashes = resolve(find("@noble/hashes/sha2.js"), "..");
+const notices = [HTML_PARSER, entities, hashes].map(
   (folder) => `${basename(folder)}\n\n${readFileSync(resolve(folder, "LICENSE"), "utf8")}`,
 );
 writeFileSync("dist/BUNDLED-LICENSES.txt", notices.join("\n\n"));

@@ -32,7 +32,7 @@ export { SemanticTextSplitter } from "./splitters/semantic-text-splitter.js";
 export type { SemanticTextSplitterParams } from "./splitters/semantic-text-splitter.js";
 export { TokenTextSplitter } from "./splitters/token-text-splitter.js";
 export type { TokenTextSplitterParams } from "./splitters/token-text-splitter.js";
-export type { Chunk } from "./chunking/chunker.js";
+export type { Chunk } from "./chunking/chunk.js";
 export { estimateTokens } from "./measures/estimate-tokens.js";
 export type { EncodingName } from "./measures/encodings.js";
 export type { Tokenizer } from "./measures/own-tokenizer.js";

@@ -5,6 +5,7 @@ import { detach, forgetLastMatch } from "../text/characters.js";
 import { LineCounter } from "../text/lines.js";
 import type { Measure } from "../measures/measure.js";
 import type { Releasable } from "../incisions/rungs/rung.js";
+import type { Heading } from "../incisions/headings.js";
 import type { Format } from "../incisions/format.js";
 import { codeUnits } from "../measures/measure.js";
 import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
@@ -14,33 +15,11 @@ import type { TextSource } from "../text/source.js";
 import type { Structure } from "../incisions/structure.js";
 import { TextIncisions } from "../incisions/text-incisions.js";
 import type { Preference } from "../incisions/topics.js";
+import type { Chunk } from "./chunk.js";
 import { TextRuler } from "./text-ruler.js";
 
-export interface Chunk {
-  /** Head, body and tail: the input from `start` to `end`. */
-  text: string;
-  /** Context borrowed from before the body. */
-  head: string;
-  /** The chunk's own text, from `bodyStart` to `bodyEnd`. */
-  body: string;
-  /** Context borrowed from after the body. */
-  tail: string;
-  start: number;
-  end: number;
-  bodyStart: number;
-  bodyEnd: number;
-  /** The lines of `text`, counted from 1. */
-  lines: { from: number; to: number };
-  index: number;
-  /** What counted toward `chunkSize`. */
-  size: number;
-  oversized: boolean;
-  /** The heading path at the start of the body, in a format that has headings. */
-  headings?: string;
-  /** The pages of `text`, for a Document from `joinPages`. */
-  pages?: { from: number; to: number };
-  /** What `prependContext` puts in front of `text`. */
-  context?: string;
+function hasHeadings(plan: Plan, format: Format | undefined): boolean {
+  return format?.hasHeadings === true || (format?.hasPaths === true && !!plan.formats?.isReported);
 }
 
 /** Cuts one text, a step at a time. */
@@ -71,6 +50,7 @@ export class Chunker {
       plan.skipsBlankText,
       format?.neverStartsHead,
     );
+    this.incisions.isStable = plan.stableCuts;
     this.indexes = rungs.indexes;
     this.planner = new Planner(this.incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);
@@ -103,7 +83,7 @@ export class Chunker {
 
   /** What a piece cost, in characters. Other measures are slow enough to count for more. */
   workOf(piece: Piece): number {
-    return this.measure === codeUnits && this.plan.topics === undefined
+    return this.measure === codeUnits && this.plan.topics === undefined && !this.plan.stableCuts
       ? WORK_PER_CHUNK + piece.end - piece.start
       : WORK_PER_LOOK;
   }
@@ -155,10 +135,25 @@ export class Chunker {
       size,
       oversized: size > this.plan.budget.size,
     };
-    if (this.format?.hasHeadings || (this.format?.hasPaths && this.plan.formats?.isReported))
-      chunk.headings = own(this.structure?.headings.at(piece.bodyStart) ?? "");
+    const headings = this.structure?.headings;
+    if (
+      hasHeadings(this.plan, this.format) ||
+      (headings && this.plan.formats?.isReported && headings.pathAt(0))
+    )
+      chunk.headings = own(headings?.pathAt(piece.bodyStart) ?? "");
+    if (this.plan.headingKeys.length > 0) {
+      const open = this.openAt(piece.bodyStart);
+      chunk.titles = this.plan.headingKeys.map((_, index) =>
+        own(open.find(({ depth }) => depth === index + 1)?.title ?? ""),
+      );
+    }
     if (this.plan.prependContext) chunk.context = own(this.context);
     return chunk;
+  }
+
+  /** The headings that are open at a position. */
+  openAt(position: number): Heading[] {
+    return this.structure?.headings.openAt(position) ?? [];
   }
 
   private step(): Piece | undefined {

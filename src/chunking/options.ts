@@ -1,25 +1,34 @@
 import type { Format } from "../incisions/format.js";
 import type { KeepSeparator, Separator } from "../incisions/separators.js";
+import type { OuterHeadings } from "../incisions/headings.js";
 import type { Incision } from "../incisions/structure.js";
 import type { EncodingName } from "../measures/encodings.js";
 import type { LengthFunction } from "../measures/length-calls.js";
-import type { Tokenizer } from "../measures/own-tokenizer.js";
+import type { AnyTokenizer } from "../measures/own-tokenizer.js";
 import type { Preference } from "../incisions/topics.js";
 import type { Pacer } from "./pacer.js";
-import type { Chunk } from "./chunker.js";
+import type { Chunk } from "./chunk.js";
 
 export const METADATA_MODES = ["full", "flat", "lines", "langchain"] as const;
 
+/** The Document that a chunk was cut from. */
+export interface InputDocument {
+  pageContent: string;
+  metadata: Record<string, unknown>;
+  id?: string;
+}
+
 /** Which keys a Document gets, or a function that gives them. */
 export type ChunkMetadata =
-  (typeof METADATA_MODES)[number] | ((chunk: Chunk) => Record<string, unknown>);
+  | (typeof METADATA_MODES)[number]
+  | ((chunk: Chunk, document: InputDocument) => Record<string, unknown>);
 
 /** The options that every splitter adds to LangChain's. */
 export interface SharedOptions {
   /** Measure in this tiktoken encoding, instead of with `lengthFunction`. */
   encodingName?: EncodingName;
   /** Measure with this tokenizer, instead of in `encodingName` or with `lengthFunction`. */
-  tokenizer?: Tokenizer;
+  tokenizer?: AnyTokenizer;
   /** The share of `chunkOverlap` that follows the body. Default 0. */
   tailRate?: number;
   /** A smaller body takes the start of a unit that is cut anyway. Default `chunkSize / 4`. */
@@ -37,7 +46,31 @@ export interface SharedOptions {
   prependContext?: boolean;
   /** Leave long runs of base64 out of every chunk. Default false. */
   skipEmbeddedData?: boolean;
+  /** Pick among equal cuts by the text after them, so that an edit moves few. Default false. */
+  stableCuts?: boolean;
+  /** Give each Document an `id` that outlasts edits elsewhere, and a `parentId`. Default false. */
+  chunkIds?: boolean;
+  /** Write the title of each heading level under one of these keys, the outermost first. */
+  headingKeys?: string[];
 }
+
+/** What a splitter's field holds where its option is left out. */
+export const SHARED_DEFAULTS = {
+  encodingName: undefined,
+  tokenizer: undefined,
+  tailRate: 0,
+  minChunkSize: undefined,
+  allowFallback: undefined,
+  stripWhitespace: undefined,
+  countChunkHeader: false,
+  chunkMetadata: "full",
+  splitAtHeadings: 0,
+  prependContext: false,
+  skipEmbeddedData: false,
+  stableCuts: undefined,
+  chunkIds: undefined,
+  headingKeys: undefined,
+} satisfies Record<keyof SharedOptions, unknown>;
 
 /** Where a text comes from. */
 export interface Origin {
@@ -45,6 +78,10 @@ export interface Origin {
   source?: string;
   /** Whether a loader took it out of its file, as with a page or a row. */
   isExtracted?: boolean;
+  /** Its format, if that has been found already. */
+  format?: Format;
+  /** The headings above it, if it is a chunk of a longer text. */
+  outer?: OuterHeadings;
 }
 
 /** How each text gets its format. */

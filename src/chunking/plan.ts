@@ -28,6 +28,8 @@ import type { ChunkMetadata, OptionNames, Options } from "./options.js";
 
 const DEFAULT_SIZE = 1000;
 const DEFAULT_OVERLAP = 200;
+/** A wider choice of cuts makes them more stable, and the chunks smaller. */
+const LEAST_STABLE_SHARE = 0.4;
 
 /** Stands in for `Infinity`: beyond any text, and still safe to calculate with. */
 const ENDLESS = 2 ** 40;
@@ -43,6 +45,15 @@ function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
   if (value === "all") return value;
   if (Array.isArray(value) && value.every((token) => typeof token === "string")) return value;
   throw invalid(name, '"all" or an array of strings', value);
+}
+
+const OUR_KEYS = /^(?:loc|head|body|tail|headings|format|oversized|parentId|__proto__|)$/;
+
+function checkHeadingKeys(name: string, value: unknown): string[] {
+  const isFree = (key: unknown): boolean => typeof key === "string" && !OUR_KEYS.test(key);
+  if (Array.isArray(value) && new Set(value.filter(isFree)).size === value.length)
+    return [...(value as string[])];
+  throw invalid(name, "an array of different metadata keys that are not ours", value);
 }
 
 export function checkBudget(options: Options, names: OptionNames = {}): Budget {
@@ -72,6 +83,11 @@ export class Plan {
   readonly skipEmbeddedData: boolean;
   readonly splitAtHeadings: number;
   readonly prependContext: boolean;
+  readonly stableCuts: boolean;
+  readonly chunkIds: boolean;
+  readonly headingKeys: string[];
+  /** Whether anyone reads where in its code or data a chunk is. */
+  readonly readsPaths: boolean;
   /** What stands in front of the first chunk of a text, and of each later one. */
   readonly headers: [string, string];
   readonly countedHeaders: [string, string];
@@ -115,6 +131,15 @@ export class Plan {
     this.parser = options.parser;
 
     this.prependContext = checkFlag("prependContext", options.prependContext ?? false);
+    this.stableCuts = checkFlag("stableCuts", options.stableCuts ?? false);
+    if (this.stableCuts) this.budget.leastPreferred = Math.ceil(size * LEAST_STABLE_SHARE);
+    this.chunkIds = checkFlag("chunkIds", options.chunkIds ?? false);
+    this.headingKeys = checkHeadingKeys(
+      names.headingKeys ?? "headingKeys",
+      options.headingKeys ?? [],
+    );
+    this.readsPaths =
+      this.prependContext || this.headingKeys.length > 0 || this.formats?.isReported === true;
     const header = checkText("chunkHeader", options.chunkHeader ?? "");
     const continued = checkText("chunkOverlapHeader", options.chunkOverlapHeader ?? "(cont'd) ");
     this.headers = [header, options.appendChunkOverlapHeader ? header + continued : header];
@@ -142,6 +167,11 @@ export class Plan {
     }
   }
 
+  /** Whether `load` has nothing left to do. */
+  get isLoaded(): boolean {
+    return this.loadEncoder === undefined || this.encoder !== undefined;
+  }
+
   /** Must be awaited before a text is cut in an encoding. */
   async load(): Promise<this> {
     if (this.loadEncoder !== undefined) this.encoder ??= await this.loadEncoder();
@@ -150,6 +180,10 @@ export class Plan {
 
   get countsTokens(): boolean {
     return this.encoder !== undefined;
+  }
+
+  get countsCodeUnits(): boolean {
+    return this.encoder === undefined && this.lengthFunction === countCodeUnits;
   }
 
   sizeOf(text: string): number | Promise<number> {

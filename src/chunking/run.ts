@@ -1,11 +1,13 @@
 import { invalid } from "../core/checks.js";
 import type { Piece } from "../core/sequence.js";
+import { Headings } from "../incisions/headings.js";
 import { Structure } from "../incisions/structure.js";
 import { TextSource } from "../text/source.js";
 import { Chunker } from "./chunker.js";
 import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
 import { SAMPLE_LENGTH } from "../incisions/format.js";
-import type { Format } from "../incisions/format.js";
+import type { Chunk } from "./chunk.js";
+import { soleChunks } from "./sole-chunk.js";
 import type { Origin } from "./options.js";
 import type { Pacer } from "./pacer.js";
 import type { Plan } from "./plan.js";
@@ -14,35 +16,30 @@ import type { Plan } from "./plan.js";
 const MOST_CHARACTERS_PER_UNIT = 200;
 
 /** Finds a text's format and parses it, and yields wherever its caller may pause. */
-function* prepare(
-  input: TextSource,
-  plan: Plan,
-  origin?: Origin,
-  found?: Format,
-): Generator<void, Chunker> {
+function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<void, Chunker> {
   const { text } = input;
-  const format = found ?? plan.formats?.of(text, origin);
-  let incisions = plan.parser ? plan.parser(text, origin?.source) : format?.incisions?.(text);
-  incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH));
+  const format = origin?.format ?? plan.formats?.of(text, origin);
+  const outer = origin?.outer;
+  let incisions = plan.parser
+    ? plan.parser(text, origin?.source)
+    : format?.incisions?.(text, plan.readsPaths);
+  incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH)) ?? (outer && []);
+  if (incisions === undefined) return new Chunker(input, plan, format);
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
-  const structure = incisions && new Structure(text, plan.splitAtHeadings, allowsLevel);
-  if (incisions && structure) yield* structure.read(incisions);
+  const structure = new Structure(text, new Headings(outer), plan.splitAtHeadings, allowsLevel);
+  yield* structure.read(incisions);
   return new Chunker(input, plan, format, structure);
 }
 
-/**
- * A source that is not complete must hold as much as its format reads beforehand.
- * `format` spares a second detection.
- */
+/** A source that is not complete must hold as much as its format reads beforehand. */
 export async function chunkerFor(
   input: string | TextSource,
   plan: Plan,
   pacer: Pacer,
   origin?: Origin,
-  format?: Format,
 ): Promise<Chunker> {
   const source = typeof input === "string" ? new TextSource(input, true) : input;
-  const chunker = await pacer.finish(prepare(source, plan, origin, format), WORK_PER_LOOK);
+  const chunker = await pacer.finish(prepare(source, plan, origin), WORK_PER_LOOK);
   if (plan.topics !== undefined && !(await fitsWhole(source.text, plan, pacer))) {
     const findPlaces = (): Promise<number[]> =>
       pacer.finish(chunker.sentenceStarts(), WORK_PER_CHUNK);
@@ -76,6 +73,19 @@ export async function cutAll<T>(
     if (pacer.isDue(chunker.workOf(piece))) await pacer.pause();
   }
   return results;
+}
+
+export async function chunksOf(text: string, plan: Plan, pacer: Pacer): Promise<Chunk[]> {
+  const chunker = await chunkerFor(text, plan, pacer);
+  return cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
+}
+
+export async function textsOf(text: string, plan: Plan, pacer: Pacer): Promise<string[]> {
+  const format = plan.formats?.of(text);
+  const sole = soleChunks(text, plan, format);
+  if (sole !== undefined) return sole.map((chunk) => chunk.text);
+  const chunker = await chunkerFor(text, plan, pacer, { format });
+  return cutAll(chunker, pacer, (piece) => chunker.textOf(piece));
 }
 
 /** The chunk texts, without pauses. */

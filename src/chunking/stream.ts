@@ -1,5 +1,6 @@
 import { SAMPLE_LENGTH } from "../incisions/format.js";
-import type { Chunk, Chunker } from "./chunker.js";
+import type { Chunk } from "./chunk.js";
+import type { Chunker } from "./chunker.js";
 import type { Origin } from "./options.js";
 import type { Plan } from "./plan.js";
 import { chunkerFor } from "./run.js";
@@ -36,14 +37,14 @@ async function chunkerOver(
   origin: Origin | undefined,
 ): Promise<Chunker> {
   await fill(source, pieces, plan.formats?.sampleLength ?? 0);
-  const format = plan.formats?.of(source.text, origin);
+  const format = origin?.format ?? plan.formats?.of(source.text, origin);
   const needsAll = (plan.parser ?? plan.topics ?? format?.incisions) !== undefined;
   await fill(
     source,
     pieces,
     needsAll ? PARSER_STREAM_LIMIT + 1 : format?.opening ? SAMPLE_LENGTH : 0,
   );
-  if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, origin, format);
+  if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, { ...origin, format });
   throw new RangeError(
     "This format needs the whole document, and the stream is over the limit of " +
       `${PARSER_STREAM_LIMIT} characters. Pass it as one string, or use the plain format.`,

@@ -60,9 +60,9 @@ export class TextRuler implements Ruler {
     return this.measure.sizeAgainst(start, end, this.prefix(head, body), budget) - budget;
   }
 
-  isSmall(start: number, end: number): boolean {
-    const { minChunkSize } = this.plan;
-    return this.measure.sizeAgainst(start, end, "", minChunkSize) < minChunkSize;
+  isSmall(start: number, end: number, least = 0): boolean {
+    const size = Math.max(least, this.plan.minChunkSize);
+    return this.measure.sizeAgainst(start, end, "", size) < size;
   }
 
   /** A parser marks one as an incision inside a span that it wants whole. */
@@ -95,7 +95,7 @@ export class TextRuler implements Ruler {
     const { structure, lastContext: last } = this;
     if (!this.plan.prependContext || structure === undefined) return "";
     const header = this.header(body);
-    const headings = structure.headings.at(body);
+    const headings = structure.headings.pathAt(body);
     const repeated = structure.context.at(head);
     if (last?.header === header && last.headings === headings && last.repeated === repeated)
       return last.context;

@@ -1,12 +1,14 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { wholeUtf8Length } from "../text/utf8.js";
 import { BinaryError, isBinary, refuseDocuments } from "./binary.js";
+import { guessEncoding } from "./legacy-encoding.js";
 
 /** The encoding is chosen once this many bytes are in, or all of them. */
 const LEAST_SAMPLE = 64;
 const LARGEST_SAMPLE = 8192;
 /** HTML has to declare its charset within this many bytes. */
 const MARKUP_SAMPLE = 1024;
+const GUESS_SAMPLE = 4096;
 const MARKUP = /^\s*</;
 const DECLARATION =
   /<\?xml\s[^>]*\bencoding\s*=\s*["']([\w:.-]+)|<meta\s[^>]*\bcharset\s*=\s*["']?\s*([\w:.-]+)/i;
@@ -59,7 +61,7 @@ function declaredEncoding(sample: Buffer): string | undefined {
 
 /**
  * Reads UTF-8, which a page often is whatever it declares. If the first bytes past ASCII are not
- * UTF-8, it turns to the `declared` encoding, or else to Windows-1252.
+ * UTF-8, it turns to the `declared` encoding, or else to a guess.
  */
 function unmarkedDecoder(declared: string | undefined, warn: Warn): Decode {
   let unfinished: Buffer = Buffer.alloc(0);
@@ -74,13 +76,19 @@ function unmarkedDecoder(declared: string | undefined, warn: Warn): Decode {
       hasSeenUtf8 ||= !isAscii(whole);
       return whole.toString();
     }
+    // A guess needs more than the first odd byte.
+    const first = bytes.findIndex((byte) => byte >= 0x80);
+    if (!hasSeenUtf8 && !declared && piece !== undefined && bytes.length - first < GUESS_SAMPLE) {
+      unfinished = bytes;
+      return "";
+    }
     if (hasSeenUtf8 || (declared === undefined && isMostlyUtf8(whole))) {
       throw new Error(
         "mixes UTF-8 with other bytes; repair it, or name its encoding with --encoding",
       );
     }
-    legacy = declared ? strictDecoder(declared) : guessedDecoder("windows-1252", warn);
-    return legacy(bytes);
+    legacy = declared ? strictDecoder(declared) : guessedDecoder(guessEncoding(bytes), warn);
+    return legacy(bytes) + (piece === undefined ? legacy() : "");
   };
 }
 

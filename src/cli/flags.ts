@@ -14,13 +14,16 @@ Splits files, folders or standard input, and writes one Document a line as JSON 
   --tail-rate R        the share of the overlap that follows the body, 0 to 1 (default 0)
   --tokens ENCODING    measure in tokens, such as cl100k_base or o200k_base, not in characters
   --format NAME        markdown, html, latex, asciidoc, rst, mediawiki, code, csv, subtitles, logs,
-                       dialogue, email, plain, or a language such as python
+                       dialogue, email, diff, plain, or a language such as python
                        (default: detected for each file)
   --separator TEXT     cut here instead of by format; repeat it, best first; knows \\n and \\t
   --metadata MODE      full, flat, lines or langchain (default full)
   --prepend-context    start each chunk with its heading path and table header
   --split-at-headings N  always cut at headings down to this depth
   --skip-embedded-data   leave out long runs of base64
+  --stable-cuts        pick cuts that an edit elsewhere does not move
+  --chunk-ids          give each chunk an id that outlasts edits elsewhere, and a parentId
+  --heading-keys KEYS  write the title of each heading level under these keys, such as h1,h2,h3
   --pages              read form feeds as page ends, as pdftotext writes them: remove running
                        heads and page numbers, and give each chunk its pages
   --encoding NAME      the encoding of the input, such as windows-1252 (default: detected)
@@ -40,6 +43,9 @@ const OPTIONS = {
   "prepend-context": { type: "boolean" },
   "split-at-headings": { type: "string" },
   "skip-embedded-data": { type: "boolean" },
+  "stable-cuts": { type: "boolean" },
+  "chunk-ids": { type: "boolean" },
+  "heading-keys": { type: "string" },
   pages: { type: "boolean" },
   encoding: { type: "string" },
   html: { type: "boolean" },
@@ -55,6 +61,7 @@ const NAMES: OptionNames = {
   encodingName: "--tokens",
   chunkMetadata: "--metadata",
   splitAtHeadings: "--split-at-headings",
+  headingKeys: "--heading-keys",
 };
 
 export interface Flags {
@@ -127,6 +134,9 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     prependContext: values["prepend-context"],
     splitAtHeadings: toNumber(values["split-at-headings"]),
     skipEmbeddedData: values["skip-embedded-data"],
+    stableCuts: values["stable-cuts"],
+    chunkIds: values["chunk-ids"],
+    headingKeys: values["heading-keys"]?.split(",").map((key) => key.trim()),
     ...(separators ? { separators: [...separators, ""] } : { formats: detecting(choice) }),
   };
   return {

@@ -1,4 +1,4 @@
-import type { Chunk } from "../chunking/chunker.js";
+import type { Chunk } from "../chunking/chunk.js";
 import type { Budget } from "../core/sequence.js";
 import type { Flags } from "./flags.js";
 import { SCRIPT, STYLE } from "./page-assets.js";

@@ -1,3 +1,4 @@
+import { ChunkIds } from "../documents/chunk-ids.js";
 import { HELP, parseFlags } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { Input, sourceOf } from "./input.js";
@@ -15,6 +16,7 @@ const BAD_USAGE = 2;
 
 class Run {
   failed = 0;
+  private readonly ids = new ChunkIds();
   private binaries = 0;
   private readonly texts: SplitText[] = [];
 
@@ -69,8 +71,8 @@ class Run {
   }
 
   private async writeLines(input: Input): Promise<void> {
-    for await (const { pageContent, metadata } of documentsOf(input, this.flags)) {
-      await this.output.write(`${escapeControls(JSON.stringify({ pageContent, metadata }))}\n`);
+    for await (const { id, pageContent, metadata } of documentsOf(input, this.flags, this.ids)) {
+      await this.output.write(`${escapeControls(JSON.stringify({ id, pageContent, metadata }))}\n`);
       this.terminal.countChunk(input.source, metadata.oversized === true);
     }
   }

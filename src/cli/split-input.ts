@@ -1,10 +1,11 @@
 import type { Document } from "@langchain/core/documents";
-import type { Chunk } from "../chunking/chunker.js";
+import type { Chunk } from "../chunking/chunk.js";
 import { Pacer } from "../chunking/pacer.js";
 import { PARSER_STREAM_LIMIT, cutStream } from "../chunking/stream.js";
+import type { ChunkIds } from "../documents/chunk-ids.js";
 import { DocumentWriter } from "../documents/documents.js";
 import { joinPages } from "../documents/pages/join-pages.js";
-import { cutDocument, splitDocument } from "../documents/split-document.js";
+import { DocumentSplitter } from "../documents/split-document.js";
 import type { Flags } from "./flags.js";
 import type { Input } from "./input.js";
 
@@ -37,17 +38,21 @@ function documentOf(input: Input, { joinsPages }: Flags): Document {
 export async function splitWhole(input: Input, flags: Flags): Promise<SplitText> {
   await gatherAll(input, "--html", "try a part of it");
   const document = documentOf(input, flags);
-  const { chunks, format } = await cutDocument(document, flags.plan, new Pacer());
+  const { chunks, format } = await new DocumentSplitter(flags.plan, new Pacer()).cut(document);
   return { source: input.source, format: format?.name, text: document.pageContent, chunks };
 }
 
 /** Streams the input where it is long or slow, unless its format needs all of it. */
-export async function* documentsOf(input: Input, flags: Flags): AsyncGenerator<Document> {
+export async function* documentsOf(
+  input: Input,
+  flags: Flags,
+  ids: ChunkIds,
+): AsyncGenerator<Document> {
   const { source } = input;
   const { plan } = flags;
   if (flags.joinsPages) await gatherAll(input, "--pages", "try a range of its pages");
   await input.gather(plan.formats?.sampleLength ?? 0);
-  const format = plan.formats?.of(input.text, { source });
+  const format = flags.joinsPages ? undefined : plan.formats?.of(input.text, { source });
   if (format?.incisions) await gatherAll(input, format.name ?? "", "--format plain streams it");
   else
     await input.gather(
@@ -55,8 +60,16 @@ export async function* documentsOf(input: Input, flags: Flags): AsyncGenerator<D
       input.isFile ? undefined : LONGEST_WAIT_IN_MILLISECONDS,
     );
   const pacer = new Pacer();
-  if (input.isComplete) return yield* await splitDocument(documentOf(input, flags), plan, pacer);
-  const writer = new DocumentWriter({ source }, plan, format);
-  for await (const chunk of cutStream(input.stream(), plan, pacer, { source }))
+  if (input.isComplete)
+    return yield* await new DocumentSplitter(plan, pacer, { format, ids }).split([
+      documentOf(input, flags),
+    ]);
+  const writer = new DocumentWriter(
+    { pageContent: "", metadata: { source } },
+    plan,
+    format,
+    plan.chunkIds ? ids : undefined,
+  );
+  for await (const chunk of cutStream(input.stream(), plan, pacer, { source, format }))
     yield writer.write(chunk, undefined);
 }

@@ -46,7 +46,13 @@ export class Planner {
       const unitEnd = this.endOfBrokenUnit(cut);
       if (unitEnd !== undefined) cut = this.keepUnitWhole(opening, unitEnd);
       if (cut === undefined) return this.standAlone();
-      cut = this.preferredAmongEquals(opening, this.takeFromNextUnit(opening, cut));
+      const last = this.takeFromNextUnit(opening, cut);
+      // The unit up to a cut that has moved on stays whole.
+      cut = this.preferredAmongEquals(
+        opening,
+        last === cut ? body : Math.max(body, cut.end - 1),
+        last,
+      );
       if (cut.end <= body) return this.commit(cut, { start: body, end: body, size: 0 });
       const end = search.tailEnd(opening, cut);
       // Rule 5. If the chunk is over, the ruler guessed, and knows better on the next try.
@@ -131,19 +137,21 @@ export class Planner {
   }
 
   /** Rule 2, where incisions of one level are ranked: the best that leaves the body large enough. */
-  private preferredAmongEquals({ head, body }: Opening, last: Cut): Cut {
+  private preferredAmongEquals({ head, body }: Opening, after: number, last: Cut): Cut {
     const { incisions, ruler } = this;
     let highest = incisions.preferenceOf?.(last);
     if (highest === undefined) return last;
     let best = last;
+    const { leastPreferred } = this.budget;
     const room = this.budget.size - this.search.tailSize;
-    let cut = incisions.nearest(body, last.end, last.level);
+    let cut = incisions.nearest(after, last.end, last.level);
     for (
       ;
       cut !== undefined && cut.next < last.next;
       cut = incisions.nearest(cut.next, last.end, last.level)
     ) {
-      if (cut.end <= body || ruler.isSmall(body, cut.end) || ruler.isLeadIn(cut)) continue;
+      if (cut.end <= body || ruler.isSmall(body, cut.end, leastPreferred) || ruler.isLeadIn(cut))
+        continue;
       const preference = incisions.preferenceOf?.(cut) ?? -Infinity;
       if (preference > highest && ruler.chunkExcess(head, body, cut.end, room) <= 0)
         [best, highest] = [cut, preference];

@@ -60,7 +60,7 @@ export interface Ruler {
   /** By how much the chunk is over `budget`. May be a guess, until `chunkSize` has measured it. */
   chunkExcess(head: number, body: number, end: number, budget: number): number;
   /** Whether this body is too small to stand alone when it could take part of what follows. */
-  isSmall(start: number, end: number): boolean;
+  isSmall(start: number, end: number, least?: number): boolean;
   /** Whether this cut parts a heading, a comment or the like from what it introduces. */
   isLeadIn(cut: Cut): boolean;
 }
@@ -69,6 +69,8 @@ export interface Budget {
   size: number;
   overlap: number;
   tailRate: number;
+  /** The smallest body that a preference may leave, where that is more than a small one. */
+  leastPreferred?: number;
   /** Whether a head may hold all of the chunk before it. */
   mayRepeatWholeChunk?: boolean;
 }

@@ -1,15 +1,22 @@
 import { Document } from "@langchain/core/documents";
-import type { Chunk } from "../chunking/chunker.js";
+import type { Chunk } from "../chunking/chunk.js";
+import type { ChunkMetadata, InputDocument } from "../chunking/options.js";
 import type { Plan } from "../chunking/plan.js";
 import { invalid, isRecord } from "../core/checks.js";
 import { wellFormed } from "../text/characters.js";
 import type { Format } from "../incisions/format.js";
+import { UUID, parentIdOf } from "./chunk-ids.js";
+import type { ChunkIds } from "./chunk-ids.js";
 import {
   FLAT_KEYS,
   PAGE_KEYS,
   PART_KEYS,
   freeKeys,
+  isRange,
   locKeyOf,
+  locOf,
+  omit,
+  writtenKeys,
   withoutOurKeys,
 } from "./metadata-keys.js";
 import type { Metadata, OptionalKey, Range } from "./metadata-keys.js";
@@ -41,77 +48,91 @@ function warnOfSize(size: number, chunkSize: number): void {
   );
 }
 
+/** Whether these keys of an input hold what we wrote there when we cut it from a longer text. */
+function areOurs(metadata: Metadata, keys: string[]): boolean {
+  return isRange(locOf(metadata).lines) && keys.every((key) => typeof metadata[key] === "string");
+}
+
 /** Turns the chunks of one text into Documents. */
 export class DocumentWriter {
   private readonly theirs: Metadata;
   private readonly theirLoc: Metadata | undefined;
   private readonly locKey: string;
   private readonly modeKeys: string[];
-  private readonly oversizedKey: string;
-  private readonly headingsKey: string;
-  private readonly formatKey: string;
   private readonly hasHeadings: boolean;
   private readonly formatName: string | undefined;
+  private parentId: string | undefined = undefined;
 
   constructor(
-    metadata: Metadata,
+    private readonly input: InputDocument,
     private readonly plan: Plan,
     format: Format | undefined,
+    private readonly ids: ChunkIds | undefined,
   ) {
     this.formatName = plan.formats?.isReported ? format?.name : undefined;
     // Whatever the format of each text, one splitter writes the same keys.
     this.hasHeadings = format?.hasHeadings === true || this.formatName !== undefined;
     const rewritten: OptionalKey[] = this.hasHeadings ? ["headings"] : [];
     if (this.formatName) rewritten.push("format");
-    const theirs = withoutOurKeys(metadata, rewritten);
+    let theirs = withoutOurKeys(input.metadata, rewritten);
+    if (plan.headingKeys.length > 0) theirs = this.without(theirs, plan.headingKeys);
+    if (ids && UUID.test(input.id ?? "")) theirs = this.without(theirs, ["parentId"]);
     this.theirs = theirs;
     this.locKey = plan.chunkMetadata === "langchain" ? "loc" : locKeyOf(theirs);
     const loc = theirs[this.locKey];
     this.theirLoc = isRecord(loc) ? loc : undefined;
     this.modeKeys = freeKeys(theirs, plan.chunkMetadata === "flat" ? FLAT_KEYS : PART_KEYS);
-    [this.oversizedKey] = freeKeys(theirs, ["oversized"]);
-    [this.headingsKey] = freeKeys(theirs, ["headings"]);
-    [this.formatKey] = freeKeys(theirs, ["format"]);
   }
 
   /** `totalChunks` is unknown while a text is streamed. */
   write(chunk: Chunk, totalChunks: number | undefined): Document {
-    const { chunkMetadata: mode, headers, budget, flagsEverySize } = this.plan;
+    const { chunkMetadata: mode, headers, budget, flagsEverySize, headingKeys } = this.plan;
     const metadata =
       typeof mode === "function" ? this.custom(chunk, mode) : this.located(chunk, totalChunks);
     const isDetailed = mode === "full" || mode === "flat";
-    if (isDetailed && this.hasHeadings) metadata[this.headingsKey] = storable(chunk.headings ?? "");
-    if (isDetailed && this.formatName) metadata[this.formatKey] = this.formatName;
+    if (isDetailed && this.hasHeadings)
+      this.add(metadata, "headings", storable(chunk.headings ?? ""));
+    if (isDetailed && this.formatName) this.add(metadata, "format", this.formatName);
     if (mode === "langchain") {
       if (chunk.oversized) warnOfSize(chunk.size, budget.size);
     } else if (chunk.oversized || (isDetailed && flagsEverySize)) {
-      metadata[this.oversizedKey] = chunk.oversized;
+      this.add(metadata, "oversized", chunk.oversized);
     }
+    if (headingKeys.length > 0)
+      freeKeys(this.theirs, headingKeys).forEach((key, index) => {
+        metadata[key] = storable(chunk.titles?.[index] ?? "");
+      });
     const pageContent = headers[chunk.index === 0 ? 0 : 1] + (chunk.context ?? "") + chunk.text;
-    return new Document({ pageContent, metadata });
+    if (this.ids === undefined) return new Document({ pageContent, metadata });
+    this.add(metadata, "parentId", (this.parentId ??= parentIdOf(this.input)));
+    return new Document({ pageContent, metadata, id: this.ids.next(this.parentId, pageContent) });
   }
 
-  private custom(chunk: Chunk, keysOf: (chunk: Chunk) => Metadata): Metadata {
-    const added: unknown = keysOf(chunk);
-    if (isRecord(added) && !(added instanceof Promise)) {
-      const metadata = { ...this.theirs };
-      if (chunk.pages)
-        metadata[this.locKey] = {
-          ...this.theirLoc,
-          pages: chunk.pages,
-          pageNumber: chunk.pages.from,
-        };
-      return { ...metadata, ...added };
-    }
-    throw invalid("The result of chunkMetadata", "an object", added);
+  private without(theirs: Metadata, keys: string[]): Metadata {
+    const written = writtenKeys(theirs, keys);
+    return areOurs(this.input.metadata, written) ? omit(theirs, written) : theirs;
+  }
+
+  private add(metadata: Metadata, key: string, value: unknown): void {
+    metadata[key in this.theirs ? freeKeys(this.theirs, [key])[0] : key] = value;
+  }
+
+  private custom(chunk: Chunk, keysOf: Exclude<ChunkMetadata, string>): Metadata {
+    const added: unknown = keysOf(chunk, this.input);
+    if (!isRecord(added) || added instanceof Promise)
+      throw invalid("The result of chunkMetadata", "an object", added);
+    const metadata = copyOf(this.theirs);
+    if (chunk.pages)
+      this.addPages(metadata, (metadata[this.locKey] = { ...this.theirLoc }), chunk.pages);
+    return { ...metadata, ...added };
   }
 
   private located(chunk: Chunk, totalChunks: number | undefined): Metadata {
     const mode = this.plan.chunkMetadata;
     const metadata = copyOf(this.theirs);
-    const loc: Metadata = this.theirLoc === undefined ? {} : copyOf(this.theirLoc);
-    loc.lines = chunk.lines;
-    if (mode === "full") this.addFull(metadata, loc, chunk, totalChunks);
+    const own = mode === "full" ? fullLocOf(chunk, totalChunks) : { lines: chunk.lines };
+    const loc = this.theirLoc === undefined ? own : Object.assign(copyOf(this.theirLoc), own);
+    if (mode === "full") this.addParts(metadata, chunk);
     else if (mode === "flat") this.addFlat(metadata, chunk, totalChunks);
     if (chunk.pages !== undefined) this.addPages(metadata, loc, chunk.pages);
     metadata[this.locKey] = loc;
@@ -129,23 +150,12 @@ export class DocumentWriter {
     Object.assign(metadata, { [fromKey]: pages.from, [toKey]: pages.to });
   }
 
-  private addFull(
-    metadata: Metadata,
-    loc: Metadata,
-    chunk: Chunk,
-    total: number | undefined,
-  ): void {
+  private addParts(metadata: Metadata, chunk: Chunk): void {
     const keys = this.modeKeys;
     const isSafe = isStorable(chunk.text);
     metadata[keys[0]] = isSafe ? chunk.head : storable(chunk.head);
     metadata[keys[1]] = isSafe ? chunk.body : storable(chunk.body);
     metadata[keys[2]] = isSafe ? chunk.tail : storable(chunk.tail);
-    if (hasOffsets(chunk)) {
-      loc.chars = { from: chunk.start, to: chunk.end };
-      loc.body = { from: chunk.bodyStart, to: chunk.bodyEnd };
-    }
-    loc.chunk = chunk.index;
-    if (total !== undefined) loc.totalChunks = total;
   }
 
   private addFlat(metadata: Metadata, chunk: Chunk, total: number | undefined): void {
@@ -156,4 +166,17 @@ export class DocumentWriter {
       if (value !== undefined) metadata[this.modeKeys[index]] = value;
     });
   }
+}
+
+function fullLocOf(chunk: Chunk, totalChunks: number | undefined): Metadata {
+  const loc: Metadata = {
+    lines: chunk.lines,
+    chars: { from: chunk.start, to: chunk.end },
+    body: { from: chunk.bodyStart, to: chunk.bodyEnd },
+    chunk: chunk.index,
+    totalChunks,
+  };
+  if (!hasOffsets(chunk)) return omit(loc, ["chars", "body"]);
+  if (totalChunks === undefined) delete loc.totalChunks;
+  return loc;
 }

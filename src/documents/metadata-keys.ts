@@ -1,6 +1,5 @@
 import { isRecord } from "../core/checks.js";
-import { FORMAT_CHOICES } from "../formats/formats.js";
-import type { FormatChoice } from "../formats/formats.js";
+import { FORMAT_NAMES } from "../formats/formats.js";
 
 export type Metadata = Record<string, unknown>;
 
@@ -65,7 +64,7 @@ const LOOKS_OURS = {
   headings: (value: unknown) => typeof value === "string",
   // We never write a format without headings.
   format: (value: unknown, metadata: Metadata) =>
-    FORMAT_CHOICES.includes(value as FormatChoice) && "headings" in metadata,
+    FORMAT_NAMES.includes(value as string) && "headings" in metadata,
 };
 
 export type OptionalKey = keyof typeof LOOKS_OURS;

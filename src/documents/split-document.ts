@@ -1,64 +1,119 @@
 import type { Document, DocumentInterface } from "@langchain/core/documents";
-import type { Chunk } from "../chunking/chunker.js";
+import type { Chunk } from "../chunking/chunk.js";
+import type { Chunker } from "../chunking/chunker.js";
+import type { InputDocument, Origin } from "../chunking/options.js";
 import { WORK_PER_CHUNK } from "../chunking/pacer.js";
 import type { Pacer } from "../chunking/pacer.js";
 import type { Plan } from "../chunking/plan.js";
 import { chunkerFor, cutAll } from "../chunking/run.js";
-import { invalid, isRecord } from "../core/checks.js";
-import type { Origin } from "../chunking/options.js";
-import { DocumentWriter } from "./documents.js";
+import { soleChunks } from "../chunking/sole-chunk.js";
+import { readItems } from "../chunking/stream-reader.js";
+import { checkText, invalid, isRecord } from "../core/checks.js";
 import type { Format } from "../incisions/format.js";
+import { ChunkIds } from "./chunk-ids.js";
+import { DocumentWriter } from "./documents.js";
+import { originOf, rememberDepths } from "./origin.js";
 import { addPages } from "./pages/page-finder.js";
-import { isRange, locOf } from "./metadata-keys.js";
-import type { Metadata } from "./metadata-keys.js";
 
 /** Gives the chunks that a subclass wants in place of our `own`. */
 export type Rewrite = (text: string, own: Chunk[]) => Promise<Chunk[]>;
-
-/** LangChain's loaders number the pages of a PDF, and the rows of a table. */
-function originOf(metadata: Metadata): Origin {
-  const source = typeof metadata.source === "string" ? metadata.source : undefined;
-  const { pageNumber, pages } = locOf(metadata);
-  const isRow =
-    typeof metadata.line === "number" &&
-    (metadata.blobType === "text/csv" || /\.[ct]sv$/i.test(source ?? ""));
-  return { source, isExtracted: typeof pageNumber === "number" || isRange(pages) || isRow };
-}
 
 interface Ways {
   rewrite?: Rewrite;
   /** Detached chunks do not keep their text alive. */
   isDetached?: boolean;
+  /** The format of every Document, if that has been found already. */
+  format?: Format;
+  ids?: ChunkIds;
 }
 
-export async function cutDocument(
-  { pageContent: text, metadata }: DocumentInterface,
-  plan: Plan,
-  pacer: Pacer,
-  { rewrite, isDetached = false }: Ways = {},
-): Promise<{ chunks: Chunk[]; format: Format | undefined }> {
-  const theirs: unknown = metadata ?? {};
-  if (!isRecord(theirs)) throw invalid("metadata", "an object", metadata);
-  const chunker = await chunkerFor(text, plan, pacer, originOf(theirs));
-  let chunks = await cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, isDetached));
-  if (rewrite !== undefined) chunks = await rewrite(text, chunks);
-  addPages(chunks, text, theirs);
-  return { chunks, format: chunker.format };
+interface Cutting {
+  chunks: Chunk[];
+  format: Format | undefined;
+  chunker?: Chunker;
 }
 
-export async function splitDocument(
-  document: DocumentInterface,
-  plan: Plan,
-  pacer: Pacer,
-  ways?: Ways,
-): Promise<Document[]> {
-  const { chunks, format } = await cutDocument(document, plan, pacer, ways);
-  const writer = new DocumentWriter(document.metadata ?? {}, plan, format);
-  const documents: Document[] = [];
-  for (const chunk of chunks) {
-    documents.push(writer.write(chunk, chunks.length));
-    if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
+function checkInput(document: DocumentInterface): InputDocument {
+  const { pageContent, metadata, id } = document;
+  if (isRecord(metadata)) return document;
+  if (metadata === undefined || metadata === null) return { pageContent, metadata: {}, id };
+  throw invalid("metadata", "an object", metadata);
+}
+
+/** As in LangChain, a Document without `pageContent` is passed over. */
+export function hasText(document: DocumentInterface, index: number): boolean {
+  if (!isRecord(document)) throw invalid(`documents[${index}]`, "a Document", document);
+  return document.pageContent !== undefined;
+}
+
+/** Splits the Documents of one call. */
+export class DocumentSplitter {
+  private readonly ids: ChunkIds | undefined;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly pacer: Pacer,
+    private readonly ways: Ways = {},
+  ) {
+    this.ids = plan.chunkIds ? (ways.ids ?? new ChunkIds()) : undefined;
   }
-  if (pacer.isDue(WORK_PER_CHUNK + document.pageContent.length)) await pacer.pause();
-  return documents;
+
+  async split(inputs: DocumentInterface[]): Promise<Document[]> {
+    const { plan, pacer } = this;
+    const documents: Document[] = [];
+    for (const given of inputs) {
+      const input = checkInput(given);
+      const cutting = this.cut(input);
+      // An await costs more than a short text does.
+      const { chunks, format, chunker } = cutting instanceof Promise ? await cutting : cutting;
+      const writer = new DocumentWriter(input, plan, format, this.ids);
+      for (const chunk of chunks) {
+        const document = writer.write(chunk, chunks.length);
+        if (chunk.headings && chunker)
+          rememberDepths(document.metadata, chunker.openAt(chunk.bodyStart));
+        documents.push(document);
+        if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
+      }
+      if (pacer.isDue(WORK_PER_CHUNK + input.pageContent.length)) await pacer.pause();
+    }
+    return documents;
+  }
+
+  async *stream(
+    inputs: Iterable<DocumentInterface> | AsyncIterable<DocumentInterface>,
+  ): AsyncGenerator<Document> {
+    const { pacer } = this;
+    let index = -1;
+    for await (const input of readItems("documents", inputs, pacer)) {
+      if (!hasText(input, ++index)) continue;
+      checkText(`documents[${index}].pageContent`, input.pageContent);
+      for (const document of await this.split([input])) {
+        yield document;
+        pacer.check();
+        if (pacer.isDue(WORK_PER_CHUNK)) await pacer.pause();
+      }
+    }
+  }
+
+  cut(given: DocumentInterface): Cutting | Promise<Cutting> {
+    const { plan, ways } = this;
+    const input = checkInput(given);
+    const { pageContent: text, metadata } = input;
+    const origin = originOf(input, plan.headingKeys);
+    const format = (origin.format = ways.format ?? plan.formats?.of(text, origin));
+    const chunks = ways.rewrite || origin.outer ? undefined : soleChunks(text, plan, format);
+    if (chunks === undefined) return this.cutByPlanner(input, origin);
+    addPages(chunks, text, metadata);
+    return { chunks, format, chunker: undefined };
+  }
+
+  private async cutByPlanner(input: InputDocument, origin: Origin): Promise<Cutting> {
+    const { pageContent: text, metadata } = input;
+    const { rewrite, isDetached = false } = this.ways;
+    const chunker = await chunkerFor(text, this.plan, this.pacer, origin);
+    let chunks = await cutAll(chunker, this.pacer, (piece) => chunker.chunkOf(piece, isDetached));
+    if (rewrite !== undefined) chunks = await rewrite(text, chunks);
+    addPages(chunks, text, metadata);
+    return { chunks, format: origin.format, chunker };
+  }
 }

@@ -22,6 +22,10 @@ const LABEL = /^(?:\[.*\]|\.[^\s.].*)$/;
 const ITEM = /^(\*{1,5}|-|\.{1,5}|\d+\.|<\d+>) +\S/;
 const MARKUP =
   /^\[(?:source|NOTE|TIP|WARNING|IMPORTANT|CAUTION|quote|cols=|\[[\w-]+\]\]$)|^(?:include|image|ifn?def|endif)::\S*\[|^:[\w-]+!?:(?: |$)|^\|===$|(?:xref:|link:|https?:)[^\s[]+\[[^\]]+\]|<<[\w#./-]+(?:,[^>]*)?>>/;
+const NO_TITLE = /\[\[[^[\]]*\]\]|\[#[^[\]]*\]|image:[^\s[]{0,300}\[[^[\]]*\]/g;
+/** A heading starts a block, and is words. A formula that goes on with "= 40 a + 12" is neither. */
+const SURE_HEADING =
+  /(?:^|\n[ \t\r]{0,80}\n|\]\r?\n)(={1,6}) +(?![^\n]{0,200}(?: [-+*/] \d|=))[^\n]{0,20}\p{L}{2}/gu;
 const DEEPEST = 16;
 
 class AsciiDocReader {
@@ -84,11 +88,7 @@ class AsciiDocReader {
     const block = leader ?? incision;
     if (heading !== null && block !== undefined) {
       block.level = 0;
-      outline.open(
-        block,
-        heading[1].length,
-        heading[2].replace(/\[\[[^\]]*\]\]|\[#[^\]]*\]|image:\S*\[[^\]]*\]/g, ""),
-      );
+      outline.open(block, heading[1].length, heading[2].replace(NO_TITLE, ""));
     } else if (isDelimiter || !isLabel) {
       if (leader !== undefined) leader.wholeUntil = first + 1;
       outline.close(isDelimiter ? (block?.position ?? start) : first);
@@ -110,8 +110,12 @@ function* asciiDocIncisions(text: string): Generator<Incision> {
 }
 
 function score(sample: Sample): number {
-  const headings = sample.count(HEADING);
   const markup = sample.count(MARKUP);
+  // With nothing else to show for it, one "=" makes a heading only at the very start.
+  const isProven =
+    markup > 0 ||
+    [...sample.text.matchAll(SURE_HEADING)].some((match) => match.index === 0 || match[1] !== "=");
+  const headings = isProven ? sample.count(HEADING) : 0;
   if (
     headings + sample.count(DELIMITER) === 0 ||
     (markup === 0 && sample.hashes.length + sample.fences > 0)

@@ -3,7 +3,7 @@ import { SAMPLE_LENGTH } from "../incisions/format.js";
 import { checkText } from "../core/checks.js";
 import { guessLanguage } from "./code/code.js";
 import { isStatement } from "./code/signs.js";
-import { FORMATS } from "./formats.js";
+import { FORMATS, formatNamed } from "./formats.js";
 import type { FormatChoice, FormatName } from "./formats.js";
 import { Sample, TRACE_SCORE } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";
@@ -45,7 +45,7 @@ function resolveFormat(
   choice: FormatChoice | undefined,
   origin: Origin = {},
 ): BuiltInFormat {
-  if (choice !== undefined && choice !== "code") return FORMATS[choice];
+  if (choice !== undefined && choice !== "code") return formatNamed(choice);
   const named = formatOfSource(origin.source ?? "");
   if (choice === undefined && (origin.isExtracted || named === FORMATS.plain)) return FORMATS.plain;
   if (choice === "code" && named?.name === "code") return named;

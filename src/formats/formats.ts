@@ -6,6 +6,7 @@ import { subtitles } from "./subtitles.js";
 import { CODE_FORMATS } from "./code/code.js";
 import type { CodeLanguage } from "./code/languages.js";
 import { dialogue } from "./dialogue.js";
+import { diff } from "./diff.js";
 import { email } from "./email.js";
 import { html } from "./html/html.js";
 import { latex } from "./latex.js";
@@ -38,21 +39,37 @@ export const FORMATS = {
   asciidoc,
   mediawiki,
   csv,
+  diff,
 };
 
-/** A format, or a language for one that is more exact than `"code"`. */
-export type FormatChoice = keyof typeof FORMATS | "code";
-export const FORMAT_CHOICES = ["code", ...Object.keys(FORMATS)] as FormatChoice[];
+const ALIASES = {
+  javascript: "js",
+  jsx: "js",
+  typescript: "ts",
+  tsx: "ts",
+  vue: "html",
+  svelte: "html",
+} as const;
+type Alias = keyof typeof ALIASES;
+
+export function formatNamed(name: keyof typeof FORMATS | Alias): BuiltInFormat {
+  return FORMATS[name in ALIASES ? ALIASES[name as Alias] : (name as keyof typeof FORMATS)];
+}
 
 /** What `detectFormat` tells apart. */
-export type FormatName = Exclude<FormatChoice, CodeLanguage>;
+export type FormatName = Exclude<keyof typeof FORMATS, CodeLanguage> | "code";
+export const FORMAT_NAMES = ["code", ...Object.keys(FORMATS)];
+
+/** A format, or a language for one that is more exact than `"code"`. */
+export type FormatChoice = FormatName | Language;
+export const FORMAT_CHOICES = [...FORMAT_NAMES, ...Object.keys(ALIASES)] as FormatChoice[];
+
+const MARKUP_LANGUAGES = ["markdown", "html", "latex", "rst", "diff"] as const;
 
 /** What `fromLanguage` takes. */
-export type Language = CodeLanguage | "markdown" | "html" | "latex" | "rst";
+export type Language = CodeLanguage | Alias | (typeof MARKUP_LANGUAGES)[number];
 export const LANGUAGES = [
   ...Object.keys(CODE_FORMATS),
-  "markdown",
-  "html",
-  "latex",
-  "rst",
+  ...MARKUP_LANGUAGES,
+  ...Object.keys(ALIASES),
 ] as Language[];

@@ -5,6 +5,9 @@ import { AFTER_HEADING, FOLLOWS_BLANK, HEADING, INLINE_EDGE, LINE } from "./leve
 const LONGEST_TITLE = 256;
 const LINE_BREAK = /\r\n?|\n/g;
 
+export const FRONT_MATTER =
+  /(---|\+\+\+)[ \t]*(?:\r\n?|\n)(?=[^\r\n]*[:=]|#)[^]*?^(?:\1|\.\.\.)[ \t]*$(?:\r\n?|\n)?/my;
+
 /** All keys are there from the start, since objects of many shapes are slow to read. */
 export function incisionAt(position: number, level: number, context?: string): Incision {
   return {

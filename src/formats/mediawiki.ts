@@ -1,4 +1,5 @@
 import type { Incision } from "../incisions/structure.js";
+import { matchesAt } from "../text/characters.js";
 import { AFTER_HEADING, BLOCK, LINE, isBetweenBlocks } from "./levels.js";
 import { Outline, incisionAt, linesOf } from "./marks.js";
 import { confidence } from "./sample.js";
@@ -6,6 +7,9 @@ import type { BuiltInFormat, Sample } from "./sample.js";
 
 // "== Tides ==", or " = = Tides = = " as in the WikiText corpus
 const HEADING = /^\s*(=(?: ?=){0,5}) ?([^=\s](?:.{0,300}[^=\s])?) ?\1\s*$/;
+// "=word=" is verbatim text in other markup, and "= a + b =" part of a formula.
+const SUBHEADING = /^\s*= ?=/;
+const FIRST_TITLE = /^\s*= [^=\n]+ =\s*$/my;
 const MARKUP = /\[\[[^[\]]+\]\]|\{\{\w|'''\w/;
 
 function titleOf(raw: string): string {
@@ -47,7 +51,10 @@ function score(sample: Sample): number {
     1,
     (sample.code.length + sample.comments) / sample.size + sample.fences / 4,
   );
-  const marks = headings === 0 ? 0 : headings + sample.count(MARKUP) / 2;
+  const isProven =
+    sample.lines.some((line) => SUBHEADING.test(line) && HEADING.test(line)) ||
+    matchesAt(FIRST_TITLE, sample.text, 0);
+  const marks = !isProven || headings === 0 ? 0 : headings + sample.count(MARKUP) / 2;
   return 1.2 * confidence(marks, 0.5 + sample.size / 40) * (1 - doubt);
 }
 

@@ -1,7 +1,6 @@
-import { skipBlanks } from "../text/characters.js";
 import type { Incision } from "../incisions/structure.js";
 import { AFTER_HEADING, BLOCK, isBetweenBlocks } from "./levels.js";
-import { Outline, incisionAt, nextLine } from "./marks.js";
+import { Outline, incisionAt, linesOf } from "./marks.js";
 import { confidence } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
 
@@ -14,23 +13,21 @@ const TITLE =
 function* rstIncisions(text: string): Generator<Incision> {
   const outline = new Outline();
   const styles: string[] = [];
-  let followsBlank = true;
-  for (let position = 0; position < text.length;) {
-    let end = nextLine(text, position);
-    const first = skipBlanks(text, position, end);
-    TITLE.lastIndex = position === 0 ? first : position;
-    const title: RegExpExecArray | null = followsBlank && first < end ? TITLE.exec(text) : null;
+  /** Where the last title ends, while no line has followed it. */
+  let titleEnd = -1;
+  for (const { start, first, followsBlank } of linesOf(text)) {
+    if (start < titleEnd || (!followsBlank && titleEnd < 0)) continue;
+    TITLE.lastIndex = start <= 1 ? first : start;
+    const title = TITLE.exec(text);
+    titleEnd = title === null ? -1 : TITLE.lastIndex;
     if (title !== null) {
       const style = (title[2] ?? "") + title[4];
       if (!styles.includes(style)) styles.push(style);
-      end = nextLine(text, TITLE.lastIndex);
-      yield outline.open(incisionAt(position, 0), styles.indexOf(style) + 1, title[3]);
-    } else if (followsBlank && first < end) {
-      yield incisionAt(position, outline.awaitsText ? AFTER_HEADING : BLOCK - (first - position));
+      yield outline.open(incisionAt(start, 0), styles.indexOf(style) + 1, title[3]);
+    } else {
+      yield incisionAt(start, outline.awaitsText ? AFTER_HEADING : BLOCK - (first - start));
       outline.close(first);
     }
-    followsBlank = first === end || title !== null;
-    position = end;
   }
   outline.close(text.length);
 }

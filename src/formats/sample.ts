@@ -1,4 +1,6 @@
 import type { Format } from "../incisions/format.js";
+import { matchEnd } from "../text/characters.js";
+import { FRONT_MATTER } from "./marks.js";
 
 /** A format, with all that is needed to recognise it. */
 export interface BuiltInFormat extends Format {
@@ -42,6 +44,9 @@ function shorten(line: string): string {
 
 /** The start of a text, with its lines sorted for the formats to look for their signs in. */
 export class Sample {
+  /** Without its front matter, which says nothing of the rest. */
+  readonly text: string;
+  readonly hasFrontMatter: boolean;
   /** The lines that are not blank, fenced or a comment. Each is in one of the next three too. */
   readonly lines: string[] = [];
   readonly code: string[] = [];
@@ -56,15 +61,15 @@ export class Sample {
   hashRuns = 0;
   private readonly scores = new Map<BuiltInFormat["score"], number>();
 
-  constructor(
-    readonly text: string,
-    isCode: (line: string) => boolean,
-  ) {
+  constructor(whole: string, isCode: (line: string) => boolean) {
+    const start = Math.max(0, matchEnd(FRONT_MATTER, whole, 0));
+    this.hasFrontMatter = start > 0 && whole.slice(start).trim() !== "";
+    const text = (this.text = this.hasFrontMatter ? whole.slice(start) : whole);
     /** What ends the fence or block comment that is open. */
     let closer: string | undefined;
     let previous = "";
-    for (const whole of text.replace(HTML_COMMENT, "<!---->").split(/\r\n?|\n/)) {
-      const line = shorten(whole.trimEnd());
+    for (const given of text.replace(HTML_COMMENT, "<!---->").split(/\r\n?|\n/)) {
+      const line = shorten(given.trimEnd());
       if (SINGLE_HASH.test(line) && SINGLE_HASH.test(previous) && closer === undefined)
         this.hashRuns++;
       previous = line;

@@ -15,7 +15,8 @@ export interface Format {
   separators?: Separator[];
   /** Separators inside a block, for one that is too large. */
   innerSeparators?: Separator[];
-  incisions?: (text: string) => Iterable<Incision>;
+  /** It may leave the `path` out unless someone `readsPaths`. */
+  incisions?: (text: string, readsPaths: boolean) => Iterable<Incision>;
   /** For blocks that no separator can find. Unlike `incisions`, it lets the format stream. */
   createScan?: () => Scan;
   /** The incisions that the start of a text is enough for, such as a header to repeat. */

@@ -143,6 +143,8 @@ function builtIn(keep: KeepSeparator, steps: Step[], trimsBlanks: boolean): Step
 
 /** Separators and fallbacks in order of strength, compiled once for any number of texts. */
 export class Ladder {
+  /** A shorter text holds no hard cut. */
+  readonly shortestWithHardCut: number;
   private readonly hard: Step[] = [];
   /** These keep words whole, or were asked for. */
   private readonly upper: Step[] = [];
@@ -170,9 +172,11 @@ export class Ladder {
 
     // With "" alone the caller wants plain windows, which no sentence or word may move.
     const wantsWindows = separators.length === 1 && this.upper.length + this.hard.length === 0;
+    this.shortestWithHardCut = this.hard.length > 0 ? 0 : Infinity;
     if (skipEmbeddedData || (allowsFallback && !wantsWindows)) {
       const fitting = Math.min(Math.max(SHORTEST_DATA, rules.budget.size), LONGEST_INLINE_DATA);
       const shortest = skipEmbeddedData ? SHORTEST_DATA : fitting;
+      this.shortestWithHardCut = Math.min(this.shortestWithHardCut, shortest);
       this.hard.push((site) =>
         indexed(site, new DataRung(site.source, shortest, skipEmbeddedData)),
       );

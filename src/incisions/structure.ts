@@ -2,7 +2,9 @@ import { IncisionList } from "../core/incision-list.js";
 import { HARD } from "../core/sequence.js";
 import { indexAbove } from "../core/sorted.js";
 import { checkFinite, checkWhole, invalid } from "../core/checks.js";
-import { splitsLineBreak, splitsSurrogatePair } from "../text/characters.js";
+import { codeAt, isIndent, splitsLineBreak, splitsSurrogatePair } from "../text/characters.js";
+import type { Heading, Headings } from "./headings.js";
+import { Timeline } from "./timeline.js";
 
 /** A place where a parser says that a text may be cut. */
 export interface Incision {
@@ -44,22 +46,6 @@ export class Spans {
   }
 }
 
-/** A string that changes at given positions. */
-class Timeline {
-  private readonly positions: number[] = [];
-  private readonly values: string[] = [];
-
-  set(position: number, value: string): void {
-    this.positions.push(position);
-    this.values.push(value);
-  }
-
-  at(position: number): string {
-    const index = indexAbove(this.positions, position) - 1;
-    return index < 0 ? "" : this.values[index];
-  }
-}
-
 /** A parser's weak incisions get levels between this and the next whole number. */
 export const WEAK_LEVEL = 0;
 /** Its other incisions start here, above the separators. */
@@ -73,14 +59,13 @@ export class Structure {
   readonly strong = new IncisionList();
   readonly weak = new IncisionList();
   readonly spans = new Spans();
-  readonly headings = new Timeline();
-  readonly context = new Timeline();
-  private readonly path: { depth: number; title: string }[] = [];
+  readonly context = new Timeline("");
   /** The first of a run of headings with no text between them. */
   private leadingHeading: Incision | undefined = undefined;
 
   constructor(
     private readonly text: string,
+    readonly headings: Headings,
     private readonly splitAtHeadings: number,
     /** Incisions of other levels are left out. */
     private readonly allowsLevel?: (level: number) => boolean,
@@ -113,7 +98,8 @@ export class Structure {
   private add(incision: Incision): void {
     const { position, level, wholeUntil, heading, context } = incision;
     if (heading !== undefined) this.addHeading(incision, heading);
-    if (incision.path !== undefined) this.headings.set(position, incision.path);
+    if (incision.path !== undefined)
+      this.headings.setPath(position, incision.path, isIndent(codeAt(this.text, position)));
     if (context !== undefined) this.context.set(position, context);
     if (wholeUntil !== undefined && wholeUntil > position + 1) this.spans.add(position, wholeUntil);
     if (splitsSurrogatePair(this.text, position)) return;
@@ -124,17 +110,11 @@ export class Structure {
     else this.weak.add(place, WEAK_LEVEL + 1 / (1 - level));
   }
 
-  private addHeading(incision: Incision, heading: { depth: number; title: string }): void {
-    const { path } = this;
-    while (path.length > 0 && path[path.length - 1].depth >= heading.depth) path.pop();
-    path.push(heading);
-    const titles = path.map(({ title }) => title).filter((title) => title !== "");
-
+  private addHeading(incision: Incision, heading: Heading): void {
     let leader = this.leadingHeading;
     if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
     this.leadingHeading = leader;
-    // A chunk that starts with stacked headings is about the last of them.
-    this.headings.set(leader.position, titles.join(" > "));
+    this.headings.add(leader.position, heading);
     if (heading.depth <= this.splitAtHeadings) this.hard.add(leader.position, HARD);
   }
 }

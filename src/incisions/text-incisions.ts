@@ -3,6 +3,7 @@ import type { Cut, Incisions } from "../core/sequence.js";
 import { BLANK, is, matchesAt } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
 import type { TextSource } from "../text/source.js";
+import { stableRank } from "./stable-rank.js";
 import { STRUCTURE_LEVEL } from "./structure.js";
 import type { Preference } from "./topics.js";
 
@@ -10,6 +11,8 @@ import type { Preference } from "./topics.js";
 export class TextIncisions implements Incisions {
   /** Ranks the sentence ends, and the stronger places, of one level. */
   preference: Preference | undefined = undefined;
+  /** Whether places of every level are ranked by the text after them, where no preference is. */
+  isStable = false;
 
   constructor(
     private readonly source: TextSource,
@@ -82,8 +85,10 @@ export class TextIncisions implements Incisions {
   }
 
   preferenceOf({ next, level }: Cut): number | undefined {
-    if (this.preference === undefined || level === HARD) return undefined;
-    return level >= this.rungs.sentenceLevel ? this.preference(next) : undefined;
+    if (level === HARD) return undefined;
+    if (this.preference !== undefined)
+      return level >= this.rungs.sentenceLevel ? this.preference(next) : undefined;
+    return this.isStable ? stableRank(this.source, next) : undefined;
   }
 
   sentenceStartWithin(from: number, to: number): number | undefined {

@@ -1,6 +1,7 @@
 import { invalid } from "../core/checks.js";
 import { wellFormed } from "../text/characters.js";
 import type { Encoder, SpecialTokens } from "./encoder.js";
+import { LooseText } from "./loose-text.js";
 
 /** Such as an encoding of `js-tiktoken` or `gpt-tokenizer`. */
 export interface Tokenizer {
@@ -8,11 +9,16 @@ export interface Tokenizer {
   decode(tokens: number[]): string | Uint8Array;
 }
 
+/** Also those of `@huggingface/tokenizers`, and of `tiktoken`, which decodes a typed array. */
+export type AnyTokenizer =
+  | Tokenizer
+  | {
+      encode(text: string): ArrayLike<number> | { ids: ArrayLike<number> };
+      decode: CallableFunction;
+    };
+
 /** The most tokens in a row that are tried for a stretch of whole characters. */
 const LONGEST_GROUP = 32;
-/** How far ahead a token is looked for that does not decode to its exact text. */
-const SEARCH_LENGTH = 64;
-const MOST_MISSES = 8;
 
 export function isTokenizer(value: unknown): value is Tokenizer {
   const { encode, decode } = Object(value) as Record<string, unknown>;
@@ -28,6 +34,7 @@ export class OwnTokenizer implements Encoder {
   private readonly pieces = new Map<number, string>();
   /** The arguments for special tokens: as tiktoken takes them, and as gpt-tokenizer does. */
   private readonly dialects: unknown[][];
+  private readonly namesSpecials: boolean;
 
   constructor(
     private readonly tokenizer: Tokenizer,
@@ -38,6 +45,7 @@ export class OwnTokenizer implements Encoder {
       disallowedSpecial: disallowed === "all" ? undefined : new Set(disallowed),
     };
     this.dialects = [[allowed, disallowed], [options]];
+    this.namesSpecials = allowed.length + disallowed.length > 0;
   }
 
   count(text: string): number {
@@ -55,16 +63,28 @@ export class OwnTokenizer implements Encoder {
       }
       position = end;
     };
-    for (let index = 0, misses = 0; index < tokens.length;) {
-      if (misses > MOST_MISSES) return spread(tokens.length - index, text.length, false);
-      const [count, length] = this.exactGroup(tokens, index, text, position) ?? [
-        1,
-        this.looseLength(tokens[index], text, position),
-      ];
-      misses = length > 0 ? 0 : misses + 1;
-      spread(count, position + length, true);
-      index += count;
+    let loose: LooseText | undefined;
+    /** Tokens that were not found, such as `[UNK]`, share the text up to the next that is. */
+    let missed = 0;
+    for (let index = 0; index < tokens.length;) {
+      const group = missed === 0 ? this.exactGroup(tokens, index, text, position) : undefined;
+      if (group !== undefined) {
+        spread(group[0], position + group[1], true);
+        index += group[0];
+        continue;
+      }
+      const piece = this.pieceOf(tokens[index++]);
+      const next = index < tokens.length ? this.pieceOf(tokens[index]) : "";
+      const found = (loose ??= new LooseText(text)).find(piece, next, position, missed);
+      if (found === undefined) {
+        missed++;
+        continue;
+      }
+      if (missed > 0) spread(missed, found.start, false);
+      spread(1, found.end, true);
+      missed = 0;
     }
+    spread(missed, text.length, false);
   }
 
   /** How many tokens from `index` on decode to the text at `position`, and to how much of it. */
@@ -83,14 +103,6 @@ export class OwnTokenizer implements Encoder {
     }
   }
 
-  /** For a tokenizer that drops spaces and case, or marks the pieces of a word with `##`. */
-  private looseLength(token: number, text: string, position: number): number {
-    const piece = this.pieceOf(token).replace(/^##/, "").trim().toLowerCase();
-    const ahead = text.slice(position, position + SEARCH_LENGTH);
-    const found = ahead.toLowerCase().indexOf(piece);
-    return found < 0 ? 0 : Math.min(ahead.length, found + piece.length);
-  }
-
   private pieceOf(token: number): string {
     let piece = this.pieces.get(token);
     if (piece === undefined) this.pieces.set(token, (piece = this.decode([token])));
@@ -104,19 +116,22 @@ export class OwnTokenizer implements Encoder {
     throw invalid("The result of tokenizer.decode", "a string", piece);
   }
 
+  /** Only a special token needs further arguments, which mean something else to other tokenizers. */
   private encode(text: string): ArrayLike<number> {
     const errors: unknown[] = [];
     const tokenizer = this.tokenizer as { encode(...args: unknown[]): unknown };
-    for (const args of this.dialects) {
-      let tokens: unknown;
+    const mayBePlain = !(this.namesSpecials && text.includes("<|"));
+    for (const args of mayBePlain ? [[], ...this.dialects] : this.dialects) {
+      let result: unknown;
       try {
-        tokens = tokenizer.encode(text, ...args);
+        result = tokenizer.encode(text, ...args);
       } catch (error) {
         errors.push(error);
         continue;
       }
+      const tokens = (result as { ids?: unknown } | undefined)?.ids ?? result;
       if (Array.isArray(tokens) || ArrayBuffer.isView(tokens)) return tokens as ArrayLike<number>;
-      throw invalid("The result of tokenizer.encode", "an array of numbers", tokens);
+      throw invalid("The result of tokenizer.encode", "an array of numbers, or have ids", result);
     }
     throw errors[0];
   }

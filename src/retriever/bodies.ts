@@ -1,12 +1,12 @@
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { TextSplitter } from "@langchain/textsplitters";
-import type { Chunk } from "../chunking/chunker.js";
+import type { Chunk } from "../chunking/chunk.js";
 import { Plan } from "../chunking/plan.js";
 import { invalid } from "../core/checks.js";
 import type { Range } from "../documents/metadata-keys.js";
 import { pageFinderFor } from "../documents/pages/page-finder.js";
 import { chunksOfOverride } from "../splitters/overridden-chunks.js";
-import { CHUNKS_OF } from "../splitters/segmenting-text-splitter.js";
+import { CHUNKS_OF } from "../splitters/calls.js";
 import type { SegmentingTextSplitter } from "../splitters/segmenting-text-splitter.js";
 import { LineCounter } from "../text/lines.js";
 import { TextSource } from "../text/source.js";

@@ -26,7 +26,7 @@ import { freeKeys, locKeyOf, locOf } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { EncodingName } from "../measures/encodings.js";
 import type { LengthFunction } from "../measures/length-calls.js";
-import type { Tokenizer } from "../measures/own-tokenizer.js";
+import type { AnyTokenizer } from "../measures/own-tokenizer.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
 import type { Body } from "./bodies.js";
 import { readAddress } from "./columns.js";
@@ -54,7 +54,7 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   /** How many bodies go to the vector store in one call. Default 100. */
   batchSize?: number;
   encodingName?: EncodingName;
-  tokenizer?: Tokenizer;
+  tokenizer?: AnyTokenizer;
   lengthFunction?: LengthFunction;
 }
 

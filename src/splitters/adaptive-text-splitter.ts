@@ -4,8 +4,10 @@ import type { FormatChoice } from "../formats/formats.js";
 import { PROSE } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import { checkChoice } from "../core/checks.js";
-import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { BUILT_IN, CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
+import type { ClassOptions } from "./fields.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 
 export interface AdaptiveTextSplitterParams extends SegmentingTextSplitterParams {
   /** A format or a language for every document. Default: found for each one. */
@@ -42,7 +44,7 @@ export class AdaptiveTextSplitter
   }
 
   /** @internal */
-  protected override [CLASS_OPTIONS](): ClassOptions {
+  [CLASS_OPTIONS](): ClassOptions {
     return { formats: detecting(checkFormat(this.format)) };
   }
 }

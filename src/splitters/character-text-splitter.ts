@@ -1,9 +1,10 @@
 import { checkSeparator } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
+import { BUILT_IN } from "./fields.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { asStrings } from "./langchain-algorithm.js";
+import { BY_LANGCHAIN, asStrings } from "./langchain-algorithm.js";
 import type { Steps } from "./langchain-algorithm.js";
-import { BUILT_IN, BY_LANGCHAIN, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 
 export interface CharacterTextSplitterParams extends SegmentingTextSplitterParams {
   separator: Separator;
@@ -34,7 +35,7 @@ export class CharacterTextSplitter
   }
 
   /** @internal */
-  protected override [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
+  [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
     const [separator] = asStrings([this.separator]);
     const splits = steps.splitOnSeparator(text, separator);
     return Promise.resolve(steps.mergeSplits(splits, this.keepSeparator ? "" : separator));

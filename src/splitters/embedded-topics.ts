@@ -7,7 +7,6 @@ import { SIDE_LENGTH } from "../incisions/topics.js";
 import type { Preference } from "../incisions/topics.js";
 import { wellFormed } from "../text/characters.js";
 
-const BATCH_SIZE = 96;
 /** Of a longer stretch, only its two ends are embedded, which any model has room for. */
 const LONGEST_STRETCH = 1000;
 
@@ -59,6 +58,7 @@ function dot(first: Float32Array, second: Float32Array): number {
 /** Embeds the stretches between the ascending `places`, each once, and compares their sums. */
 export async function embeddedPreference(
   embeddings: EmbeddingsInterface,
+  batchSize: number,
   text: string,
   places: number[],
   pacer: Pacer,
@@ -68,8 +68,8 @@ export async function embeddedPreference(
   const distinct = [...new Set(stretches)].filter((stretch) => stretch !== "");
   const vectors = new Map<string, Float32Array>();
   let dimensions: number | undefined;
-  for (let first = 0; first < distinct.length; first += BATCH_SIZE) {
-    const batch = distinct.slice(first, first + BATCH_SIZE);
+  for (let first = 0; first < distinct.length; first += batchSize) {
+    const batch = distinct.slice(first, first + batchSize);
     const result = await pacer.wait(Promise.resolve(embeddings.embedDocuments(batch)));
     checkVectors(result, batch.length, dimensions).forEach((vector, index) => {
       vectors.set(batch[index], vector);

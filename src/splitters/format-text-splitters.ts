@@ -1,4 +1,4 @@
-import { BUILT_IN } from "./segmenting-text-splitter.js";
+import { BUILT_IN } from "./fields.js";
 import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 import {
   RecursiveCharacterTextSplitter,

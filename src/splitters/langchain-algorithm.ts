@@ -1,5 +1,7 @@
+// A subclass that overrides a step of LangChain's algorithm gets that algorithm.
 import * as langchain from "@langchain/textsplitters";
 import { invalid } from "../core/checks.js";
+import type { Plan } from "../chunking/plan.js";
 import { PROSE } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 
@@ -40,4 +42,28 @@ export function asStrings(separators: Separator[]): string[] {
       separator,
     );
   });
+}
+
+/** A method that runs LangChain's algorithm for a built-in class, where that is not the recursive one. */
+export const BY_LANGCHAIN = Symbol("byLangChain");
+
+interface Splitter {
+  [BY_LANGCHAIN]?(text: string, steps: Steps): Promise<string[]> | undefined;
+}
+
+/** The result of LangChain's algorithm with the steps of `splitter`, if its class has one. */
+export function byLangChain(
+  splitter: object,
+  text: string,
+  separators: Separator[],
+  plan: Plan,
+): Promise<string[]> | undefined {
+  // LangChain's steps measure with `lengthFunction` alone.
+  const lengthFunction = { value: (part: string) => plan.sizeOf(part) };
+  const steps = (
+    plan.countsTokens ? Object.create(splitter, { lengthFunction }) : splitter
+  ) as Steps;
+  const own: Splitter = splitter;
+  if (own[BY_LANGCHAIN] !== undefined) return own[BY_LANGCHAIN](text, steps);
+  return steps._splitText(text, asStrings(separators));
 }

@@ -1,4 +1,4 @@
-import type { Chunk } from "../chunking/chunker.js";
+import type { Chunk } from "../chunking/chunk.js";
 import type { Plan } from "../chunking/plan.js";
 import { LineCounter } from "../text/lines.js";
 import { checkText, invalid } from "../core/checks.js";

@@ -1,18 +1,20 @@
 import { SupportedTextSplitterLanguages } from "@langchain/textsplitters";
-import { FORMATS, LANGUAGES } from "../formats/formats.js";
+import { LANGUAGES, formatNamed } from "../formats/formats.js";
 import type { Language } from "../formats/formats.js";
 import { PROSE, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import { show } from "../core/checks.js";
-import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import { LANGCHAIN_SEPARATORS, LangChainRecursive, asStrings } from "./langchain-algorithm.js";
-import type { Steps } from "./langchain-algorithm.js";
+import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
+import type { ClassOptions } from "./fields.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 import {
-  BUILT_IN,
   BY_LANGCHAIN,
-  CLASS_OPTIONS,
-  SegmentingTextSplitter,
-} from "./segmenting-text-splitter.js";
+  LANGCHAIN_SEPARATORS,
+  LangChainRecursive,
+  asStrings,
+} from "./langchain-algorithm.js";
+import type { Steps } from "./langchain-algorithm.js";
 
 export interface RecursiveCharacterTextSplitterParams extends SegmentingTextSplitterParams {
   separators: Separator[];
@@ -94,7 +96,7 @@ export class RecursiveCharacterTextSplitter
     const language = (fields as { [LANGUAGE]?: Language } | undefined)?.[LANGUAGE];
     const items = separatorsFor(language);
     this[DEFAULTS] = {
-      formats: language && { of: () => FORMATS[language] },
+      formats: language && { of: () => formatNamed(language) },
       standIn: [...items],
       items,
     };
@@ -107,7 +109,7 @@ export class RecursiveCharacterTextSplitter
   }
 
   /** @internal */
-  protected override [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
+  [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
     const own = this.getSeparators().flatMap((given) =>
       given === PROSE ? this.separators : given,
     );
@@ -115,7 +117,7 @@ export class RecursiveCharacterTextSplitter
   }
 
   /** @internal */
-  protected override [CLASS_OPTIONS](): ClassOptions {
+  [CLASS_OPTIONS](): ClassOptions {
     return areOwn(this.separators, this[DEFAULTS]) ? {} : { formats: this[DEFAULTS].formats };
   }
 }

@@ -1,28 +1,32 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { Options } from "../chunking/options.js";
-import { invalid } from "../core/checks.js";
+import { checkWhole, invalid } from "../core/checks.js";
 import { PROSE } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import { SIDE_LENGTH, wordPreference } from "../incisions/topics.js";
 import { embeddedPreference } from "./embedded-topics.js";
-import { BUILT_IN, CLASS_OPTIONS, SegmentingTextSplitter } from "./segmenting-text-splitter.js";
-import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
+import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
+import type { ClassOptions } from "./fields.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 
 export interface SemanticTextSplitterParams extends SegmentingTextSplitterParams {
   /** Compare vectors from this model. Default: compare words, offline. */
   embeddings?: EmbeddingsInterface;
+  /** How many sentences go to `embeddings` in one call. Default 96. */
+  batchSize?: number;
 }
 
-function topicsBy(embeddings: EmbeddingsInterface | undefined): Options["topics"] {
-  if (embeddings === undefined || embeddings === null)
-    return (text, _places, pacer) => pacer.finish(wordPreference(text), SIDE_LENGTH);
-  if (typeof embeddings.embedDocuments !== "function")
+const TOPICS = Symbol("topics");
+const BATCH_SIZE = 96;
+
+const byWords: Options["topics"] = (text, _places, pacer) =>
+  pacer.finish(wordPreference(text), SIDE_LENGTH);
+
+function checkFields({ embeddings, batchSize }: Partial<SemanticTextSplitterParams>): void {
+  checkWhole("batchSize", batchSize ?? BATCH_SIZE, 1);
+  if ((embeddings ?? null) !== null && typeof embeddings?.embedDocuments !== "function")
     throw invalid("embeddings", "an object with embedDocuments", embeddings);
-  return async (text, findPlaces, pacer) => {
-    const places = await findPlaces();
-    // With fewer there is nothing to choose.
-    return places.length < 2 ? undefined : embeddedPreference(embeddings, text, places, pacer);
-  };
 }
 
 /** Cuts prose where the topic changes, among the equally strong places within reach. */
@@ -38,11 +42,21 @@ export class SemanticTextSplitter
   }
 
   embeddings?: EmbeddingsInterface;
+  batchSize?: number;
+  /** @internal One function for all calls, so that a plan can be kept. */
+  private readonly [TOPICS]: Options["topics"] = async (text, findPlaces, pacer) => {
+    const { embeddings, batchSize } = this;
+    const places = await findPlaces();
+    // With fewer there is nothing to choose.
+    if (!embeddings || places.length < 2) return undefined;
+    return embeddedPreference(embeddings, batchSize ?? BATCH_SIZE, text, places, pacer);
+  };
 
   constructor(fields?: Partial<SemanticTextSplitterParams>) {
     super(fields);
     this.embeddings = fields?.embeddings;
-    topicsBy(this.embeddings);
+    this.batchSize = fields?.batchSize;
+    checkFields(this);
   }
 
   protected getSeparators(): Separator[] {
@@ -50,7 +64,8 @@ export class SemanticTextSplitter
   }
 
   /** @internal */
-  protected override [CLASS_OPTIONS](): ClassOptions {
-    return { topics: topicsBy(this.embeddings) };
+  [CLASS_OPTIONS](): ClassOptions {
+    checkFields(this);
+    return { topics: this.embeddings ? this[TOPICS] : byWords };
   }
 }

@@ -2,13 +2,11 @@ import { Plan } from "../chunking/plan.js";
 import type { EncodingName } from "../measures/encodings.js";
 import { TOKENS, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import type { ClassOptions, SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import {
-  BUILT_IN,
-  BY_LANGCHAIN,
-  CLASS_OPTIONS,
-  SegmentingTextSplitter,
-} from "./segmenting-text-splitter.js";
+import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
+import type { ClassOptions } from "./fields.js";
+import { BY_LANGCHAIN } from "./langchain-algorithm.js";
+import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
+import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 
 export interface TokenTextSplitterParams extends SegmentingTextSplitterParams {
   encodingName: EncodingName;
@@ -52,12 +50,12 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
   }
 
   /** @internal */
-  protected override [BY_LANGCHAIN](): undefined {
+  [BY_LANGCHAIN](): undefined {
     return undefined;
   }
 
   /** @internal */
-  protected override [CLASS_OPTIONS](): ClassOptions {
+  [CLASS_OPTIONS](): ClassOptions {
     return { allowedSpecial: this.allowedSpecial, disallowedSpecial: this.disallowedSpecial };
   }
 }

@@ -1,6 +1,7 @@
 import * as library from "../../src";
 import cases from "../fixtures/cases.json";
 import cutCases from "../fixtures/cut-cases.json";
+import moreCutCases from "../fixtures/more-cut-cases.json";
 
 const revive = (options) =>
   JSON.parse(JSON.stringify(options), (_key, value) =>
@@ -14,7 +15,7 @@ function create({ splitter, options }) {
   return new library[name](revive(options));
 }
 
-test.each([...cases, ...cutCases])("$name", async (example) => {
+test.each([...cases, ...cutCases, ...moreCutCases])("$name", async (example) => {
   const run = async () => create(example).createDocuments([example.text]);
   if (example.throws) return expect(run()).rejects.toThrow(example.throws);
   const documents = await run();

@@ -1,4 +1,4 @@
-import type { Chunk } from "../../chunking/chunker.js";
+import type { Chunk } from "../../chunking/chunk.js";
 import { indexAbove } from "../../core/sorted.js";
 import { skipBlanks, skipBlanksBack } from "../../text/characters.js";
 import { isRange, locOf } from "../metadata-keys.js";

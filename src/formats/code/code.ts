@@ -1,9 +1,14 @@
+import type { Incision } from "../../incisions/structure.js";
 import { PROSE_LINE, TRACE_SCORE, countIn } from "../sample.js";
 import type { BuiltInFormat } from "../sample.js";
 import { SYNTAXES } from "./languages.js";
 import type { CodeLanguage, Syntax } from "./languages.js";
 import { CodeReader, Lexicon, isBetweenStatements } from "./reader.js";
 import { codeScore } from "./signs.js";
+
+function* inTurn(...parts: Iterable<Incision>[]): Generator<Incision> {
+  for (const part of parts) yield* part;
+}
 
 function codeFormat(syntax: Syntax): BuiltInFormat {
   let lexicon: Lexicon | undefined;
@@ -16,9 +21,9 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
         ? false
         : undefined,
     hasPaths: true,
-    *incisions(text) {
-      yield* new CodeReader(text, (lexicon ??= new Lexicon(syntax))).read();
-      yield* syntax.paths?.(text) ?? [];
+    incisions(text, readsPaths) {
+      const lines = new CodeReader(text, (lexicon ??= new Lexicon(syntax)), readsPaths).read();
+      return readsPaths && syntax.paths ? inTurn(lines, syntax.paths(text)) : lines;
     },
     isBetweenBlocks: isBetweenStatements,
     keepsIndentation: true,

@@ -20,6 +20,10 @@ export interface Syntax {
   endsStatements?: boolean;
   /** Whether a list may have the indentation of the key that it belongs to. */
   hasFlushLists?: boolean;
+  /** A line that starts a new document in the same file. */
+  divider?: RegExp;
+  /** Whether a backtick starts a template, which may hold code and other templates. */
+  hasTemplates?: boolean;
   /** Default: by a keyword or a signature. */
   namer?: Namer;
   /** Gives the paths where lines do not tell them. */
@@ -36,7 +40,6 @@ const LONG_SINGLE = /'[^']*'?/;
 const CHARACTER = /'(?:\\.[^'\r\n]{0,8}|[^'\\\r\n])'/;
 const TRIPLE_DOUBLE = /"""[^]*?(?:"""|$(?![^]))/;
 const TRIPLE_SINGLE = /'''[^]*?(?:'''|$(?![^]))/;
-const TEMPLATE = /`[^`\\]*(?:\\[^][^`\\]*){0,50000}`?/;
 const REGEXP =
   /\/(?<=(?:[=(,:!&|?{;[]|return|=>) ?\/)(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.){0,100}\]){1,300}\//;
 const HEREDOC = /<<<?[-~]?[ ]?["']?(?<label>[A-Z][A-Z_]+)\b[^]*?(?:^[ \t]*\k<label>\b|$(?![^]))/;
@@ -50,10 +53,17 @@ const JVM: Syntax = {
 };
 const JS: Syntax = {
   comments: SLASHES,
-  literals: [DOUBLE, SINGLE, TEMPLATE, REGEXP],
+  literals: [DOUBLE, SINGLE, /`/, REGEXP],
+  hasTemplates: true,
   decorator: AT_SIGN,
 };
 const QUOTED: Syntax = { ...C, literals: [DOUBLE, SINGLE] };
+
+/** For `<style>`. */
+export const CSS: Syntax = { ...QUOTED, comments: [SLASHES[1]] };
+
+/** What matters in the code inside a template: a brace, a backtick, or what hides them. */
+export const IN_TEMPLATE_CODE = [/[{}`]/, ...SLASHES, DOUBLE, SINGLE, REGEXP];
 
 export const SYNTAXES = {
   bash: {
@@ -154,6 +164,7 @@ export const SYNTAXES = {
     literals: [],
     brackets: "",
     hasFlushLists: true,
+    divider: /---(?!\S)/,
   },
 } satisfies Record<string, Syntax>;
 

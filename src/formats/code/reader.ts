@@ -12,6 +12,7 @@ import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../levels.js";
 import { incisionAt, linesWithin } from "../marks.js";
 import { Path, nameDefinition } from "./paths.js";
+import { templateEnd } from "./templates.js";
 
 // A line's depth is its open brackets and then its indentation. At one depth, these rank it.
 const CONTINUES = 0;
@@ -19,6 +20,7 @@ const STARTS_STATEMENT = 1;
 const RANKS = 3;
 const DEEPEST_INDENT = 1024;
 const TAB_WIDTH = 4;
+const DOCUMENT = BLOCK + RANKS;
 
 const OPENERS = "([{";
 const CLOSERS = ")]}";
@@ -26,6 +28,7 @@ const BRANCH = /(?:else|elif|elsif|elseif|except|finally|catch|rescue|ensure|whe
 const CLAUSE = /^(?:where|requires)(?:$| [\w(<])/;
 const LONGEST_HEADER = 16;
 const LINE_CONTENT = /.{0,300}/y;
+const DIRECTIVE = /# *(?!endif|else|elif|endregion)[a-z]/y;
 const LIST_ITEM = /-\s/y;
 const STATEMENT_AFTER_BRACE = /[ \t]*(?!else|catch|finally|while|from|as\b)[\w$@]/y;
 
@@ -35,6 +38,7 @@ export class Lexicon {
   readonly comment: RegExp;
   readonly decorator: RegExp | undefined;
   readonly closer: RegExp | undefined;
+  readonly divider: RegExp | undefined;
 
   constructor(readonly syntax: Syntax) {
     const anyOf = (patterns: RegExp[]): string =>
@@ -50,6 +54,7 @@ export class Lexicon {
     this.comment = new RegExp(anyOf(syntax.comments), "my");
     this.decorator = sticky(syntax.decorator);
     this.closer = sticky(syntax.closer);
+    this.divider = sticky(syntax.divider);
   }
 }
 
@@ -79,6 +84,7 @@ export class CodeReader {
   constructor(
     private readonly text: string,
     private readonly lexicon: Lexicon,
+    private readonly namesDefinitions: boolean,
   ) {}
 
   *read(): Generator<Incision> {
@@ -87,13 +93,15 @@ export class CodeReader {
     token.lastIndex = skipBlanks(text, 0);
     yield this.startLine(0, token.lastIndex);
     for (let match = token.exec(text); match !== null; match = token.exec(text)) {
+      const isTemplate = match[0] === "`" && this.lexicon.syntax.hasTemplates === true;
+      if (isTemplate) token.lastIndex = templateEnd(text, token.lastIndex);
       const end = token.lastIndex;
       if (match[1] !== undefined) {
         this.noteCodeBefore(match.index);
         this.commentEnd = end;
       }
       if (match[1] !== undefined || match[2] !== undefined) {
-        if (/[\r\n]/.test(match[0])) yield* linesWithin(text, match.index, end);
+        if (isTemplate || /[\r\n]/.test(match[0])) yield* linesWithin(text, match.index, end);
       } else if (isLineBreak(text.charCodeAt(match.index))) {
         this.noteCodeBefore(match.index);
         token.lastIndex = skipBlanks(text, end);
@@ -138,13 +146,24 @@ export class CodeReader {
       levelOf(depth, STARTS_STATEMENT + (followsBlank ? FOLLOWS_BLANK : 0)),
     );
     const line = { incision, depth, followsBlank };
-    if (matchesAt(lexicon.comment, text, first)) this.comments.push(line);
+    if (indent === 0 && matchesAt(lexicon.divider, text, first)) this.startDocument(line);
+    else if (matchesAt(lexicon.comment, text, first)) this.comments.push(line);
     else this.placeCode(line, first);
     return incision;
   }
 
+  /** It leads in to the next line, as a comment does, and keeps a level of its own. */
+  private startDocument(line: Line): void {
+    line.incision.level = DOCUMENT;
+    line.incision.path = this.path.moveTo(0, undefined);
+    this.comments = [line];
+  }
+
   private placeCode(line: Line, first: number): void {
-    const { text, lexicon } = this;
+    const { text, lexicon, comments } = this;
+    // A directive stands flush left, but belongs where its comment does.
+    if (comments.length > 0 && matchesAt(DIRECTIVE, text, first))
+      line.depth = Math.max(line.depth, comments[comments.length - 1].depth);
     const isClosing =
       (CLOSERS.includes(text[first]) && lexicon.syntax.brackets !== "") ||
       matchesAt(lexicon.closer, text, first);
@@ -159,17 +178,21 @@ export class CodeReader {
       const isBranch = matchesAt(BRANCH, text, first);
       const isContinued = isBranch || this.isStatementOpen();
       const lead = this.attach(line, first, isContinued);
-      const expectsOne = isContinued
-        ? this.brackets === 0
-        : content.endsWith("(") && this.path.isInClassAt(line.depth);
-      const title = (lexicon.syntax.namer ?? nameDefinition)(content, expectsOne);
-      // A line that goes on from the one above is still in the same definition.
-      if (title !== undefined || !isContinued)
-        lead.incision.path = this.path.moveTo(line.depth, title) ?? lead.incision.path;
+      if (this.namesDefinitions) this.name(line, content, isContinued, lead.incision);
     }
     this.headerLines = this.headerLinesAfter(content, isClause);
     // A directive such as #include ends with its line.
     this.lastCode = text[first] === "#" && text[first + 1] !== "[" ? "#" : "";
+  }
+
+  private name({ depth }: Line, content: string, isContinued: boolean, lead: Incision): void {
+    const expectsOne = isContinued
+      ? this.brackets === 0
+      : content.endsWith("(") && this.path.isInClassAt(depth);
+    const title = (this.lexicon.syntax.namer ?? nameDefinition)(content, expectsOne);
+    // A line that goes on from the one above is still in the same definition.
+    if (title !== undefined || !isContinued)
+      lead.path = this.path.moveTo(depth, title) ?? lead.path;
   }
 
   private get isInHeader(): boolean {
@@ -205,8 +228,9 @@ export class CodeReader {
         (isTied ? CONTINUES : STARTS_STATEMENT) +
         (next.followsBlank && !matchesAt(BRANCH, this.text, first) ? FOLLOWS_BLANK : 0);
       // Between two comments is a worse cut than between the last of them and the code.
-      next.incision.level =
-        levelOf(line.depth, rank) - (lead !== undefined && next !== line ? 0.5 : 0);
+      if (next.incision.level !== DOCUMENT)
+        next.incision.level =
+          levelOf(line.depth, rank) - (lead !== undefined && next !== line ? 0.5 : 0);
       if (isDecorated) next.incision.level = CLINGING_LINE;
       lead ??= next;
       startsUnit = false;

@@ -1,3 +1,8 @@
+import { BLOCK } from "../levels.js";
+
+/** Blocks inside a table or `pre` rank below all others. */
+export const INNER_BLOCK = BLOCK / 2;
+
 function names(list: string): Set<string> {
   return new Set(list.split(" "));
 }
@@ -12,7 +17,7 @@ export const VOID_ELEMENTS = names(
   "area base br col embed hr img input link meta param source track wbr",
 );
 
-/** Their text is cut between lines. */
+/** Their text is cut between lines, or as code. */
 export const LITERAL_ELEMENTS = names("pre script style textarea");
 
 const SIBLINGS = [names("li"), names("dt dd"), names("td th"), names("option")];

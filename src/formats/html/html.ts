@@ -2,13 +2,18 @@ import { AFTER_HEADING } from "../levels.js";
 import { markdown } from "../markdown/markdown.js";
 import { DECLARED_SCORE, TRACE_SCORE } from "../sample.js";
 import type { BuiltInFormat, Sample } from "../sample.js";
-import { INNER_BLOCK, htmlIncisions } from "./reader.js";
+import { INNER_BLOCK } from "./elements.js";
+import { htmlIncisions } from "./reader.js";
 
 const TAG = /^\s*<[a-zA-Z!?/][^\s<>@]*(?:[\s>]|$)|<\/[a-zA-Z][\w:-]*>|\/>$/;
 const DECLARATION = /^\s*(?:<!--[^]{0,2000}?-->\s*)?<(?:!doctype|html|\?xml)/i;
+// A component of Vue or Svelte
+const COMPONENT = /^\s*(?:<!--[^]{0,2000}?-->\s*)?<(?:template|script|style)[\s>]/;
 
 function score(sample: Sample): number {
   if (DECLARATION.test(sample.text)) return DECLARED_SCORE;
+  if (COMPONENT.test(sample.text) && sample.scoreOf(markdown) < 0.3 && sample.fences === 0)
+    return DECLARED_SCORE;
   const share = sample.count(TAG) / sample.size;
   const startsWithTag = /^\s*<[a-zA-Z!]/.test(sample.text) && share > TRACE_SCORE;
   // Markdown may hold HTML, but not the other way round.
@@ -17,7 +22,7 @@ function score(sample: Sample): number {
 
 export const html: BuiltInFormat = {
   name: "html",
-  extensions: "html htm xhtml xml svg rss atom xsd xsl",
+  extensions: "html htm xhtml xml svg rss atom xsd xsl vue svelte",
   score,
   // A stripped page may mention a <name>, but it closes no element.
   fitsName: ({ text }) =>

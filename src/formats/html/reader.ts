@@ -1,14 +1,20 @@
 import { skipBlanks } from "../../text/characters.js";
 import type { Incision } from "../../incisions/structure.js";
-import { INLINE_ELEMENTS, LITERAL_ELEMENTS, VOID_ELEMENTS, endsImplicitly } from "./elements.js";
+import { codeIncisions } from "./embedded-code.js";
+import type { EmbeddedCode } from "./embedded-code.js";
+import {
+  INLINE_ELEMENTS,
+  INNER_BLOCK,
+  LITERAL_ELEMENTS,
+  VOID_ELEMENTS,
+  endsImplicitly,
+} from "./elements.js";
 import { readHtml } from "./events.js";
 import type { HtmlListener } from "./events.js";
 import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "../levels.js";
 import { Outline, cleanTitle, incisionAt, keptWhole, linesWithin } from "../marks.js";
 
 const MARKUP_EDGE = INLINE_EDGE - 1;
-/** Blocks inside a table or `pre` rank below all others. */
-export const INNER_BLOCK = BLOCK / 2;
 const PERMALINK_SIGNS = ["#", "¶", "§"];
 const LONGEST_RAW_TITLE = 2000;
 
@@ -26,6 +32,7 @@ interface OpenHeading {
 
 class HtmlReader implements HtmlListener {
   found: Incision[] = [];
+  readonly code: EmbeddedCode[] = [];
   private readonly outline = new Outline();
   private readonly blocks: OpenBlock[] = [];
   private readonly openCounts = new Map<string, number>();
@@ -112,6 +119,7 @@ class HtmlReader implements HtmlListener {
     const title = this.heading === undefined ? "" : this.source.slice(start, end);
     if (!PERMALINK_SIGNS.includes(title)) this.addToTitle(title);
     if (!LITERAL_ELEMENTS.has(this.top)) return;
+    if (this.top === "script" || this.top === "style") return this.addCode(start, end);
     // One character more shows whether a line starts right where the text ends.
     for (const line of linesWithin(this.source, start, end + 1)) this.found.push(line);
   }
@@ -182,6 +190,13 @@ class HtmlReader implements HtmlListener {
     this.wrappers = [];
   }
 
+  /** The text of one element may come in several parts. */
+  private addCode(start: number, end: number): void {
+    const last = this.code.at(-1);
+    if (last?.end === start) last.end = end;
+    else this.code.push({ name: this.top, start, end });
+  }
+
   private addToTitle(text: string): void {
     const { heading } = this;
     if (heading !== undefined && heading.title.length < LONGEST_RAW_TITLE) heading.title += text;
@@ -218,4 +233,5 @@ export function* htmlIncisions(text: string): Generator<Incision> {
   while (slabs.next().done !== true) yield* reader.found.splice(0);
   reader.finish();
   yield* reader.found;
+  for (const code of reader.code) yield* codeIncisions(text, code);
 }

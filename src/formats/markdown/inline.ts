@@ -11,6 +11,8 @@ const INLINE = new RegExp(
     // \(x\), and then any other escape
     String.raw`\\\((?:[^\\]|\\[^()]){1,500}\\\)|\\[^]`,
     CODE.source,
+    // [[wiki link]]
+    String.raw`!?\[\[[^[\]\r\n]{1,500}\]\](?!\()`,
     // [text](target), ![text](target), [text][label]
     `!?${TEXT.source}(?:${TARGET.source})`,
     // <https://example.com>, <img src="a">

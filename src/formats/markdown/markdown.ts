@@ -24,6 +24,7 @@ function score(sample: Sample): number {
   const marks =
     rows +
     3 * fences +
+    (sample.hasFrontMatter ? 2 : 0) +
     (areHeadings ? 1.5 * (headings + subheadings) : 0) +
     countIn(sample.others, MARKUP);
   // Plain text has underlines and lists too, so they decide only for a short text.

@@ -12,7 +12,8 @@ import {
 } from "../levels.js";
 import { slabsOf } from "./blocks.js";
 import type { Slab } from "./blocks.js";
-import { Outline, incisionAt, linesWithin } from "../marks.js";
+import { FRONT_MATTER, Outline, incisionAt, linesWithin } from "../marks.js";
+import { Captions } from "./captions.js";
 import { Containers } from "./containers.js";
 import { addInline, addTableRows, titleOf } from "./inline.js";
 
@@ -22,10 +23,21 @@ const TEXT_BLOCKS = new Set(["paragraph_open", "heading_open", "html_block", "de
 /** A paragraph that ends in a colon, a short question, or a line in bold. */
 const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$|^\*\*[^*]{1,80}(?<![.!])\*\*$/;
 
-const FRONT_MATTER =
-  /(---|\+\+\+)[ \t]*(?:\r\n?|\n)(?=[^\r\n]*[:=]|#)[^]*?^(?:\1|\.\.\.)[ \t]*$(?:\r\n?|\n)?/my;
 const CONTAINER_MARKERS = /(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t]){0,200}/y;
 const CLOSING_FENCE = /^[ \t>]*(?:`{3,}|~{3,})\s*$/;
+
+// "<!-- Slide 2 -->", "<a id=fees></a>", "[]{#fees}" and "(fees)="
+const LABELS =
+  /^(?:\s*(?:<!--(?:(?!-->)[^])*-->|<(a|span|div) [^<>]*>\s*<\/\1>|<a [^<>]*\/>|\[\]\{#[^{}]*\}|\([\w:.-]+\)=))+\s*$/;
+const LONGEST_LABEL = 500;
+
+function isLabel(text: string, start: number, end: number): boolean {
+  return (
+    end - start <= LONGEST_LABEL &&
+    "<[(".includes(text[start]) &&
+    LABELS.test(text.slice(start, end))
+  );
+}
 
 class MarkdownReader {
   private readonly outline = new Outline();
@@ -35,8 +47,9 @@ class MarkdownReader {
   private block: Incision = incisionAt(-1, 0);
   private hasContext = false;
   private readonly containers = new Containers();
-  /** The rule that the next block follows, if it does. */
-  private rule: Incision | undefined = undefined;
+  private readonly captions = new Captions();
+  /** The rule, comments and anchors that the next block follows. */
+  private preamble: Incision[] = [];
   /** The end of a paragraph or a title that leads in to the next block, and how deep that lies. */
   private leadIn: { incision: Incision; depth: number } | undefined = undefined;
 
@@ -64,21 +77,22 @@ class MarkdownReader {
     const { type } = token;
     const start = this.lineStarts[firstLine];
     const end = this.lineStarts[endLine];
-    const { rule } = this;
-    this.rule = undefined;
+    const { preamble } = this;
+    if (preamble.length > 0) this.preamble = [];
     if (start > this.block.position) this.startBlock(start, token);
+    this.captions.read(type, this.block, text, end);
 
     if (type === "heading_open" && token.level === 0) {
       const isUnderlined = endLine > firstLine + 1;
       const title = isUnderlined ? text.slice(start, this.lineStarts[endLine - 1]) : next.content;
       const depth = Number(token.tag[1]);
-      // A rule above a heading is the start of its section.
-      if (rule !== undefined) outline.open(rule, depth, "");
+      // These are the start of its section.
+      for (const incision of preamble) outline.open(incision, depth, "");
       outline.open(this.block, depth, titleOf(title));
       addInline(text.slice(start, end), start, this.found);
     } else if (SOLID_BLOCKS.has(type)) {
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
-      else if (type === "hr" && token.level === 0) this.rule = this.block;
+      else if (type === "hr" && token.level === 0) this.preamble = [this.block];
       outline.close(start);
       if (type === "fence") this.readFence(firstLine, endLine);
       else if (type !== "table_open") this.readLines(firstLine + 1, endLine);
@@ -90,6 +104,10 @@ class MarkdownReader {
       const line = text.slice(start, this.lineStarts[firstLine + 1]);
       if (type === "marker") this.containers.readMarker(line, this.block);
       else this.noteLeadIn(start + line.trimEnd().length, token.level);
+    } else if (token.level === 0 && TEXT_BLOCKS.has(type) && isLabel(text, start, end)) {
+      preamble.push(this.block);
+      this.preamble = preamble;
+      addInline(text.slice(start, end), start, this.found);
     } else if (TEXT_BLOCKS.has(type)) {
       this.readText(token, start, text.slice(start, end));
     }

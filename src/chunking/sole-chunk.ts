@@ -1,0 +1,45 @@
+import type { Format } from "../incisions/format.js";
+import { skipBlanks, skipBlanksBack } from "../text/characters.js";
+import { LineCounter } from "../text/lines.js";
+import { TextSource } from "../text/source.js";
+import type { Chunk } from "./chunk.js";
+import type { Plan } from "./plan.js";
+
+/**
+ * Rule 1 without a planner: the one chunk of a text that fits, or none of a blank one. It gives
+ * `undefined` where the text might hold a hard cut or structure, or has more than itself to count.
+ */
+export function soleChunks(
+  text: string,
+  plan: Plan,
+  format: Format | undefined,
+): Chunk[] | undefined {
+  if (text.length > plan.budget.size || !plan.countsCodeUnits) return undefined;
+  if (plan.parser ?? format?.incisions ?? format?.opening) return undefined;
+  if (plan.countedHeaders[1] !== "" || plan.headingKeys.length > 0) return undefined;
+  if (text.length >= plan.ladderFor(format).shortestWithHardCut) return undefined;
+
+  const first = skipBlanks(text, 0);
+  if (text === "" || (first === text.length && (plan.trimsBlanks || plan.skipsBlankText)))
+    return [];
+  const start = plan.trimsBlanks ? first : 0;
+  const end = plan.trimsBlanks ? skipBlanksBack(text, text.length) : text.length;
+  const body = text.slice(start, end);
+  const counter = new LineCounter(new TextSource(text, true));
+  const chunk: Chunk = {
+    text: body,
+    head: "",
+    body,
+    tail: "",
+    start,
+    end,
+    bodyStart: start,
+    bodyEnd: end,
+    lines: { from: counter.lineAt(start), to: counter.lineAt(end) },
+    index: 0,
+    size: end - start,
+    oversized: false,
+  };
+  if (plan.prependContext) chunk.context = "";
+  return [chunk];
+}

@@ -1,0 +1,39 @@
+import { analyse } from "chardet";
+
+const WESTERN = "windows-1252";
+/** These differ from the Western page in a few letters, which a few words cannot show. */
+const LATIN = /^(?:windows-125[047]|iso-8859-[29])$/;
+const LEAST_ACCENTED = 20;
+const LEAST_IN_RUNS = 0.4;
+
+/** The decoder's name for an encoding, if these bytes are valid in it. */
+function readable(label: string, bytes: Buffer): string | undefined {
+  try {
+    const decoder = new TextDecoder(label, { fatal: true });
+    const hasControls = /[\x80-\x9f]/.test(decoder.decode(bytes, { stream: true }));
+    return hasControls || /^(?:utf|iso-2022)/.test(decoder.encoding) ? undefined : decoder.encoding;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The likeliest encoding of bytes that are not UTF-8, and Windows-1252 without proof of another. */
+export function guessEncoding(bytes: Buffer): string {
+  const text = bytes.toString("latin1");
+  const high = text.replace(/[^\x80-\xff]/g, "").length;
+  // Accented letters stand among plain ones, and those of other scripts in runs.
+  const inRuns = (text.match(/[\x80-\xff]{3,}/g) ?? []).join("").length;
+  const isOtherScript = inRuns >= high * LEAST_IN_RUNS;
+  if (!isOtherScript && high < LEAST_ACCENTED) return WESTERN;
+  // Markup and code around the words would pass for English.
+  const words = Buffer.from(
+    (text.match(/[^\s<>"]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word)).join(" "),
+    "latin1",
+  );
+  for (const { name } of analyse(isOtherScript ? words : bytes)) {
+    const encoding = readable(name, bytes);
+    if (encoding !== undefined && (encoding === WESTERN || LATIN.test(encoding)) !== isOtherScript)
+      return encoding;
+  }
+  return WESTERN;
+}

@@ -1,0 +1,40 @@
+import type { Incision } from "../../incisions/structure.js";
+import { skipBlanks } from "../../text/characters.js";
+import { CSS, SYNTAXES } from "../code/languages.js";
+import { CodeReader, Lexicon } from "../code/reader.js";
+import { BLOCK, LINE } from "../levels.js";
+import { INNER_BLOCK } from "./elements.js";
+
+/** The text of a `script` or `style` element. */
+export interface EmbeddedCode {
+  name: string;
+  start: number;
+  end: number;
+}
+
+/** Brings the levels of code below those of any element. */
+const SHIFT = BLOCK - INNER_BLOCK / 2;
+
+const lexicons: Record<string, Lexicon> = {};
+
+export function* codeIncisions(
+  text: string,
+  { name, start, end }: EmbeddedCode,
+): Generator<Incision> {
+  const code = text.slice(start, end);
+  const lexicon = (lexicons[name] ??= new Lexicon(name === "style" ? CSS : SYNTAXES.js));
+  // The reader completes incisions after it has handed them out.
+  const found: Incision[] = [];
+  for (const incision of new CodeReader(code, lexicon, false).read()) {
+    found.push(incision);
+    yield incision;
+  }
+  const first = skipBlanks(code, 0);
+  for (const incision of found) {
+    // The first line stays with the start tag.
+    if (incision.position <= first) incision.level = LINE - 1;
+    else if (incision.level > INNER_BLOCK) incision.level -= SHIFT;
+    incision.position += start;
+    if (incision.wholeUntil !== undefined) incision.wholeUntil += start;
+  }
+}

@@ -1,0 +1,58 @@
+import type { Incision } from "../../incisions/structure.js";
+import { matchesAt } from "../../text/characters.js";
+import { BEFORE_SOLID_BLOCK } from "../levels.js";
+
+type Kind = "image" | "table";
+
+const LONGEST_CAPTION = 600;
+
+function captionPattern(words: string): RegExp {
+  // "Figure 2: …" and "**Table 1** Fees", but not "Table 2 shows …"
+  return new RegExp(
+    String.raw`(?:<\w+>|[*_]{1,2})?(?:${words})(?:\.? ?[A-Z]?[\dIVX]+(?:[.-]\d+)*(?:[.:：*_]|\s+[^\p{Ll}\s]|\s*$)|:)`,
+    "uy",
+  );
+}
+
+const CAPTIONS: [Kind, RegExp][] = [
+  ["table", captionPattern("Tab(?:le|elle|leau|la|ella|ela|el)?|TABLE|Таблица|表|표")],
+  [
+    "image",
+    captionPattern(
+      "Fig(?:ure|ura|uur|ur)?|FIG(?:URE)?|Abb(?:ildung)?|Image|Chart|Рис(?:унок)?|图|圖|図|그림",
+    ),
+  ],
+];
+const IMAGE = /\[?!\[|<(?:img|figure)[\s>]|<!-- image -->/y;
+const TABLE = /<table[\s>]/y;
+const IN_ITALICS = /([*_])(?!\1).{1,300}\1[ \t]*$/my;
+
+/** Ties a caption to the image or table above it, or else to the one below. */
+export class Captions {
+  /** The last block, if it is an image or a table without a caption, or a caption without either. */
+  private last: { kind: Kind; isCaption: boolean; block: Incision } | undefined = undefined;
+
+  read(type: string, block: Incision, text: string, end: number): void {
+    const { last } = this;
+    const { position } = block;
+    const isText = type === "paragraph_open" || type === "html_block";
+    this.last = undefined;
+    if (!isText && type !== "table_open") return;
+    let kind: Kind | undefined;
+    if (!isText || matchesAt(TABLE, text, position)) kind = "table";
+    else if (matchesAt(IMAGE, text, position)) kind = "image";
+    const isCaption = kind === undefined;
+    if (isCaption && end - position <= LONGEST_CAPTION) {
+      kind = CAPTIONS.find(([, pattern]) => matchesAt(pattern, text, position))?.[0];
+      if (last?.kind === "image" && matchesAt(IN_ITALICS, text, position)) kind ??= "image";
+    }
+    if (kind === undefined) return;
+    if (last?.kind !== kind || last.isCaption === isCaption) {
+      this.last = { kind, isCaption, block };
+      return;
+    }
+    block.level = Math.min(block.level, BEFORE_SOLID_BLOCK);
+    // A caption above is a lead-in, which takes the first row of a table that is cut anyway.
+    if (last.isCaption && kind === "table") last.block.wholeUntil = position + 1;
+  }
+}
