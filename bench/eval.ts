@@ -1,10 +1,12 @@
 import { parseArgs } from "node:util";
 import { reportAnswers } from "./answers.js";
 import { reportCutRates } from "./cut-rates.js";
+import { reportEdits } from "./edits.js";
 import { reportPages } from "./pages.js";
 import { readCorpora } from "./questions.js";
 import { reportRecall } from "./recall.js";
 import { loadEmbeddings } from "./stores.js";
+import { readFiles } from "./texts.js";
 import { reportTopics } from "./topics.js";
 
 const USAGE = "npm run eval -- [CORPORA] [--embeddings MODULE] [--files FOLDER]... [--misses]";
@@ -27,10 +29,12 @@ if (corpora.length > 0) {
   const model =
     values.embeddings === undefined ? undefined : await loadEmbeddings(values.embeddings);
   await reportAnswers(corpora);
+  await reportEdits(corpora);
   await reportRecall(corpora, model);
   await reportTopics(corpora, model);
 }
 if (values.files !== undefined) {
   await reportCutRates(values.files, values.misses ?? false);
+  await reportEdits(readFiles(values.files, /\.log$/));
   await reportPages(values.files, values.misses ?? false);
 }

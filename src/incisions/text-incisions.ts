@@ -86,9 +86,9 @@ export class TextIncisions implements Incisions {
 
   preferenceOf({ next, level }: Cut): number | undefined {
     if (level === HARD) return undefined;
-    if (this.preference !== undefined)
-      return level >= this.rungs.sentenceLevel ? this.preference(next) : undefined;
-    return this.isStable ? stableRank(this.source, next) : undefined;
+    const endsSentence = level >= this.rungs.sentenceLevel;
+    if (this.preference !== undefined) return endsSentence ? this.preference(next) : undefined;
+    return this.isStable ? stableRank(this.source, next, endsSentence) : undefined;
   }
 
   sentenceStartWithin(from: number, to: number): number | undefined {

@@ -182,3 +182,15 @@ test("--help and --version", () => {
   expect(run(["--help"]).stdout).toMatch(/^Usage: segment-text/);
   expect(run(["--version"]).stdout).toBe(`${version}\n`);
 });
+
+test("--chunk-ids, --heading-keys and --stable-cuts", async () => {
+  const text = `# Tides\n\n${prose(9)}`;
+  const { stdout } = run(["--chunk-ids", "--heading-keys", "h1,h2", "--stable-cuts"], text);
+  const splitter = new AdaptiveTextSplitter({
+    chunkIds: true,
+    headingKeys: ["h1", "h2"],
+    stableCuts: true,
+  });
+  const documents = await splitter.createDocuments([text], [{ source: "stdin" }]);
+  expect(parse(stdout)).toEqual(documents.map((document) => ({ ...document })));
+});

@@ -64,3 +64,27 @@ test.each([
 ])("refuses what it would garble (%#)", (bytes, encoding, message) =>
   expect(decode(bytes, encoding)).rejects.toThrow(message),
 );
+
+/** Node decodes these encodings but has no encoder, so the bytes are looked up. */
+function encoded(text, encoding) {
+  const decoder = new TextDecoder(encoding);
+  const table = new Map();
+  for (let code = 0xfefe; code >= 0; code--) {
+    const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
+    table.set(decoder.decode(Uint8Array.from(bytes)), bytes);
+  }
+  return Buffer.from([...text].flatMap((character) => table.get(character)));
+}
+
+test.each([
+  ["windows-1251", "Лодка вышла из гавани на рассвете, и ветер не стихал до самого вечера. "],
+  ["gb18030", "今天早上港口起了大雾，所有的船都没有出海，我们在家里等了一天。"],
+  ["shift_jis", "朝から港は深い霧に包まれていて、どの船も海に出ることができなかった。"],
+  ["euc-kr", "오늘 아침 항구에 안개가 짙게 끼어서 배들이 바다로 나가지 못했다. "],
+])("detects %s, and says so", async (name, sentence) => {
+  const text = sentence.repeat(3);
+  expect(await decode(encoded(text, name), undefined, 1000)).toEqual([
+    text,
+    expect.stringContaining(name),
+  ]);
+});

@@ -1,6 +1,6 @@
 import * as langchain from "@langchain/textsplitters";
 import * as ours from "../../src";
-import { expectCuts } from "../support/texts";
+import { expectCuts, expectFormatCuts } from "../support/texts";
 
 const { fromLanguage, getSeparatorsForLanguage } = ours.RecursiveCharacterTextSplitter;
 
@@ -77,3 +77,14 @@ test("an unknown language is named", () => {
   expect(() => fromLanguage("cobol")).toThrow("Language cobol is not supported");
   expect(() => getSeparatorsForLanguage("cobol")).toThrow("Language cobol is not supported");
 });
+
+test.each([
+  ["tsx", "function a() {\n\n  b();\n}\n│function c() {\n\n  d();\n}"],
+  ["svelte", "<style>\na {\n  top: 0;\n}\n│b {\n\n  top: url(//a);\n}\n</style>"],
+])("fromLanguage takes %s", (language, marked) =>
+  expectFormatCuts(
+    (sizes) => ours.RecursiveCharacterTextSplitter.fromLanguage(language, sizes),
+    marked,
+    3,
+  ),
+);

@@ -74,3 +74,37 @@ test("a bad tokenizer is named", async () => {
     /tokenizer.encode.*7/,
   );
 });
+
+describe("tokenizers as they come", () => {
+  const TEXT = "L’été, le bateau déjà amarré reçoit ☂ des élèves âgés. ".repeat(60);
+  const pieces = ["[CLS]", "[UNK]", "[SEP]"];
+  const idOf = (piece) => (piece === "☂" ? 1 : pieces.push(piece) - 1);
+  /** Drops accents too, and does not know every character. */
+  const encode = (text) => [
+    0,
+    ...(
+      text
+        .normalize("NFD")
+        .replace(/\p{M}/gu, "")
+        .toLowerCase()
+        .match(/\w{1,3}|\S/gu) ?? []
+    ).map(idOf),
+    2,
+  ];
+  const decode = (ids) => ids.map((id) => pieces[id]).join(" ");
+
+  test.each([
+    ["gives ids", (text) => ({ ids: encode(text) })],
+    ["drops its marks if it gets options", (text, options) => encode(text).slice(options ? 2 : 0)],
+  ])("one that %s fills its chunks, and no more", async (_name, own) => {
+    const splitter = new TokenTextSplitter({
+      chunkSize: 128,
+      chunkOverlap: 0,
+      tokenizer: { encode: own, decode },
+    });
+    const sizes = (await splitter.splitText(TEXT))
+      .slice(0, -1)
+      .map((chunk) => encode(chunk).length);
+    expect(sizes.filter((size) => size < 122 || size > 128)).toEqual([]);
+  });
+});

@@ -87,3 +87,12 @@ test("a signal ends the wait for vectors, and bad embeddings are named", async (
   ).rejects.toThrow("enough");
   expect(() => new SemanticTextSplitter({ embeddings: "ada" })).toThrow(/embeddings.*"ada"/);
 });
+
+test("batchSize bounds each call of the embeddings", async () => {
+  const embedDocuments = jest.fn(async (texts) => texts.map(({ length }) => [1, length]));
+  await new SemanticTextSplitter({ batchSize: 7, embeddings: { embedDocuments } }).splitText(
+    prose(9),
+  );
+  expect(Math.max(...embedDocuments.mock.calls.map(([texts]) => texts.length))).toBe(7);
+  expect(() => new SemanticTextSplitter({ batchSize: 0 })).toThrow(/batchSize.*0/);
+});

@@ -1,0 +1,48 @@
+// Keeps a table in Postgres (PGlite) in step with a file, and embeds only the chunks that are new.
+import { readFile } from "node:fs/promises";
+import { PGlite } from "@electric-sql/pglite";
+import { vector } from "@electric-sql/pglite-pgvector";
+import { RecursiveCharacterTextSplitter } from "segmenting-text-splitters";
+import { DIMENSIONS, WordEmbeddings } from "./support/word-embeddings.js";
+
+const embeddings = new WordEmbeddings();
+const splitter = new RecursiveCharacterTextSplitter({
+  chunkSize: 400,
+  chunkOverlap: 0,
+  stableCuts: true,
+  chunkIds: true,
+  // Positions would go stale in the rows that stay.
+  chunkMetadata: () => ({}),
+});
+
+const database = await PGlite.create({ extensions: { vector } });
+await database.exec(`
+  CREATE EXTENSION vector;
+  CREATE TABLE chunks (id uuid PRIMARY KEY, parent text, content text, embedding vector(${DIMENSIONS}));
+`);
+
+async function sync(source: string, text: string): Promise<void> {
+  const chunks = await splitter.splitDocuments([{ id: source, pageContent: text, metadata: {} }]);
+  const { rows } = await database.query<{ id: string }>("SELECT id FROM chunks WHERE parent = $1", [
+    source,
+  ]);
+  const stored = new Set(rows.map(({ id }) => id));
+  const added = chunks.filter(({ id }) => !stored.has(id as string));
+  const vectors = await embeddings.embedDocuments(added.map(({ pageContent }) => pageContent));
+  for (const [index, { id, metadata, pageContent }] of added.entries()) {
+    const row = [id, metadata.parentId, pageContent, JSON.stringify(vectors[index])];
+    await database.query("INSERT INTO chunks VALUES ($1, $2, $3, $4)", row);
+  }
+  const { affectedRows } = await database.query(
+    "DELETE FROM chunks WHERE parent = $1 AND id <> ALL($2)",
+    [source, chunks.map(({ id }) => id)],
+  );
+  console.log(`${chunks.length} chunks: ${added.length} embedded, ${affectedRows} deleted.`);
+}
+
+const source = "docs/cuts.md";
+const text = await readFile(source, "utf8");
+await sync(source, text);
+await sync(source, text);
+await sync(source, text.replace("A text is", "This sentence is new. A text is"));
+await database.close();
