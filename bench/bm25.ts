@@ -3,8 +3,11 @@ import { stemmer } from "stemmer";
 const SATURATION = 1.2;
 const LENGTH_WEIGHT = 0.75;
 
-function termsOf(text: string): string[] {
-  return (text.toLowerCase().match(/[\p{L}\p{N}]+/gu) ?? []).map(stemmer);
+/** Porter stems, and pairs of characters in Chinese. */
+export function termsOf(text: string): string[] {
+  const pairs = [...text.matchAll(/(?=(\p{sc=Han}{2}))/gu)].map((match) => match[1]);
+  const words = text.toLowerCase().match(/(?:(?!\p{sc=Han})[\p{L}\p{N}])+/gu) ?? [];
+  return [...words.map(stemmer), ...pairs];
 }
 
 /** Indexes `texts`, and gives a search that returns their indexes, best match first. */

@@ -3,36 +3,38 @@ import { reportAnswers } from "./answers.js";
 import { reportCutRates } from "./cut-rates.js";
 import { reportEdits } from "./edits.js";
 import { reportPages } from "./pages.js";
+import { readSet } from "./question-sets.js";
 import { readCorpora } from "./questions.js";
 import { reportRecall } from "./recall.js";
 import { loadEmbeddings } from "./stores.js";
 import { readFiles } from "./texts.js";
 import { reportTopics } from "./topics.js";
 
-const USAGE = "npm run eval -- [CORPORA] [--embeddings MODULE] [--files FOLDER]... [--misses]";
+const USAGE =
+  "npm run eval -- [CORPORA] [--set PATH]... [--embeddings MODULE] [--files FOLDER]... [--misses]";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     files: { type: "string", multiple: true },
+    set: { type: "string", multiple: true },
     misses: { type: "boolean" },
     embeddings: { type: "string" },
   },
 });
-if (positionals.length === 0 && values.files === undefined) {
+if (positionals.length === 0 && values.files === undefined && values.set === undefined) {
   console.error(`Usage: ${USAGE} (see docs/benchmarks.md for the data)`);
   process.exit(2);
 }
 
+const model = values.embeddings === undefined ? undefined : await loadEmbeddings(values.embeddings);
 const corpora = positionals.flatMap(readCorpora);
 if (corpora.length > 0) {
-  const model =
-    values.embeddings === undefined ? undefined : await loadEmbeddings(values.embeddings);
   await reportAnswers(corpora);
   await reportEdits(corpora);
-  await reportRecall(corpora, model);
   await reportTopics(corpora, model);
 }
+if (values.set !== undefined) await reportRecall(values.set.map(readSet), model);
 if (values.files !== undefined) {
   await reportCutRates(values.files, values.misses ?? false);
   await reportEdits(readFiles(values.files, /\.log$/));

@@ -7,6 +7,8 @@ import type { Span } from "./spans.js";
 
 export interface Question {
   query: string;
+  /** The same question in another language than the text. */
+  translation?: string;
   answers: Span[];
 }
 
@@ -22,7 +24,7 @@ interface Reference {
 }
 
 /** The file counts code points and may count CRLF as one, so the nearest copy of the text decides. */
-function locate(text: string, { content, start_index: guess }: Reference): Span {
+export function locate(text: string, { content, start_index: guess }: Reference): Span {
   const starts = [text.indexOf(content, guess), text.lastIndexOf(content, guess)].filter(
     (start) => start >= 0,
   );

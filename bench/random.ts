@@ -9,12 +9,15 @@ export function mean(values: number[]): number {
 
 const DRAWS = 2000;
 
-/** The 95% bootstrap interval of the mean difference between paired values. */
-export function pairedInterval(values: number[], baseline: number[]): [number, number] {
+/** The 95% bootstrap interval of the mean of some sets' mean differences between paired values. */
+export function pairedInterval(sets: number[][]): [number, number] {
   const random = seeded(1);
-  const differences = values.map((value, index) => value - baseline[index]);
   const means = Array.from({ length: DRAWS }, () =>
-    mean(differences.map(() => differences[random(differences.length)])),
+    mean(
+      sets.map((differences) =>
+        mean(differences.map(() => differences[random(differences.length)])),
+      ),
+    ),
   ).sort((a, b) => a - b);
   return [means[DRAWS * 0.025], means[DRAWS * 0.975]];
 }

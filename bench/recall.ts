@@ -1,73 +1,51 @@
-// How much of each answer a search brings back within a budget of characters.
-import type { EmbeddingsInterface } from "@langchain/core/embeddings";
-import {
-  AdaptiveTextSplitter,
-  RecursiveCharacterTextSplitter,
-  SemanticTextSplitter,
-} from "segmenting-text-splitters";
-import type { SegmentingTextSplitter } from "segmenting-text-splitters";
-import { PassageRetriever } from "segmenting-text-splitters/retriever";
-import { langChainSpans } from "./answers.js";
-import type { Corpus, Question } from "./questions.js";
+// How much of each answer a search of all the documents of a set brings back within a budget.
+import { RecursiveCharacterTextSplitter, SemanticTextSplitter } from "segmenting-text-splitters";
+import { trainLsa } from "./lsa.js";
+import type { QuestionSet } from "./question-sets.js";
+import type { Question } from "./questions.js";
 import { mean, pairedInterval } from "./random.js";
 import { percent, printTable } from "./report.js";
+import { ensemble, ours, parents, passages, theirs } from "./retrievers.js";
+import type { Method, Placed } from "./retrievers.js";
 import type { Span } from "./spans.js";
-import { createStore } from "./stores.js";
+import type { Model } from "./stores.js";
 
 const BUDGETS = [1000, 2000, 4000];
-const LARGE_BUDGET = 8000;
-const MOST_HITS = 200;
-const LANGCHAIN_SIZES = [200, 300, 400, 600, 800, 1000].flatMap((chunkSize) =>
+const MOST_QUESTIONS = 500;
+const OTHER_SIZES = [300, 600, 800, 1500].flatMap((chunkSize) =>
   [0, chunkSize / 5].map((chunkOverlap) => ({ chunkSize, chunkOverlap })),
 );
 
-type Model = EmbeddingsInterface | undefined;
-
-/** Indexes a text, and gives a search whose results are best first. */
-type Method = (
-  text: string,
-  model: Model,
-) => Promise<{ vectors: number; search: (query: string, budget: number) => Promise<Span[]> }>;
+export interface LaidOut {
+  documents: Placed[];
+  questions: Question[];
+}
 
 interface Result {
-  name: string;
   vectors: number;
-  /** For each question, at each budget and then at the large one. */
-  recalls: number[][];
+  /** For each question, the mean over the budgets. */
+  recalls: number[];
 }
 
-function chunked(split: (text: string) => Promise<(Span & { context?: string })[]>): Method {
-  return async (text, model) => {
-    const chunks = await split(text);
-    const store = createStore(model);
-    await store.addDocuments(
-      chunks.map(({ start, end, context = "" }) => ({
-        pageContent: context + text.slice(start, end),
-        metadata: { start, end },
-      })),
-    );
-    const search = async (query: string): Promise<Span[]> =>
-      (await store.similaritySearch(query, MOST_HITS)).map(({ metadata }) => metadata as Span);
-    return { vectors: chunks.length, search };
-  };
+/** Lays the documents end to end, and takes evenly spread questions. */
+export function layOut(set: QuestionSet): LaidOut {
+  let offset = 0;
+  const all: Question[] = [];
+  const documents = set.documents.map(({ name, text, questions }) => {
+    const shift = ({ start, end }: Span): Span => ({ start: offset + start, end: offset + end });
+    for (const question of questions)
+      all.push({ ...question, answers: question.answers.map(shift) });
+    const document = { pageContent: text, metadata: { source: name, offset } };
+    offset += text.length;
+    return document;
+  });
+  const count = Math.min(all.length, MOST_QUESTIONS);
+  const questions = Array.from(
+    { length: count },
+    (_, index) => all[Math.floor((index * all.length) / count)],
+  );
+  return { documents, questions };
 }
-
-const ours = (splitter: SegmentingTextSplitter): Method =>
-  chunked((text) => splitter.splitChunks(text));
-
-const passages: Method = async (text, model) => {
-  const vectorstore = createStore(model);
-  const add = vectorstore.addDocuments.bind(vectorstore);
-  let vectors = 0;
-  vectorstore.addDocuments = (documents) => ((vectors += documents.length), add(documents));
-  const retriever = new PassageRetriever({ vectorstore });
-  await retriever.addDocuments([{ pageContent: text, metadata: {} }]);
-  const search = async (query: string, budget: number): Promise<Span[]> => {
-    const found = await Object.assign(retriever, { budget }).invoke(query);
-    return found.map(({ metadata: { loc } }) => ({ start: loc.chars.from, end: loc.chars.to }));
-  };
-  return { vectors, search };
-};
 
 /** Overlap counts once, and the last chunk is cut to the budget. */
 function recallOf({ answers }: Question, ranked: Span[], budget: number): number {
@@ -82,96 +60,88 @@ function recallOf({ answers }: Question, ranked: Span[], budget: number): number
   return [...wanted].filter((position) => seen.has(position)).length / wanted.size;
 }
 
-async function run(name: string, method: Method, corpora: Corpus[], model: Model): Promise<Result> {
-  const result: Result = { name, vectors: 0, recalls: [] };
-  for (const { text, questions } of corpora) {
-    const { vectors, search } = await method(text, model);
-    result.vectors += vectors;
-    for (const question of questions) {
-      const recalls = [];
-      for (const budget of [...BUDGETS, LARGE_BUDGET])
-        recalls.push(recallOf(question, await search(question.query, budget), budget));
-      result.recalls.push(recalls);
-    }
+export async function recallsOf(
+  { search }: Awaited<ReturnType<Method>>,
+  questions: Question[],
+): Promise<number[]> {
+  const recalls: number[] = [];
+  for (const question of questions) {
+    const atBudgets = [];
+    for (const budget of BUDGETS)
+      atBudgets.push(recallOf(question, await search(question, budget), budget));
+    recalls.push(mean(atBudgets));
   }
-  return result;
+  return recalls;
 }
 
-const averagesOf = ({ recalls }: Result): number[] =>
-  recalls.map((atBudgets) => mean(atBudgets.slice(0, BUDGETS.length)));
+async function resultsOf(
+  { documents, questions }: LaidOut,
+  model: Model,
+): Promise<Map<string, Result>> {
+  const run = async (method: Method): Promise<Result> => {
+    const index = await method(documents, model);
+    return { vectors: index.vectors, recalls: await recallsOf(index, questions) };
+  };
+  const usual = await run(theirs());
+  let best = usual;
+  for (const sizes of OTHER_SIZES) {
+    const result = await run(theirs(sizes));
+    if (mean(result.recalls) > mean(best.recalls)) best = result;
+  }
+  const results = new Map([
+    ["LangChain 1000/200", usual],
+    ["LangChain, its best size on each set", best],
+    ["ParentDocumentRetriever", await run(parents)],
+  ]);
+  if (model !== undefined) results.set("EnsembleRetriever with BM25", await run(ensemble));
+  return results
+    .set("Recursive 1000/200", await run(ours(new RecursiveCharacterTextSplitter())))
+    .set("Semantic 1000/200", await run(ours(new SemanticTextSplitter())))
+    .set("PassageRetriever, rerank: false", await run(passages({ rerank: false })))
+    .set("PassageRetriever", await run(passages()));
+}
 
-function gainOver(baseline: Result, result: Result): string {
-  if (result === baseline) return "";
-  const [values, others] = [averagesOf(result), averagesOf(baseline)];
-  const [gain, low, high] = [mean(values) - mean(others), ...pairedInterval(values, others)].map(
+/** Each set counts alike, however many questions it has. */
+function gainOf(results: Result[], baselines: Result[]): string {
+  const differences = results.map(({ recalls }, set) =>
+    recalls.map((recall, index) => recall - baselines[set].recalls[index]),
+  );
+  const [gain, low, high] = [mean(differences.map(mean)), ...pairedInterval(differences)].map(
     (share) => (100 * share).toFixed(1),
   );
   return `${gain} (${low} to ${high})`;
 }
 
-function print(title: string, baselines: Result[], others: Result[]): void {
-  const rows = [...baselines, ...others].map((result) => [
-    result.name,
-    result.vectors,
-    ...[...BUDGETS, LARGE_BUDGET].map((_, index) =>
-      percent(mean(result.recalls.map((recalls) => recalls[index]))),
-    ),
-    percent(mean(averagesOf(result))),
-    ...baselines.map((baseline) => gainOver(baseline, result)),
-  ]);
-  const header = [
-    "Method",
-    "Vectors",
-    ...[...BUDGETS, LARGE_BUDGET].map(String),
-    "Mean of the first three",
-    ...baselines.map(({ name }) => `Points over ${name}`),
+export async function reportRecall(sets: QuestionSet[], given: Model): Promise<void> {
+  const laidOut = sets.map(layOut);
+  const models: [string, (set: LaidOut) => Model][] = [
+    ["BM25", () => undefined],
+    given
+      ? ["your model", () => given]
+      : ["LSA", ({ documents }) => trainLsa(documents.map(({ pageContent }) => pageContent))],
   ];
-  printTable(`${title}, ${baselines[0].recalls.length} questions`, header, rows);
-}
-
-export async function reportRecall(corpora: Corpus[], model: Model): Promise<void> {
-  const theirs: Result[] = [];
-  for (const sizes of LANGCHAIN_SIZES) {
-    const name = `LangChain ${sizes.chunkSize}/${sizes.chunkOverlap}`;
-    theirs.push(
-      await run(
+  for (const [title, modelFor] of models) {
+    const bySet: Map<string, Result>[] = [];
+    for (const set of laidOut) bySet.push(await resultsOf(set, modelFor(set)));
+    const of = (name: string): Result[] => bySet.map((results) => results.get(name) as Result);
+    const names = [...bySet[0].keys()];
+    const vectorsOf = (name: string): number => mean(of(name).map(({ vectors }) => vectors));
+    printTable(
+      `Recall by ${title}`,
+      [
+        "Method",
+        "Vectors",
+        ...sets.map(({ name }, index) => `${name} (${laidOut[index].questions.length})`),
+        "Mean",
+        "PassageRetriever's gain",
+      ],
+      names.map((name) => [
         name,
-        chunked((text) => langChainSpans(text, sizes)),
-        corpora,
-        model,
-      ),
+        `${(vectorsOf(name) / vectorsOf(names[0])).toFixed(1)}×`,
+        ...of(name).map(({ recalls }) => percent(mean(recalls))),
+        percent(mean(of(name).map(({ recalls }) => mean(recalls)))),
+        name === "PassageRetriever" ? "" : gainOf(of("PassageRetriever"), of(name)),
+      ]),
     );
   }
-  const best = theirs.reduce((leader, next) =>
-    mean(averagesOf(next)) > mean(averagesOf(leader)) ? next : leader,
-  );
-  print(
-    "Recall",
-    [...new Set([theirs[theirs.length - 1], best])],
-    [
-      await run("Recursive 1000/200", ours(new RecursiveCharacterTextSplitter()), corpora, model),
-      await run(
-        "Semantic 1000/200",
-        ours(new SemanticTextSplitter({ embeddings: model })),
-        corpora,
-        model,
-      ),
-      await run("PassageRetriever", passages, corpora, model),
-    ],
-  );
-
-  const wiki = corpora.filter(({ name }) => name === "wikitexts");
-  if (wiki.length === 0) return;
-  print(
-    "Recall on wikitexts",
-    [await run("Adaptive 1000/200", ours(new AdaptiveTextSplitter()), wiki, model)],
-    [
-      await run(
-        "with `prependContext`",
-        ours(new AdaptiveTextSplitter({ prependContext: true })),
-        wiki,
-        model,
-      ),
-    ],
-  );
 }

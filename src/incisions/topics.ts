@@ -1,29 +1,10 @@
+import { termsOf } from "../text/terms.js";
+
 /** How unlike the text before a position is to the text after it. Higher is a better place. */
 export type Preference = (position: number) => number;
 
 /** How much text on each side is compared, in characters. */
 export const SIDE_LENGTH = 300;
-
-/** Words are compared by their start, which stands in for a stemmer of any language. */
-const STEM_LENGTH = 6;
-const SPACELESS = String.raw`\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}\p{sc=Tibetan}`;
-const WORD = new RegExp(
-  String.raw`([${SPACELESS}]+)|(?:(?![${SPACELESS}])[\p{L}\p{M}\p{N}])+`,
-  "gu",
-);
-
-/** Stems, and pairs of characters in a script without spaces, each with its count. */
-function termsOf(text: string): Map<string, number> {
-  const counts = new Map<string, number>();
-  const add = (term: string): unknown => counts.set(term, (counts.get(term) ?? 0) + 1);
-  for (const [word, spaceless] of text.toLowerCase().matchAll(WORD)) {
-    if (spaceless === undefined) add(word.slice(0, STEM_LENGTH));
-    else
-      for (let index = 0; index < Math.max(1, word.length - 1); index++)
-        add(word.slice(index, index + 2));
-  }
-  return counts;
-}
 
 /** Compares the two sides by the cosine of their tf-idf weights. Yields wherever its caller may pause. */
 export function* wordPreference(text: string): Generator<void, Preference> {

@@ -3,6 +3,7 @@ import type { TextSplitter } from "@langchain/textsplitters";
 import type { Chunk } from "../chunking/chunk.js";
 import { Plan } from "../chunking/plan.js";
 import { invalid } from "../core/checks.js";
+import { storable } from "../documents/documents.js";
 import type { Range } from "../documents/metadata-keys.js";
 import { pageFinderFor } from "../documents/pages/page-finder.js";
 import { chunksOfOverride } from "../splitters/overridden-chunks.js";
@@ -10,6 +11,7 @@ import { CHUNKS_OF } from "../splitters/calls.js";
 import type { SegmentingTextSplitter } from "../splitters/segmenting-text-splitter.js";
 import { LineCounter } from "../text/lines.js";
 import { TextSource } from "../text/source.js";
+import { asSlices } from "./foreign-chunks.js";
 
 /** Bodies that lie further apart, as around data that was left out, are not joined. */
 const LONGEST_GAP = 1000;
@@ -31,6 +33,11 @@ export function centreOf({ start, text }: Body): number {
   return start + text.length / 2;
 }
 
+/** About what was embedded for a body. */
+export function searchedTextOf({ headings, text }: Body): string {
+  return storable(headings ? `${headings}\n\n${text}` : text);
+}
+
 async function chunksOf(
   splitter: TextSplitter,
   document: DocumentInterface,
@@ -39,7 +46,7 @@ async function chunksOf(
   if (CHUNKS_OF in splitter)
     return (splitter as SegmentingTextSplitter)[CHUNKS_OF](document, signal);
   const text = document.pageContent;
-  return chunksOfOverride(text, await splitter.splitText(text), [], new Plan({}));
+  return chunksOfOverride(text, asSlices(text, await splitter.splitText(text)), [], new Plan({}));
 }
 
 /** The bodies of a Document, each with the text by which it is searched. */

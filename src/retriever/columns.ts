@@ -3,7 +3,8 @@ import { storable } from "../documents/documents.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import { centreOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
-import type { Columns } from "./records.js";
+import { COLUMNS_KEY, droppedWrite } from "./records.js";
+import type { Columns, Records } from "./records.js";
 
 /** A longer string is a copy of some text, and nothing to filter by. */
 const LONGEST_VALUE = 1024;
@@ -22,12 +23,58 @@ function isFlat(value: unknown): boolean {
   return typeof value === "boolean" || Number.isFinite(value);
 }
 
-export function columnsOf(metadatas: Metadata[]): Columns {
+function columnsOf(metadatas: Metadata[]): Columns {
   const entries = metadatas
     .flatMap((metadata) => Object.entries(metadata))
     .filter(([, value]) => isFlat(value));
   // Of two types for one key, the first wins.
   return Object.fromEntries(entries.reverse().map(([key, value]) => [key, NONE[typeof value]]));
+}
+
+/** The keys of the Documents' metadata. */
+export interface Schema {
+  /** Undefined until the first Documents are added. */
+  columns: Columns | undefined;
+  /** Keys with a value that no column holds, so that only we can filter by them. */
+  looseKeys: string[];
+}
+
+/** In the record of the columns, this lists the loose keys if there are any. */
+const LOOSE_KEYS = "passages.looseKeys";
+
+function schemaOf(record: Metadata | undefined): Schema {
+  const { [LOOSE_KEYS]: looseKeys = [], ...columns } = record ?? {};
+  return { columns: record && columns, looseKeys } as Schema;
+}
+
+export async function readSchema(records: Records): Promise<Schema> {
+  return schemaOf((await records.read<Metadata>([COLUMNS_KEY]))[0]);
+}
+
+/** The first Documents settle the columns for good, since some stores cannot add one later. */
+export async function settleColumns(
+  records: Records,
+  metadatas: Metadata[],
+  filterKeys: Metadata | undefined,
+): Promise<Columns> {
+  let schema = await readSchema(records);
+  if (schema.columns === undefined) {
+    const first = columnsOf(filterKeys ? [filterKeys] : metadatas);
+    schema = schemaOf((await records.propose([[COLUMNS_KEY, first]]))[0]);
+  }
+  const { columns } = schema;
+  if (columns === undefined) throw droppedWrite(COLUMNS_KEY);
+  const loose = new Set(schema.looseKeys);
+  for (const metadata of metadatas)
+    for (const [key, value] of Object.entries(metadata)) {
+      const isHeld =
+        Object.hasOwn(columns, key) &&
+        ((value ?? null) === null || (isFlat(value) && typeof value === typeof columns[key]));
+      if (!isHeld && value !== undefined) loose.add(key);
+    }
+  if (loose.size > schema.looseKeys.length)
+    await records.propose([[COLUMNS_KEY, { ...columns, [LOOSE_KEYS]: [...loose] }]]);
+  return columns;
 }
 
 export function flatMetadata(metadata: Metadata, columns: Columns): Metadata {
@@ -51,5 +98,8 @@ export function readAddress({
   passageCentre,
 }: Metadata): Address | undefined {
   if (typeof passageDocument !== "string" || typeof passageVersion !== "string") return undefined;
-  return { passageDocument, passageVersion, passageCentre: Number(passageCentre) };
+  const centre = Number(passageCentre);
+  return Number.isNaN(centre)
+    ? undefined
+    : { passageDocument, passageVersion, passageCentre: centre };
 }

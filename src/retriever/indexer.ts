@@ -1,169 +1,202 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
-import type { VectorStoreInterface } from "@langchain/core/vectorstores";
 import type { TextSplitter } from "@langchain/textsplitters";
 import { storable } from "../documents/documents.js";
+import { keyOf } from "../documents/locate.js";
 import { withoutOurKeys } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import { bodiesOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
-import { addressOf, columnsOf, flatMetadata } from "./columns.js";
-import { COLUMNS_KEY, blocksOf, inventoryKey, manifestKey } from "./records.js";
+import { addressOf, flatMetadata, settleColumns } from "./columns.js";
+import { batchesOf, blocksOf, droppedWrite, hashOf, inventoryKey, manifestKey } from "./records.js";
 import type { Columns, Inventory, Manifest, Records } from "./records.js";
+import { versionsOf } from "./remover.js";
+import type { Remover } from "./remover.js";
+import type { Vectors } from "./vectors.js";
 
-/** A version of a Document on its way in. */
-interface Draft extends Manifest, Inventory {
+/** A Document, cut and ready to be stored. */
+interface Draft {
   key: string;
+  metadata: Metadata;
+  fingerprint: string;
+  bodies: [Body, searched: string][];
+}
+
+/** A version of one on its way in. */
+interface Version extends Draft {
+  version: string;
   blocks: Map<string, Body[]>;
-  searched: Document[];
+  inventory: Inventory;
 }
 
 export interface IndexerParts {
-  vectorstore: VectorStoreInterface;
+  vectors: Vectors;
   records: Records;
+  remover: Remover;
   splitter: TextSplitter;
   batchSize: number;
   /** An example of each key to filter by. */
   filterKeys: Metadata | undefined;
 }
 
+const DOCUMENTS_PER_LOOK_UP = 500;
+
 const ignore = (): void => undefined;
+const ownMetadata = ({ metadata }: DocumentInterface): Metadata =>
+  withoutOurKeys(metadata ?? {}, []);
+const inventoriesOf = (versions: Version[]): [string, Inventory][] =>
+  versions.map(({ version, inventory }) => [inventoryKey(version), inventory]);
 
 /**
- * Adds and deletes Documents. A new version is written beside the old one, and takes over in one
- * write of its manifest, so a failure at any point leaves one of the two whole.
+ * A new version is written down, added beside the old one, and takes over in one write of its
+ * manifest. So a failure at any point leaves one of the two whole, and the other on record.
  */
 export class Indexer {
   constructor(private readonly parts: IndexerParts) {}
 
   async add(documents: Map<string, DocumentInterface>, signal?: AbortSignal): Promise<void> {
     if (documents.size === 0) return;
-    const columns = await this.columnsFor([...documents.values()]);
+    const { records, remover, filterKeys, batchSize } = this.parts;
+    const columns = await settleColumns(
+      records,
+      [...documents.values()].map(ownMetadata),
+      filterKeys,
+    );
     let drafts: Draft[] = [];
     let bodies = 0;
-    for (const [id, document] of documents) {
-      const draft = await this.draft(id, document, columns, signal);
-      drafts.push(draft);
-      bodies += draft.searched.length;
-      if (bodies < this.parts.batchSize) continue;
-      await this.publish(drafts, signal);
-      [drafts, bodies] = [[], 0];
+    for (const batch of batchesOf([...documents], DOCUMENTS_PER_LOOK_UP)) {
+      const keys = await Promise.all(batch.map(([id]) => manifestKey(id)));
+      const manifests = await records.read<Manifest>(keys);
+      await remover.remove(manifests.flatMap((manifest) => manifest?.retired ?? [])).catch(ignore);
+      for (const [index, [, document]] of batch.entries()) {
+        const draft = await this.draft(keys[index], document, signal);
+        if (await this.isStored(draft, manifests[index])) continue;
+        drafts.push(draft);
+        bodies += Math.max(1, draft.bodies.length);
+        if (bodies < batchSize) continue;
+        await this.publish(drafts, columns, signal);
+        [drafts, bodies] = [[], 0];
+      }
     }
-    await this.publish(drafts, signal);
-  }
-
-  async delete(ids: string[]): Promise<void> {
-    const { records } = this.parts;
-    const keys = await Promise.all(ids.map(manifestKey));
-    const manifests = await records.read<Manifest>(keys);
-    await records.delete(keys.filter((_, index) => manifests[index] !== undefined));
-    await this.retire(manifests);
-  }
-
-  /** The first Documents settle them for good, since some stores cannot add a key later. */
-  private async columnsFor(documents: DocumentInterface[]): Promise<Columns> {
-    const { records, filterKeys } = this.parts;
-    const [stored] = await records.read<Columns>([COLUMNS_KEY]);
-    if (stored !== undefined) return stored;
-    const columns = columnsOf(
-      filterKeys
-        ? [filterKeys]
-        : documents.map(({ metadata }) => withoutOurKeys(metadata ?? {}, [])),
-    );
-    await records.write([[COLUMNS_KEY, columns]]);
-    return columns;
+    if (drafts.length > 0) await this.publish(drafts, columns, signal);
   }
 
   private async draft(
-    id: string,
+    key: string,
     document: DocumentInterface,
-    columns: Columns,
     signal?: AbortSignal,
   ): Promise<Draft> {
     signal?.throwIfAborted();
-    const key = await manifestKey(id);
-    const version = crypto.randomUUID();
-    const metadata = withoutOurKeys(document.metadata ?? {}, []);
-    const flat = flatMetadata(metadata, columns);
+    const metadata = ownMetadata(document);
     const bodies = await bodiesOf(this.parts.splitter, document, signal);
-    const searched = bodies.map(
-      ([body, text]) =>
-        new Document({
-          id: crypto.randomUUID(),
-          pageContent: storable(text),
-          metadata: { ...flat, ...addressOf(key, version, body) },
-        }),
-    );
-    const blocks = blocksOf(
-      version,
-      bodies.map(([body]) => body),
-    );
-    return {
-      key,
-      version,
-      metadata,
-      blocks,
-      searched,
-      blockKeys: [...blocks.keys()],
-      vectorIds: [],
-    };
+    // The bodies stand for the splitter too, whatever has changed in it.
+    const fingerprint = await hashOf(keyOf({ metadata }) + JSON.stringify(bodies));
+    return { key, metadata, bodies, fingerprint };
   }
 
-  private async publish(drafts: Draft[], signal?: AbortSignal): Promise<void> {
-    const { records } = this.parts;
+  private async isStored(
+    { fingerprint, bodies }: Draft,
+    manifest: Manifest | undefined,
+  ): Promise<boolean> {
+    if (manifest?.fingerprint !== fingerprint) return false;
+    return (
+      bodies.length === 0 || this.parts.vectors.holds(manifest.version, storable(bodies[0][1]))
+    );
+  }
+
+  private async publish(drafts: Draft[], columns: Columns, signal?: AbortSignal): Promise<void> {
+    const { records, vectors } = this.parts;
+    const versions = drafts.map((draft) => this.versionOf(draft));
     let earlier: (Manifest | undefined)[];
     try {
-      await this.addVectors(drafts, signal);
-      for (const { blocks, version, blockKeys, vectorIds } of drafts)
-        await records.write([...blocks, [inventoryKey(version), { blockKeys, vectorIds }]]);
-      earlier = await records.read<Manifest>(drafts.map(({ key }) => key));
+      await records.write([
+        ...inventoriesOf(versions),
+        ...versions.flatMap(({ blocks }) => [...blocks]),
+      ]);
+      await this.addVectors(versions, columns, signal);
+      await records.write(inventoriesOf(versions));
+      earlier = await records.read<Manifest>(versions.map(({ key }) => key));
       signal?.throwIfAborted();
     } catch (error) {
-      await this.discard(drafts).catch(ignore);
+      await this.discard(versions);
+      if (vectors.learnsFrom(error)) return this.publish(drafts, columns, signal);
       throw error;
     }
-    await records.write(drafts.map(({ key, version, metadata }) => [key, { version, metadata }]));
-    // The Documents are in. What is left of the old ones can only take up room.
-    await this.retire(earlier).catch(ignore);
+    await this.takeOver(versions, earlier);
   }
 
-  private async addVectors(drafts: Draft[], signal?: AbortSignal): Promise<void> {
-    const { vectorstore, batchSize } = this.parts;
-    const all = drafts.flatMap((draft) => draft.searched.map((document) => ({ draft, document })));
-    for (let first = 0; first < all.length; first += batchSize) {
+  private versionOf(draft: Draft): Version {
+    const version = crypto.randomUUID();
+    const blocks = blocksOf(
+      version,
+      draft.bodies.map(([body]) => body),
+    );
+    const vectorIds = draft.bodies.map(() => this.parts.vectors.newId());
+    const inventory: Inventory = { blockKeys: [...blocks.keys()], vectorIds, state: "planned" };
+    return { ...draft, version, blocks, inventory };
+  }
+
+  private async addVectors(
+    versions: Version[],
+    columns: Columns,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { vectors, batchSize } = this.parts;
+    const rows = versions.flatMap(
+      ({ key, version, metadata, bodies, inventory: { vectorIds } }) => {
+        const flat = flatMetadata(metadata, columns);
+        return bodies.map(([body, text], index) => ({
+          vectorIds,
+          index,
+          document: new Document({
+            id: vectorIds[index],
+            pageContent: storable(text),
+            metadata: { ...flat, ...addressOf(key, version, body) },
+          }),
+        }));
+      },
+    );
+    for (const batch of batchesOf(rows, batchSize)) {
       signal?.throwIfAborted();
-      const batch = all.slice(first, first + batchSize);
-      const ids = batch.map(({ document }) => document.id as string);
-      // Some stores take ids, and others give their own.
-      const given = await vectorstore.addDocuments(
-        batch.map(({ document }) => document),
-        { ids },
-      );
-      batch.forEach(({ draft }, index) => draft.vectorIds.push(given?.[index] ?? ids[index]));
+      const ids = await vectors.add(batch.map(({ document }) => document));
+      batch.forEach(({ vectorIds, index }, place) => (vectorIds[index] = ids[place]));
     }
+    for (const { inventory } of versions) inventory.state = "stored";
   }
 
-  private async retire(manifests: (Manifest | undefined)[]): Promise<void> {
-    const versions = manifests.flatMap((manifest) => manifest?.version ?? []);
-    const inventories = await this.parts.records.read<Inventory>(versions.map(inventoryKey));
-    await this.discard(
-      versions.flatMap((version, index) =>
-        inventories[index] ? { version, ...inventories[index] } : [],
-      ),
+  /** Nothing is retired before its successor has been read back. */
+  private async takeOver(versions: Version[], earlier: (Manifest | undefined)[]): Promise<void> {
+    const { records, vectors, remover } = this.parts;
+    const retired = await this.stillListed(earlier);
+    const kept = await records.propose<Manifest>(
+      versions.map(({ key, version, metadata, fingerprint }, index) => [
+        key,
+        { version, metadata, fingerprint, retired: retired[index] },
+      ]),
+    );
+    const isDropped = (index: number): boolean => kept[index]?.version === earlier[index]?.version;
+    const isCurrent = (index: number): boolean => kept[index]?.version === versions[index].version;
+    versions.forEach(({ version }, index) => isCurrent(index) && vectors.noteAdded(version));
+    // What is left after a failure here is on record, for the next write or `cleanUp`.
+    await remover.remove(retired.filter((_, index) => !isDropped(index)).flat()).catch(ignore);
+    await this.discard(versions.filter((_, index) => !isCurrent(index)));
+    const dropped = versions.find((_, index) => isDropped(index));
+    if (dropped !== undefined) throw droppedWrite(dropped.key);
+  }
+
+  /** The versions of each manifest of which something is left, so that the list stays short. */
+  private async stillListed(manifests: (Manifest | undefined)[]): Promise<string[][]> {
+    const older = manifests.flatMap((manifest) => manifest?.retired ?? []);
+    const inventories = await this.parts.records.read(older.map(inventoryKey));
+    const gone = new Set(older.filter((_, index) => inventories[index] === undefined));
+    return manifests.map((manifest) =>
+      versionsOf(manifest).filter((version) => !gone.has(version)),
     );
   }
 
-  private async discard(versions: (Inventory & { version: string })[]): Promise<void> {
-    const { vectorstore, records, batchSize } = this.parts;
-    const ids = versions.flatMap(({ vectorIds }) => vectorIds);
-    try {
-      for (let first = 0; first < ids.length; first += batchSize)
-        await vectorstore.delete({ ids: ids.slice(first, first + batchSize) });
-    } catch {
-      // Not every store can delete. A search passes over the hits of a version that is gone.
-    }
-    await records.delete(
-      versions.flatMap(({ version, blockKeys }) => [...blockKeys, inventoryKey(version)]),
-    );
+  private discard(versions: Version[]): Promise<void> {
+    return this.parts.remover
+      .discard(versions.map(({ version, inventory }) => [version, inventory]))
+      .catch(ignore);
   }
 }

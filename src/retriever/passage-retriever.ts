@@ -13,6 +13,7 @@ import { Pacer } from "../chunking/pacer.js";
 import { Plan } from "../chunking/plan.js";
 import {
   checkCount,
+  checkFlag,
   checkFunction,
   checkOptions,
   checkText,
@@ -28,14 +29,18 @@ import type { EncodingName } from "../measures/encodings.js";
 import type { LengthFunction } from "../measures/length-calls.js";
 import type { AnyTokenizer } from "../measures/own-tokenizer.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
-import type { Body } from "./bodies.js";
-import { readAddress } from "./columns.js";
-import type { Address } from "./columns.js";
+import { readSchema } from "./columns.js";
+import { Filters } from "./filters.js";
+import type { Limits, Where } from "./filters.js";
 import { Indexer } from "./indexer.js";
-import { BACKWARD_REACH, FORWARD_REACH, passagesOf } from "./passages.js";
-import type { Hit, Passage } from "./passages.js";
-import { Records, blockKeysBetween, hashOf } from "./records.js";
-import type { Manifest } from "./records.js";
+import { passagesOf } from "./passages.js";
+import type { Passage } from "./passages.js";
+import { Records, hashOf, manifestKey } from "./records.js";
+import { Remover } from "./remover.js";
+import { rerank } from "./rerank.js";
+import { scoresOf } from "./scores.js";
+import { Search } from "./search.js";
+import { Vectors } from "./vectors.js";
 
 export interface PassageRetrieverFields extends BaseRetrieverInput {
   vectorstore: VectorStoreInterface;
@@ -43,14 +48,18 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   budget?: number;
   /** Holds the text. Default: in memory. */
   byteStore?: BaseStore<string, Uint8Array>;
-  /** Cuts the bodies that are searched. Default: adaptive, 200 characters with context, no overlap. */
+  /** Cuts the bodies that are searched. Default: adaptive, 300 characters with context, no overlap. */
   splitter?: TextSplitter;
   /** How many bodies the vector store is asked for. Default 50. */
   k?: number;
-  /** Handed to the vector store as it is. */
+  /** Raise the bodies that have the question's words in them or near them. Default true. */
+  rerank?: boolean;
+  /** Handed to the vector store. A function, and plain values, are checked on each Document too. */
   filter?: VectorStoreInterface["FilterType"];
+  /** Lets a Document through by its metadata, on any store. */
+  where?: Where;
   /** An example value for each key to filter by. Default: the flat keys of the first Documents. */
-  filterKeys?: Record<string, string | number | boolean>;
+  filterKeys?: Record<string, string | number | boolean | unknown[]>;
   /** How many bodies go to the vector store in one call. Default 100. */
   batchSize?: number;
   encodingName?: EncodingName;
@@ -58,8 +67,12 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   lengthFunction?: LengthFunction;
 }
 
-/** The most hits that a store is asked for, when it is full of versions that it could not delete. */
-const MOST_HITS = 10_000;
+/** What `config.configurable` may hold. */
+interface CallOptions extends Limits {
+  budget?: number;
+}
+
+const CALL = Symbol("call");
 
 function checkIds(ids: unknown): string[] {
   if (!Array.isArray(ids)) throw invalid("ids", "an array of strings", ids);
@@ -103,7 +116,17 @@ export class PassageRetriever extends BaseRetriever {
   readonly byteStore: BaseStore<string, Uint8Array>;
   budget: number;
   k: number;
+  rerank: boolean;
   filter?: VectorStoreInterface["FilterType"];
+  where?: Where;
+  /** @internal */
+  private readonly [CALL]?: CallOptions;
+  /** @internal */
+  private readonly filterKeys: string[];
+  /** @internal */
+  private readonly vectors: Vectors;
+  /** @internal */
+  private readonly remover: Remover;
   /** @internal */
   private readonly records: Records;
   /** @internal */
@@ -118,7 +141,7 @@ export class PassageRetriever extends BaseRetriever {
     const { vectorstore, encodingName, tokenizer, lengthFunction, filterKeys } = fields;
     const splitter =
       fields.splitter ??
-      new AdaptiveTextSplitter({ chunkSize: 200, chunkOverlap: 0, prependContext: true });
+      new AdaptiveTextSplitter({ chunkSize: 300, chunkOverlap: 0, prependContext: true });
     this.vectorstore = vectorstore;
     this.byteStore = fields.byteStore ?? new InMemoryStore<Uint8Array>();
     for (const [name, part, method] of [
@@ -130,12 +153,19 @@ export class PassageRetriever extends BaseRetriever {
     if (!isRecord(filterKeys ?? {})) throw invalid("filterKeys", "an object", filterKeys);
     this.budget = checkWhole("budget", fields.budget ?? 4000, 1);
     this.k = checkWhole("k", fields.k ?? 50, 1);
+    this.rerank = checkFlag("rerank", fields.rerank ?? true);
     this.filter = fields.filter;
+    this.where = fields.where ?? undefined;
+    if (this.where !== undefined) checkFunction("where", this.where);
+    this.filterKeys = Object.keys(filterKeys ?? {});
     this.plan = new Plan({ encodingName, tokenizer, lengthFunction });
     this.records = new Records(this.byteStore);
     const batchSize = checkWhole("batchSize", fields.batchSize ?? 100, 1);
+    this.vectors = new Vectors(vectorstore, batchSize);
+    this.remover = new Remover(this.records, this.vectors);
     this.indexer = new Indexer({
-      vectorstore,
+      vectors: this.vectors,
+      remover: this.remover,
       records: this.records,
       splitter,
       batchSize,
@@ -166,31 +196,62 @@ export class PassageRetriever extends BaseRetriever {
     return new Pacer(signal).wait(this.inTurn(work));
   }
 
-  /** No passage of these Documents comes back, even from a store that cannot delete. */
+  /** No passage of these Documents comes back. If a store fails, it rejects, and a repeat finishes. */
   async deleteDocuments(ids: string[]): Promise<void> {
     const checked = checkIds(ids);
-    return this.inTurn(() => this.indexer.delete(checked));
+    return this.inTurn(async () =>
+      this.remover.deleteDocuments(await Promise.all(checked.map(manifestKey))),
+    );
   }
 
+  /** `deleteDocuments`, as LangChain's `index()` calls it. */
+  async delete(params: { ids: string[] }): Promise<void> {
+    return this.deleteDocuments(params?.ids);
+  }
+
+  /** Removes all that no current version owns, and gives the number of such versions. Nobody may be writing. */
+  async cleanUp(): Promise<number> {
+    return this.inTurn(() => this.remover.cleanUp());
+  }
+
+  /** `config.configurable` may hold a `filter`, `where` and `budget` for this call. */
   override async invoke(query: string, options?: RunnableConfig): Promise<DocumentInterface[]> {
-    return new Pacer(ensureConfig(options).signal).wait(super.invoke(query, options));
+    const { signal, configurable } = ensureConfig(options);
+    const call: CallOptions = configurable ?? {};
+    const isOwn = (call.filter ?? call.where ?? call.budget ?? null) !== null;
+    // The private members of a subclass cannot be read through a view.
+    const isSubclassed = this._getRelevantDocuments !== BASE._getRelevantDocuments;
+    // LangChain hands no config on. A view of the retriever carries it, and the fields as they are now.
+    const { filter, where, budget } = this;
+    const view = Object.assign(Object.create(this) as this, {
+      filter,
+      where,
+      budget,
+      [CALL]: call,
+    });
+    return new Pacer(signal).wait(
+      super.invoke.call(isOwn || !isSubclassed ? view : this, query, options),
+    );
   }
 
   override async _getRelevantDocuments(
     query: string,
     runManager?: CallbackManagerForRetrieverRun,
   ): Promise<Document[]> {
-    const budget = checkWhole("budget", this.budget, 1);
+    const { vectors, records, filter, where, [CALL]: call = {} } = this;
+    const budget = checkWhole("budget", call.budget ?? this.budget, 1);
+    const k = checkWhole("k", this.k, 1);
+    checkText("query", query);
     const plan = await this.plan.load();
-    const manifests = new Map<string, Manifest | undefined>();
-    const hits = await this.neighbourhoodsOf(
-      await this.search(checkText("query", query), manifests, runManager),
-    );
+    const schema = await readSchema(records);
+    const filters = new Filters({ filter, where }, call, schema, this.filterKeys, vectors.quirks);
+    const search = new Search(vectors, records, schema, filters);
+    const scored = scoresOf(await search.hits(query, k, runManager));
+    if (checkFlag("rerank", this.rerank)) rerank(scored, query);
     const sizeOf = async (text: string): Promise<number> =>
       checkCount("The result of lengthFunction", await plan.sizeOf(text));
-    const passages = await passagesOf(hits, budget, sizeOf);
-    return passages.map((passage) =>
-      documentOf(passage, manifests.get(passage.owner)?.metadata ?? {}),
+    return (await passagesOf(scored, budget, sizeOf)).map((passage) =>
+      documentOf(passage, search.manifests.get(passage.owner)?.metadata ?? {}),
     );
   }
 
@@ -200,53 +261,6 @@ export class PassageRetriever extends BaseRetriever {
     this.writes = result.catch(() => undefined);
     return result;
   }
-
-  /** @internal The top `k` bodies of current versions. It fills `manifests` on its way. */
-  private async search(
-    query: string,
-    manifests: Map<string, Manifest | undefined>,
-    runManager?: CallbackManagerForRetrieverRun,
-  ): Promise<Address[]> {
-    const k = checkWhole("k", this.k, 1);
-    for (let asked = k; ; asked = Math.min(4 * asked, MOST_HITS)) {
-      const found = await this.vectorstore.similaritySearch(
-        query,
-        asked,
-        this.filter,
-        runManager?.getChild("vectorstore"),
-      );
-      const addresses = found.flatMap(({ metadata }) => readAddress(metadata ?? {}) ?? []);
-      const keys = [...new Set(addresses.map(({ passageDocument }) => passageDocument))].filter(
-        (key) => !manifests.has(key),
-      );
-      (await this.records.read<Manifest>(keys)).forEach((manifest, index) =>
-        manifests.set(keys[index], manifest),
-      );
-      const current = addresses.filter(
-        ({ passageDocument, passageVersion }) =>
-          manifests.get(passageDocument)?.version === passageVersion,
-      );
-      if (current.length >= k || found.length < asked || asked >= MOST_HITS)
-        return current.slice(0, k);
-    }
-  }
-
-  /** @internal */
-  private async neighbourhoodsOf(addresses: Address[]): Promise<Hit[]> {
-    const keysOf = ({ passageVersion, passageCentre }: Address): string[] =>
-      blockKeysBetween(
-        passageVersion,
-        passageCentre - BACKWARD_REACH,
-        passageCentre + 1 + FORWARD_REACH,
-      );
-    const keys = [...new Set(addresses.flatMap(keysOf))];
-    const blocks = new Map(
-      (await this.records.read<Body[]>(keys)).map((bodies, index) => [keys[index], bodies]),
-    );
-    return addresses.map((address) => ({
-      owner: address.passageDocument,
-      centre: address.passageCentre,
-      around: keysOf(address).flatMap((key) => blocks.get(key) ?? []),
-    }));
-  }
 }
+
+const BASE = PassageRetriever.prototype;

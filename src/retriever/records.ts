@@ -9,19 +9,33 @@ import type { Body } from "./bodies.js";
 const FORMAT = 1;
 /** A block holds the bodies whose centres lie in one such stretch of a Document. */
 const BLOCK_LENGTH = 2048;
+const MOST_KEYS_PER_CALL = 500;
+const MOST_BYTES_PER_CALL = 512 * 1024;
 
-export type ByteStore = Pick<BaseStore<string, Uint8Array>, "mget" | "mset" | "mdelete">;
+export type ByteStore = Pick<
+  BaseStore<string, Uint8Array>,
+  "mget" | "mset" | "mdelete" | "yieldKeys"
+>;
 
 /** Says which version of a Document is the current one. Writing it is what replaces a Document. */
 export interface Manifest {
   version: string;
   metadata: Metadata;
+  /** A hash of all that was stored, which tells an unchanged Document. */
+  fingerprint?: string;
+  /** Earlier versions, of which something may be left. */
+  retired?: string[];
 }
+
+/** The version of a Document that is being deleted. */
+export const NO_VERSION = "";
 
 /** What a version consists of, for deleting it. Only that reads this, since it is large. */
 export interface Inventory {
   blockKeys: string[];
   vectorIds: string[];
+  /** `"planned"` before the vector store is asked, and `"stored"` once it has told its ids. */
+  state?: "planned" | "stored";
 }
 
 /** The keys of a caller's metadata that the vector store has, each with its value for "none". */
@@ -36,11 +50,17 @@ export async function hashOf(text: string): Promise<string> {
 
 // Some stores use keys as file names, so they hold none of a caller's text.
 export const COLUMNS_KEY = "passages.columns";
+export const PREFIXES = {
+  manifest: "passages.document.",
+  inventory: "passages.inventory.",
+  block: "passages.block.",
+};
 export const manifestKey = async (id: string): Promise<string> =>
-  `passages.document.${await hashOf(JSON.stringify(id))}`;
-export const inventoryKey = (version: string): string => `passages.inventory.${version}`;
+  PREFIXES.manifest + (await hashOf(JSON.stringify(id)));
+export const inventoryKey = (version: string): string => PREFIXES.inventory + version;
+export const versionOfKey = (key: string): string => key.split(".")[2];
 const blockKey = (version: string, position: number): string =>
-  `passages.block.${version}.${Math.floor(position / BLOCK_LENGTH)}`;
+  `${PREFIXES.block}${version}.${Math.floor(position / BLOCK_LENGTH)}`;
 
 export function blocksOf(version: string, bodies: Body[]): Map<string, Body[]> {
   return groupBy(bodies, (body) => blockKey(version, centreOf(body)));
@@ -75,24 +95,71 @@ function decode(key: string, bytes: Uint8Array): unknown {
   );
 }
 
+export function* batchesOf<T>(items: T[], size: number): Generator<T[]> {
+  for (let first = 0; first < items.length; first += size) yield items.slice(first, first + size);
+}
+
+export function droppedWrite(key: string): Error {
+  return new Error(`byteStore reported no error, but did not keep ${show(key)}. Is it full?`);
+}
+
 export class Records {
   constructor(private readonly store: ByteStore) {}
 
   async read<T>(keys: string[]): Promise<(T | undefined)[]> {
-    const found = keys.length === 0 ? [] : await this.store.mget(keys);
-    return found.map((bytes, index) => (bytes ? (decode(keys[index], bytes) as T) : undefined));
+    const values: (T | undefined)[] = [];
+    for (const batch of batchesOf(keys, MOST_KEYS_PER_CALL)) {
+      const found = await this.store.mget(batch);
+      batch.forEach((key, index) =>
+        values.push(found[index] ? (decode(key, found[index]) as T) : undefined),
+      );
+    }
+    return values;
   }
 
-  async write(entries: Iterable<[string, unknown]>): Promise<void> {
-    const encoder = new TextEncoder();
-    const pairs = Array.from(entries, ([key, value]): [string, Uint8Array] => [
-      key,
-      encoder.encode(JSON.stringify({ format: FORMAT, value })),
-    ]);
-    if (pairs.length > 0) await this.store.mset(pairs);
+  /** Reads back what it wrote, since `RedisByteStore` drops its errors. */
+  async write(entries: [string, unknown][]): Promise<void> {
+    for await (const batch of this.send(entries)) {
+      const kept = await this.read(batch.map(([key]) => key));
+      const lost = batch.find(
+        ([, value], index) => JSON.stringify(value) !== JSON.stringify(kept[index]),
+      );
+      if (lost !== undefined) throw droppedWrite(lost[0]);
+    }
+  }
+
+  /** For keys that another writer may write too: gives what each holds afterwards. */
+  async propose<T>(entries: [string, T][]): Promise<(T | undefined)[]> {
+    const kept: (T | undefined)[][] = [];
+    for await (const batch of this.send(entries))
+      kept.push(await this.read<T>(batch.map(([key]) => key)));
+    return kept.flat();
   }
 
   async delete(keys: string[]): Promise<void> {
-    if (keys.length > 0) await this.store.mdelete(keys);
+    for (const batch of batchesOf(keys, MOST_KEYS_PER_CALL)) await this.store.mdelete(batch);
+  }
+
+  async *keys(prefix: string): AsyncGenerator<string> {
+    for await (const key of this.store.yieldKeys(prefix)) if (key.startsWith(prefix)) yield key;
+  }
+
+  /** Gives the entries of each call of the store, once that is made. */
+  private async *send(entries: [string, unknown][]): AsyncGenerator<[string, unknown][]> {
+    const encoder = new TextEncoder();
+    for (let next = 0; next < entries.length;) {
+      const pairs: [string, Uint8Array][] = [];
+      for (
+        let bytes = 0;
+        bytes < MOST_BYTES_PER_CALL && pairs.length < MOST_KEYS_PER_CALL && next < entries.length;
+      ) {
+        const [key, value] = entries[next++];
+        const record = encoder.encode(JSON.stringify({ format: FORMAT, value }));
+        pairs.push([key, record]);
+        bytes += record.length;
+      }
+      await this.store.mset(pairs);
+      yield entries.slice(next - pairs.length, next);
+    }
   }
 }

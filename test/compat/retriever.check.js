@@ -1,13 +1,35 @@
 import assert from "node:assert/strict";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { LocalFileStore } from "@langchain/classic/storage/file_system";
+import { RedisByteStore } from "@langchain/community/storage/ioredis";
+import { Redis } from "ioredis";
 import { MarkdownTextSplitter } from "segmenting-text-splitters";
 import { PassageRetriever } from "segmenting-text-splitters/retriever";
-import { STORES, closeStores } from "./stores.js";
-import { HERE, TEXT } from "./support.js";
+import { ADAPTERS } from "./adapters.js";
+import { STORES, closeStores, newPlace } from "./stores.js";
+import { HERE, QUIET, TEXT, freePort } from "./support.js";
 
-after(closeStores);
+const redisPort = await freePort();
+const redisServer = spawn("redis-server", [
+  "--bind",
+  "127.0.0.1",
+  "--port",
+  redisPort,
+  "--save",
+  "",
+]);
+await once(redisServer.stdout, "data");
+const client = new Redis(redisPort, "127.0.0.1").on("error", () => undefined);
+const keysOf = (namespace) => client.keys(`${namespace}/*`);
+
+after(async () => {
+  client.disconnect();
+  redisServer.kill();
+  await closeStores();
+});
 
 const QUERY = "Puffins nest on the northern cliffs";
 const notice = (month) => ({
@@ -32,6 +54,7 @@ for (const [name, open] of Object.entries(STORES)) {
     await (
       await retriever()
     ).addDocuments([{ id: "text", pageContent: text, metadata: { source: "a.md" } }]);
+    const rows = await vectorstore.countRows();
     for (const month of ["April", "May"]) await (await retriever()).addDocuments([notice(month)]);
 
     const [first, ...others] = await (await retriever()).invoke(QUERY);
@@ -44,7 +67,83 @@ for (const [name, open] of Object.entries(STORES)) {
       assert.equal(pageContent, text.slice(metadata.loc.chars.from, metadata.loc.chars.to));
 
     await (await retriever()).deleteDocuments([notice("May").id]);
+    // LanceDB's adapter cannot delete, so its two notices stay.
+    assert.equal(await vectorstore.countRows(), rows + (name === "LanceDB" ? 2 : 0));
     const rest = await (await retriever()).invoke(QUERY);
     assert.ok(rest.length > 0 && rest.every(({ metadata }) => metadata.source === "a.md"));
   });
 }
+
+const FILTERS = {
+  LanceDB: (owner) => ({ owner }),
+  libsql: (owner) => ({ owner: { operator: "=", value: owner } }),
+  pgvector: (owner) => ({ owner }),
+};
+
+for (const [name, open] of Object.entries(ADAPTERS)) {
+  test(`two customers see only their own text on ${name}`, async () => {
+    const retriever = new PassageRetriever({ vectorstore: await open(newPlace()) });
+    // All of the large customer's text is nearer to the query than the small one's.
+    const large = Array.from({ length: 600 }, (_, index) => `${QUERY} ${index}`);
+    await retriever.addDocuments([
+      ...large.map((pageContent) => ({ pageContent, metadata: { owner: "ann" } })),
+      { pageContent: "Puffins eat sand eels.", metadata: { owner: "bo" } },
+    ]);
+    for (const owner of ["ann", "bo"])
+      for (const configurable of [
+        { filter: FILTERS[name](owner) },
+        { where: (all) => all.owner === owner },
+      ]) {
+        const passages = await retriever.invoke(QUERY, { configurable });
+        assert.deepEqual([...new Set(passages.map(({ metadata }) => metadata.owner))], [owner]);
+      }
+  });
+
+  for (const method of ["addDocuments", "delete"]) {
+    if (name === "LanceDB" && method === "delete") continue;
+    test(`a process that is killed in ${name}'s ${method} leaves nothing for good`, async () => {
+      const place = newPlace();
+      const namespace = place.table;
+      const create = async () =>
+        new PassageRetriever({
+          vectorstore: await open(place),
+          byteStore: new RedisByteStore({ client, namespace }),
+        });
+      const text = { id: "text", pageContent: TEXT.slice(0, 9000), metadata: { year: 1 } };
+      await (await create()).addDocuments([notice("April"), text]);
+
+      const job = JSON.stringify({ name, place, redisPort, method });
+      const child = spawn(process.execPath, [join(HERE, "killed-writer.js"), job], {
+        env: QUIET,
+        stdio: "inherit",
+      });
+      assert.equal((await once(child, "exit"))[1], "SIGKILL");
+
+      const retriever = await create();
+      // These may get the row ids that the child freed.
+      await retriever.addDocuments([notice("May")]);
+      assert.equal(await retriever.cleanUp(), 1);
+      assert.equal((await retriever.invoke(QUERY))[0].pageContent, notice("May").pageContent);
+      await retriever.deleteDocuments(["text", notice("May").id]);
+      assert.deepEqual(await keysOf(namespace), [`${namespace}/passages.columns`]);
+      if (name !== "LanceDB") assert.equal(await retriever.vectorstore.countRows(), 0);
+    });
+  }
+}
+
+test("a full Redis refuses a replace, and still lets a Document be deleted", async () => {
+  const vectorstore = await STORES.libsql();
+  const retriever = new PassageRetriever({
+    vectorstore,
+    byteStore: new RedisByteStore({ client, namespace: "full" }),
+  });
+  await retriever.addDocuments([notice("April")]);
+  await client.config("SET", "maxmemory", 1);
+  await assert.rejects(retriever.addDocuments([notice("May")]), /Is it full/);
+  assert.equal((await retriever.invoke(QUERY))[0].pageContent, notice("April").pageContent);
+  await retriever.deleteDocuments([notice("April").id]);
+  assert.deepEqual(
+    [await vectorstore.countRows(), await keysOf("full")],
+    [0, ["full/passages.columns"]],
+  );
+});

@@ -238,3 +238,29 @@ test("names bad Documents and ids", async () => {
   );
   await expect(retriever.deleteDocuments("a")).rejects.toThrow(/ids.*"a"/);
 });
+
+describe("rerank", () => {
+  const NOTES = [
+    "The harbour was quiet in 1990.",
+    "Diesel is sold at the north dock.",
+    "燃料在北码头出售。",
+  ];
+  /** The store ranks in the order of adding, whatever the question. */
+  async function firstFor(query, fields = {}) {
+    const { retriever, vectorstore } = create(fields);
+    vectorstore.similaritySearch = async () => vectorstore.documents;
+    await retriever.addDocuments(NOTES.map((note) => document(note, note)));
+    return NOTES.indexOf((await retriever.invoke(query))[0].pageContent);
+  }
+
+  test.each([
+    ["Where is diesel sold?", 1],
+    ["哪里出售燃料", 2],
+    ["What was it that they did?", 0],
+    ["Wann wurde unser schönes altes Dock eigentlich gebaut?", 0],
+  ])("%j gets note %d first", async (query, note) => expect(await firstFor(query)).toBe(note));
+
+  test("can be turned off", async () => {
+    expect(await firstFor("Where is diesel sold?", { rerank: false })).toBe(0);
+  });
+});

@@ -1,0 +1,91 @@
+import type { Body } from "./bodies.js";
+import { NO_VERSION, PREFIXES, batchesOf, inventoryKey, versionOfKey } from "./records.js";
+import type { Inventory, Manifest, Records } from "./records.js";
+import type { Vectors } from "./vectors.js";
+
+const VERSIONS_PER_STEP = 200;
+
+export function versionsOf(manifest: Manifest | undefined): string[] {
+  const versions = manifest ? [manifest.version, ...(manifest.retired ?? [])] : [];
+  return versions.filter((version) => version !== NO_VERSION);
+}
+
+async function listOf(keys: AsyncIterable<string>): Promise<string[]> {
+  const all = new Set<string>();
+  for await (const key of keys) all.add(key);
+  return [...all];
+}
+
+/** Takes versions out of both stores. An inventory goes last, so that a repeat finishes the work. */
+export class Remover {
+  constructor(
+    private readonly records: Records,
+    private readonly vectors: Vectors,
+  ) {}
+
+  async deleteDocuments(keys: string[]): Promise<void> {
+    const { records } = this;
+    const manifests = await records.read<Manifest>(keys);
+    const marks = keys.flatMap((key, index): [string, Manifest][] => {
+      const mark = { version: NO_VERSION, metadata: {}, retired: versionsOf(manifests[index]) };
+      return manifests[index] ? [[key, mark]] : [];
+    });
+    const known = marks.map(([key]) => key);
+    // A store that is full can still delete. Then only `cleanUp` can finish what fails after that.
+    await records.write(marks).catch(() => records.delete(known));
+    await this.remove(manifests.flatMap(versionsOf));
+    await records.delete(known);
+  }
+
+  async remove(all: string[]): Promise<void> {
+    for (const versions of batchesOf(all, VERSIONS_PER_STEP)) {
+      const inventories = await this.records.read<Inventory>(versions.map(inventoryKey));
+      await this.discard(
+        versions.flatMap((version, index) =>
+          inventories[index] ? [[version, inventories[index]]] : [],
+        ),
+      );
+    }
+  }
+
+  async discard(versions: [string, Inventory][]): Promise<void> {
+    const { records } = this;
+    await this.vectors.remove(
+      versions.map(([version, inventory]) => ({
+        ...inventory,
+        version,
+        bodies: async () =>
+          (await records.read<Body[]>(inventory.blockKeys)).flatMap((block) => block ?? []),
+      })),
+    );
+    await records.delete(versions.flatMap(([, { blockKeys }]) => blockKeys));
+    await records.delete(versions.map(([version]) => inventoryKey(version)));
+  }
+
+  /** Gives the number of versions that it removed. */
+  async cleanUp(): Promise<number> {
+    const { records } = this;
+    const keys = await listOf(records.keys(PREFIXES.manifest));
+    const versions = (await records.read<Manifest>(keys)).map((manifest) => manifest?.version);
+    const current = new Set(versions);
+    const isLeft = (key: string): boolean => !current.has(versionOfKey(key));
+    const listed = (await listOf(records.keys(PREFIXES.inventory)))
+      .filter(isLeft)
+      .map(versionOfKey);
+    await this.remove(listed);
+
+    const unlisted = new Map<string, Inventory>();
+    for (const key of (await listOf(records.keys(PREFIXES.block))).filter(isLeft)) {
+      const inventory = unlisted.get(versionOfKey(key)) ?? {
+        blockKeys: [],
+        vectorIds: [],
+        state: "planned",
+      };
+      inventory.blockKeys.push(key);
+      unlisted.set(versionOfKey(key), inventory);
+    }
+    await this.discard([...unlisted]);
+    await records.delete(keys.filter((_, index) => versions[index] === NO_VERSION));
+    return listed.length + unlisted.size;
+  }
+}

@@ -1,0 +1,75 @@
+import { groupBy } from "../documents/locate.js";
+import { termsOf } from "../text/terms.js";
+import { centreOf } from "./bodies.js";
+import { BACKWARD_DECAY, FORWARD_DECAY } from "./scores.js";
+import type { Scored } from "./scores.js";
+
+/** The body that matches best is raised by e to this power, if all of the question is matched. */
+const WEIGHT = 8;
+const SATURATION = 0.5;
+/** Raised scores are steep. This much of each goes to its neighbours, for evidence that is long. */
+const LENT_SHARE = 0.05;
+const STOP_WORDS = termsOf(
+  "a about after an and are as at be been but by can could did do does for from had has have he her " +
+    "him his how i if in into is it its many much my of on or she so than that the their them there " +
+    "they this to was we were what when where which who whom whose why will with would you your",
+);
+
+/** Each body's own amount, plus what the others of its Document lend it. They are in order. */
+function spread(counts: number[], centres: number[]): number[] {
+  const sums = [...counts];
+  for (const [step, decay] of [
+    [1, FORWARD_DECAY],
+    [-1, BACKWARD_DECAY],
+  ]) {
+    let lent = 0;
+    for (let index = step > 0 ? 1 : counts.length - 2; index in counts; index += step) {
+      const distance = Math.abs(centres[index] - centres[index - step]);
+      lent = (lent + counts[index - step]) * Math.exp(-distance / decay);
+      sums[index] += lent;
+    }
+  }
+  return sums;
+}
+
+/** Raises the bodies that have the question's words in them or near them. */
+export function rerank(scored: Scored[], query: string): void {
+  const terms = [...termsOf(query).keys()].filter((term) => !STOP_WORDS.has(term));
+  const documents = [...groupBy(scored, ({ owner }) => owner).values()].map((bodies) => {
+    bodies.sort((first, second) => first.body.index - second.body.index);
+    return {
+      bodies,
+      counts: bodies.map(({ body }) => termsOf(body.text)),
+      centres: bodies.map(({ body }) => centreOf(body)),
+      matches: bodies.map(() => 0),
+    };
+  });
+  let matched = 0;
+  for (const term of terms) {
+    const holders = documents.flatMap(({ counts }) => counts.filter((all) => all.has(term))).length;
+    if (holders === 0) continue;
+    matched++;
+    const rarity = Math.log(1 + (scored.length - holders + 0.5) / (holders + 0.5));
+    for (const { counts, centres, matches } of documents)
+      spread(
+        counts.map((all) => all.get(term) ?? 0),
+        centres,
+      ).forEach((count, index) => {
+        matches[index] += (rarity * count) / (count + SATURATION);
+      });
+  }
+  if (matched === 0) return;
+  const best = documents
+    .flatMap(({ matches }) => matches)
+    .reduce((most, match) => Math.max(most, match));
+  // A question in another language shares a few words by chance, and those must not decide.
+  const weight = WEIGHT * (matched / terms.length) ** 2;
+  for (const { bodies, matches, centres } of documents) {
+    const raised = bodies.map(
+      ({ score }, index) => score * Math.exp((weight * matches[index]) / best),
+    );
+    spread(raised, centres).forEach((sum, index) => {
+      bodies[index].score = raised[index] + LENT_SHARE * (sum - raised[index]);
+    });
+  }
+}

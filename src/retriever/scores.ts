@@ -1,0 +1,44 @@
+// From ranked hits to scored bodies. The constants were tuned on the corpora of docs/benchmarks.md.
+import { centreOf } from "./bodies.js";
+import type { Body } from "./bodies.js";
+
+const LENT_SHARE = 0.7;
+/** The distance, in characters, over which a hit's worth to its neighbours falls by a factor of e. */
+export const FORWARD_DECAY = 600;
+export const BACKWARD_DECAY = 300;
+const DECAYS_REACHED = 4;
+export const FORWARD_REACH = DECAYS_REACHED * FORWARD_DECAY;
+export const BACKWARD_REACH = DECAYS_REACHED * BACKWARD_DECAY;
+
+export interface Hit {
+  /** Equal for the bodies of one Document. */
+  owner: string;
+  centre: number;
+  /** At least the bodies within reach. */
+  around: Body[];
+}
+
+export interface Scored {
+  owner: string;
+  body: Body;
+  score: number;
+}
+
+export const placeOf = (owner: string, index: number): string => `${owner} ${index}`;
+
+export function scoresOf(hits: Hit[]): Scored[] {
+  const scored = new Map<string, Scored>();
+  hits.forEach(({ owner, centre, around }, rank) => {
+    const hit = around.find((body) => Math.floor(centreOf(body)) === centre);
+    if (hit === undefined) return;
+    for (const body of around) {
+      const distance = centreOf(body) - centreOf(hit);
+      const decays = distance > 0 ? distance / FORWARD_DECAY : -distance / BACKWARD_DECAY;
+      if (decays > DECAYS_REACHED) continue;
+      const entry = scored.get(placeOf(owner, body.index)) ?? { owner, body, score: 0 };
+      entry.score += (body === hit ? 1 : LENT_SHARE * Math.exp(-decays)) / (rank + 2);
+      scored.set(placeOf(owner, body.index), entry);
+    }
+  });
+  return [...scored.values()];
+}

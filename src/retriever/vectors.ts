@@ -1,0 +1,148 @@
+import type { Document } from "@langchain/core/documents";
+import type { VectorStoreInterface } from "@langchain/core/vectorstores";
+import { quirksOf } from "./adapters.js";
+import type { Quirks } from "./adapters.js";
+import { searchedTextOf } from "./bodies.js";
+import type { Body } from "./bodies.js";
+import { addressOf, readAddress } from "./columns.js";
+import { batchesOf } from "./records.js";
+import type { Inventory } from "./records.js";
+
+/** A version on its way out. Its bodies are read only if its rows have to be searched for. */
+export interface Leftover extends Inventory {
+  version: string;
+  bodies(): Promise<Body[]>;
+}
+
+const CANNOT_DELETE = /not implemented/i;
+/** Faiss refuses a whole call for one id that it lacks, and Postgres for one of the wrong type. */
+const NO_SUCH_ID = /do not exist in the current store|invalid input syntax for type/;
+const WANTS_NUMBERS = /invalid input syntax for type bigint/;
+const HITS_PER_SEARCH = 100;
+/** Bodies are added in order, so after this many that are not there, the rest are not either. */
+const MOST_MISSES = 3;
+
+function says(error: unknown, pattern: RegExp): boolean {
+  return pattern.test(String((error as Error | undefined)?.message));
+}
+
+/** What is known of whether a store holds the versions that the byte store calls current. */
+interface Knowledge {
+  holdsEarlier: boolean | undefined;
+  added: Set<string>;
+}
+
+const KNOWLEDGE = new WeakMap<object, Knowledge>();
+
+/** Adds and removes the rows of a vector store, whichever adapter it has. */
+export class Vectors {
+  readonly quirks: Quirks;
+  private readonly knowledge: Knowledge;
+  private takesNumbers = false;
+
+  constructor(
+    readonly store: VectorStoreInterface,
+    private readonly batchSize: number,
+  ) {
+    this.quirks = quirksOf(store);
+    this.knowledge = KNOWLEDGE.get(store) ?? { holdsEarlier: undefined, added: new Set() };
+    KNOWLEDGE.set(store, this.knowledge);
+  }
+
+  newId(): string {
+    if (!this.takesNumbers) return crypto.randomUUID();
+    // The largest that JSON keeps, far above those of the table's own sequence.
+    const [random] = crypto.getRandomValues(new BigUint64Array(1));
+    return String(2n ** 40n + (random % (2n ** 53n - 2n ** 40n)));
+  }
+
+  /** Whether this error shows a table with `id bigserial`. From then on, new ids are numbers. */
+  learnsFrom(error: unknown): boolean {
+    if (this.takesNumbers || !says(error, WANTS_NUMBERS)) return false;
+    return (this.takesNumbers = true);
+  }
+
+  /** Some stores take ids, and others give their own. */
+  async add(documents: Document[]): Promise<string[]> {
+    const ids = documents.map(({ id }) => id as string);
+    const options = { ids, ...this.quirks.addOptions?.(ids) };
+    const given = await this.store.addDocuments(documents, options);
+    return ids.map((id, index) => given?.[index] ?? id);
+  }
+
+  noteAdded(version: string): void {
+    if (this.knowledge.holdsEarlier !== true) this.knowledge.added.add(version);
+  }
+
+  /** A store in memory is empty after a restart, whatever the byte store says. One search tells. */
+  async holds(version: string, text: string): Promise<boolean> {
+    const { knowledge } = this;
+    if (knowledge.added.has(version)) return true;
+    knowledge.holdsEarlier ??= await this.store.similaritySearch(text, this.hitsPerSearch).then(
+      (hits) =>
+        hits.some(({ metadata }) => readAddress(metadata ?? {})?.passageVersion === version),
+      () => false,
+    );
+    return knowledge.holdsEarlier;
+  }
+
+  /** A store that cannot delete keeps its rows, and a search passes over them. */
+  async remove(leftovers: Leftover[]): Promise<void> {
+    const { quirks } = this;
+    for (const { version } of leftovers) this.knowledge.added.delete(version);
+    if (leftovers.length === 0 || quirks.cannotDelete || !this.store.delete) return;
+    const unsure = leftovers.filter(({ state }) =>
+      state ? state === "planned" : quirks.lostEarlierIds,
+    );
+    const known = leftovers.flatMap(({ vectorIds }) => vectorIds);
+    try {
+      const versions = leftovers.map(({ version }) => version);
+      if (quirks.idsOf)
+        return await this.delete(
+          await quirks.idsOf(versions, unsure.length > 0 ? undefined : known),
+        );
+      await this.delete(known);
+      for (const leftover of unsure) await this.searchAndDelete(leftover);
+    } catch (error) {
+      if (!says(error, CANNOT_DELETE)) throw error;
+    }
+  }
+
+  private get hitsPerSearch(): number {
+    return Math.min(HITS_PER_SEARCH, this.quirks.mostHits ?? Infinity);
+  }
+
+  private async delete(all: string[], size = this.batchSize): Promise<void> {
+    for (const ids of batchesOf(all, size)) {
+      try {
+        await (this.quirks.delete?.(ids) ?? this.store.delete({ ids }));
+      } catch (error) {
+        if (!says(error, NO_SUCH_ID)) throw error;
+        if (ids.length > 1) await this.delete(ids, 1);
+      }
+    }
+  }
+
+  /** For rows under ids that we were never told. */
+  private async searchAndDelete(leftover: Leftover): Promise<void> {
+    const { store, quirks, hitsPerSearch } = this;
+    const seen = new Set<number | undefined>();
+    let misses = 0;
+    for (const body of await leftover.bodies()) {
+      const centre = addressOf("", "", body).passageCentre;
+      if (seen.has(centre)) continue;
+      const text = searchedTextOf(body);
+      // A store that has never been written to may refuse a search.
+      const search =
+        quirks.rowsLike?.(text, hitsPerSearch) ??
+        store.similaritySearch(text, hitsPerSearch).catch(() => []);
+      const rows = (await search).filter(
+        ({ metadata }) => readAddress(metadata ?? {})?.passageVersion === leftover.version,
+      );
+      for (const { metadata } of rows) seen.add(readAddress(metadata)?.passageCentre);
+      await this.delete(rows.flatMap(({ id }) => id ?? []));
+      misses = rows.length > 0 ? 0 : misses + 1;
+      if (misses === MOST_MISSES) return;
+    }
+  }
+}
