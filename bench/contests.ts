@@ -5,6 +5,7 @@ import { getEncoding } from "js-tiktoken";
 import * as llmSplitter from "llm-splitter";
 import MarkdownIt from "markdown-it";
 import {
+  AdaptiveTextSplitter,
   MarkdownTextSplitter,
   RecursiveCharacterTextSplitter,
   TokenTextSplitter,
@@ -42,6 +43,26 @@ function smallDocumentsOf(splitter: Splitter): Split {
     if (!parts.has(text)) parts.set(text, text.match(SMALL_DOCUMENT) ?? []);
     for (const pageContent of parts.get(text) ?? [])
       await splitter.splitDocuments([{ pageContent, metadata: { source: "bench" } }]);
+  };
+}
+
+function manyDocumentsOf(splitter: Splitter): Split {
+  const parts = new Map<string, string[]>();
+  return (text) => {
+    if (!parts.has(text)) parts.set(text, text.match(SMALL_DOCUMENT) ?? []);
+    const all = parts.get(text) ?? [];
+    return splitter.splitDocuments(all.map((pageContent) => ({ pageContent, metadata: { source: "bench" } })));
+  };
+}
+
+function inLanguage(language: "js" | "markdown"): Contest {
+  return {
+    work: `\`fromLanguage("${language}")\``,
+    peer: "LangChain",
+    sides: [
+      () => textsOf(RecursiveCharacterTextSplitter.fromLanguage(language, CHARACTERS)),
+      () => textsOf(langchain.RecursiveCharacterTextSplitter.fromLanguage(language, CHARACTERS)),
+    ],
   };
 }
 
@@ -94,8 +115,19 @@ function langChainWindows(): Split {
 export const CONTESTS: Contest[] = [
   { ...againstLangChain("Recursive `splitText`", textsOf), hasCache: true },
   againstLangChain("Recursive `createDocuments`", documentsOf),
+  againstLangChain("Documents of 600 characters, in one call", manyDocumentsOf),
   againstLangChain("Documents of 600 characters, a call each", smallDocumentsOf),
   againstLangChain("Recursive, LangChain's separators", textsOf, ["\n\n", "\n", " ", ""]),
+  inLanguage("markdown"),
+  inLanguage("js"),
+  {
+    work: "Adaptive",
+    peer: "LangChain",
+    sides: [
+      () => textsOf(new AdaptiveTextSplitter(CHARACTERS)),
+      () => textsOf(new langchain.RecursiveCharacterTextSplitter(CHARACTERS)),
+    ],
+  },
   {
     work: "Recursive, no overlap",
     peer: "chonkie `FastChunker`",

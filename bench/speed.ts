@@ -26,6 +26,7 @@ function cellOf(text: string, [ourTime, theirTime]: number[]): string {
 
 export async function reportSpeed(texts: NamedText[], filter: string): Promise<void> {
   const rows: string[][] = [];
+  const firstPasses: string[] = [];
   for (const [index, { work, peer, sides, hasCache }] of CONTESTS.entries()) {
     if (!`${work} ${peer}`.includes(filter)) continue;
     const [ours, theirs] = [await sides[0](), await sides[1]()];
@@ -41,20 +42,17 @@ export async function reportSpeed(texts: NamedText[], filter: string): Promise<v
         ),
       );
     rows.push([work, peer, ...cells]);
-    if (hasCache)
-      rows.push([
-        `${work}, first pass`,
-        peer,
-        ...texts.map(({ text }) =>
-          cellOf(
-            text,
-            [0, 1].map((side) => firstPass(index, side, text)),
-          ),
-        ),
-      ]);
+    if (hasCache) {
+      const rangeOf = (side: number): string => {
+        const times = texts.map(({ text }) => firstPass(index, side, text));
+        return `${figure(Math.min(...times))} to ${figure(Math.max(...times))} ms`;
+      };
+      firstPasses.push(`${work} ${rangeOf(0)} (${peer} ${rangeOf(1)})`);
+    }
   }
   const header = ["Work", "Against", ...texts.map(({ name }) => name)];
   printTable("Speed: times the peer's, and our M characters/s", header, rows);
+  if (firstPasses.length > 0) console.log(`\nA first pass: ${firstPasses.join("; ")}.`);
 }
 
 export async function reportLengthCalls(texts: NamedText[]): Promise<void> {

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { test } from "node:test";
 import { PassageRetriever } from "segmenting-text-splitters/retriever";
 import { CLIENTS, Table } from "./clients.js";

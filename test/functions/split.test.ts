@@ -83,11 +83,16 @@ describe("side by side with llm-splitter", () => {
         fc.integer({ min: 1, max: 99 }),
         (input, start, length) => {
           expect(getChunk(input, start, start + length)).toEqual(
-            llmSplitter.getChunk(input, start, start + length),
+            // Only from a start below 0 does it take in empty items at the very start.
+            llmSplitter.getChunk(input, Math.max(0, start), start + length),
           );
         },
       ),
     ));
+
+  test("a start below 0 is 0", () => {
+    expect([getChunk([""], -1, 2), getChunk(["", "oak"], -1, 2)]).toEqual([[], ["oa"]]);
+  });
 });
 
 test.each([
