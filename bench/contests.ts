@@ -51,7 +51,9 @@ function manyDocumentsOf(splitter: Splitter): Split {
   return (text) => {
     if (!parts.has(text)) parts.set(text, text.match(SMALL_DOCUMENT) ?? []);
     const all = parts.get(text) ?? [];
-    return splitter.splitDocuments(all.map((pageContent) => ({ pageContent, metadata: { source: "bench" } })));
+    return splitter.splitDocuments(
+      all.map((pageContent) => ({ pageContent, metadata: { source: "bench" } })),
+    );
   };
 }
 

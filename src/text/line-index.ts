@@ -5,6 +5,8 @@ import {
   CLASSES,
   FORM_FEED,
   LINE_FEED,
+  codeAt,
+  is,
   skipBlanks,
   skipBlanksBack,
 } from "./characters.js";
@@ -22,6 +24,12 @@ const NEARBY = 400;
 export const BLANK_LINE_GAP = 1;
 export const PAGE_GAP = 2;
 
+/** The next `character` from `from` on, or the end of the text. */
+function find(text: string, character: string, from: number): number {
+  const index = from < text.length ? text.indexOf(character, from) : -1;
+  return index < 0 ? text.length : index;
+}
+
 /**
  * The gaps that hold line breaks, which `indexOf` finds far faster than a loop over the text. A
  * gap's index is also that of the line before it. Its methods give offsets into `source.text`.
@@ -37,7 +45,7 @@ export class LineIndex {
   /** All gaps that start before this position are known. */
   private known = 0;
   // The next line break of each kind, or a position from which to look for it.
-  private knownFeed = -1;
+  private nextFeed = -1;
   private nextReturn = -1;
   private nextPage = -1;
   private lastFound = 0;
@@ -67,7 +75,9 @@ export class LineIndex {
   /** Where a line's text ends. */
   endOf(index: number): number {
     const lineBreak = this.positions[index] - this.source.base;
-    return skipBlanksBack(this.source.text, lineBreak, lineBreak - LONGEST_GAP);
+    const { text } = this.source;
+    if (!is(codeAt(text, lineBreak - 1), BLANK)) return lineBreak;
+    return skipBlanksBack(text, lineBreak, lineBreak - LONGEST_GAP);
   }
 
   /** Where the text after a gap starts. */
@@ -101,7 +111,7 @@ export class LineIndex {
     const { positions } = this;
     const oldest = position - KEPT_BEHIND;
     this.known = Math.max(this.known, oldest);
-    if (positions.length < 256 || positions[positions.length >> 1] >= oldest) return false;
+    if (positions.length < 2048 || positions[positions.length >> 1] >= oldest) return false;
     const count = indexAbove(positions, oldest) - 1;
     return dropFront(count, positions, this.holds, this.verdicts, this.starts) > 0;
   }
@@ -109,35 +119,26 @@ export class LineIndex {
   private addBatch(to: number): void {
     const { source, positions } = this;
     const { text, base } = source;
-    let index = this.known - base;
-    let nextOther = -1;
     const first = positions.length;
-    while (positions.length - first < GAPS_PER_BATCH) {
-      if (nextOther < index) nextOther = this.nextOtherBreak(index);
-      const feed = this.nextFeed(index);
-      index = feed < nextOther ? feed : nextOther;
-      if (base + index > to || index >= text.length) break;
+    const last = Math.min(to - base, text.length - 1);
+    let index = this.known - base;
+    let feed = find(text, "\n", Math.max(index, this.nextFeed - base));
+    let back = find(text, "\r", Math.max(index, this.nextReturn - base));
+    let page = find(text, "\f", Math.max(index, this.nextPage - base));
+    while (
+      (index = Math.min(feed, back, page)) <= last &&
+      positions.length - first < GAPS_PER_BATCH
+    ) {
       index = this.addGap(text, index, base);
+      if (feed < index) feed = find(text, "\n", index);
+      if (back < index) back = find(text, "\r", index);
+      if (page < index) page = find(text, "\f", index);
     }
     this.known = base + index;
+    this.nextFeed = base + feed;
+    this.nextReturn = base + back;
+    this.nextPage = base + page;
     source.spend((positions.length - first) * LONGEST_GAP);
-  }
-
-  private nextFeed(from: number): number {
-    return (this.knownFeed = this.find("\n", this.knownFeed, from)) - this.source.base;
-  }
-
-  private nextOtherBreak(from: number): number {
-    this.nextReturn = this.find("\r", this.nextReturn, from);
-    this.nextPage = this.find("\f", this.nextPage, from);
-    return Math.min(this.nextReturn, this.nextPage) - this.source.base;
-  }
-
-  /** The position of the next `character`. The `last` answer spares searching the same text again. */
-  private find(character: string, last: number, from: number): number {
-    const { text, base, end } = this.source;
-    const index = text.indexOf(character, Math.max(from, last - base));
-    return index < 0 ? end : base + index;
   }
 
   private addGap(text: string, first: number, base: number): number {

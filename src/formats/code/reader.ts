@@ -1,5 +1,7 @@
 import {
+  ASCII_LETTER,
   TAB,
+  is,
   isIndent,
   isLineBreak,
   matchEnd,
@@ -147,7 +149,8 @@ export class CodeReader {
     );
     const line = { incision, depth, followsBlank };
     if (indent === 0 && matchesAt(lexicon.divider, text, first)) this.startDocument(line);
-    else if (matchesAt(lexicon.comment, text, first)) this.comments.push(line);
+    else if (!is(text.charCodeAt(first), ASCII_LETTER) && matchesAt(lexicon.comment, text, first))
+      this.comments.push(line);
     else this.placeCode(line, first);
     return incision;
   }
@@ -169,7 +172,8 @@ export class CodeReader {
       matchesAt(lexicon.closer, text, first);
     const isBodyStart = text[first] === "{" && !",;{}[]".includes(this.lastCode);
     const content = text.slice(first, matchEnd(LINE_CONTENT, text, first)).trimEnd();
-    const isClause = this.lexicon.syntax.closer === undefined && CLAUSE.test(content);
+    const isClause =
+      lexicon.closer === undefined && "wr".includes(text[first]) && CLAUSE.test(content);
     // `<<` starts a heredoc, which may stand flush left inside its method.
     if (isClosing || isBodyStart || isClause || this.isInHeader || content.startsWith("<<")) {
       line.incision.level = CLINGING_LINE;
@@ -201,6 +205,7 @@ export class CodeReader {
 
   /** A `where` clause or a list of type parameters goes on until the body opens. */
   private headerLinesAfter(content: string, isClause: boolean): number {
+    if (this.headerLines === 0 && !isClause && !content.endsWith("<")) return 0;
     if (/[{;}]$|=>|^>/.test(content) && !/,$/.test(content)) return 0;
     return isClause || /\w ?<$/.test(content) ? LONGEST_HEADER : Math.max(0, this.headerLines - 1);
   }
@@ -220,7 +225,8 @@ export class CodeReader {
     let lead = ";}".includes(this.lastCode) ? undefined : this.lead;
     const isDecorated = lead !== undefined && !line.followsBlank;
     let startsUnit = true;
-    for (const next of [...this.comments, line]) {
+    this.comments.push(line);
+    for (const next of this.comments) {
       if (next.depth > line.depth) continue;
       if (next.followsBlank) lead = undefined;
       const isTied = lead !== undefined || (isContinued && startsUnit);

@@ -5,8 +5,7 @@ import type { LineIndex } from "../line-index.js";
 import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
 import { certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
 import { isInsideWord } from "./words.js";
-import { STRETCH, WIDEST_WRAP, goesOn, reaches, wrappingOf } from "./wrapping.js";
-import type { Wrapping } from "./wrapping.js";
+import { STRETCH, WIDEST_WRAP, goesOn, hasOneOpenEnd, reaches, wrapWidthAt } from "./wrapping.js";
 
 /** Higher is a better place to cut. */
 export const LineEnd = {
@@ -38,6 +37,7 @@ const LONGEST_TITLE = 80;
 const SHORTEST_PROSE = 40;
 /** How many lines an item of a list may have, for the next one to bear it out. */
 const LONGEST_ITEM = 4;
+const STRETCHES_KEPT = 8;
 const LONGEST_RECORD = 1000;
 
 // "➤ ", "①", "4.2. ", "(a) ", "[3] " and "２、"
@@ -53,7 +53,9 @@ const STARTS_AS_PROSE = /(?![^\r\n]{0,14}(?:[:;=|\t[]|,\S))["“„«‘「]?\p{
 const FIELD = /[^:：\r\n]{1,40}[:：]/y;
 
 export class LineEnds {
-  private readonly stretches = new Map<number, Wrapping>();
+  /** The last few stretches that were judged, and the width at which each is wrapped. */
+  private readonly stretches = Array<number>(STRETCHES_KEPT).fill(-1);
+  private readonly widths = Array<number>(STRETCHES_KEPT).fill(0);
 
   constructor(private readonly lines: LineIndex) {}
 
@@ -75,7 +77,7 @@ export class LineEnds {
     const next = this.lines.nextOf(index);
     const width = end - this.lines.startOf(index);
     const continues = goesOn(text, end, next);
-    const wrap = this.wrappingAt(index).width;
+    const wrap = this.wrapWidthAt(index);
     if (wrap > 0 && reaches(text, next, width, wrap * SHORT_SHARE)) {
       if (continues) return LineEnd.softWrap;
       if (width <= WIDEST_WRAP && !this.startsItem(index)) return wrapAt(text, end);
@@ -87,7 +89,9 @@ export class LineEnds {
     const leadsOn =
       leadsIn(text[end - 1], width) ||
       (continues && width >= SHORTEST_PROSE) ||
-      ((this.startsBlock(index) || this.hasStop(index - 1)) && this.isTitle(index));
+      (width <= LONGEST_TITLE &&
+        (this.startsBlock(index) || this.hasStop(index - 1)) &&
+        this.isTitle(index));
     return (leadsOn ? LineEnd.leadIn : LineEnd.real) + (isProse ? 0 : RECORD);
   }
 
@@ -95,7 +99,7 @@ export class LineEnds {
     const next = this.lines.nextOf(index);
     const width = end - this.lines.startOf(index);
     if (goesOn(text, end, next)) {
-      const wrap = this.wrappingAt(index).width;
+      const wrap = this.wrapWidthAt(index);
       const isFull = wrap >= SHORTEST_PROSE && reaches(text, next, width, wrap * SHORT_SHARE);
       if (isFull || this.breaksSentence(index)) return LineEnd.softWrap;
     }
@@ -106,15 +110,18 @@ export class LineEnds {
     return this.startsBlock(index) && this.isTitle(index) ? LineEnd.title : LineEnd.paragraph;
   }
 
-  private wrappingAt(index: number): Wrapping {
-    const position = this.lines.positions[index];
-    const start = position - (position % STRETCH);
-    let wrapping = this.stretches.get(start);
-    if (wrapping === undefined) {
-      if (this.stretches.size > LONGEST_ITEM) this.stretches.clear();
-      this.stretches.set(start, (wrapping = wrappingOf(this.lines, start)));
+  private stretchOf(index: number): number {
+    return Math.floor(this.lines.positions[index] / STRETCH);
+  }
+
+  private wrapWidthAt(index: number): number {
+    const stretch = this.stretchOf(index);
+    const slot = stretch % STRETCHES_KEPT;
+    if (this.stretches[slot] !== stretch) {
+      this.widths[slot] = wrapWidthAt(this.lines, stretch * STRETCH);
+      this.stretches[slot] = stretch;
     }
-    return wrapping;
+    return this.widths[slot];
   }
 
   /** A wrapped line may start with "– " or "3. " too, so a stop or another such item must bear it out. */
@@ -135,7 +142,7 @@ export class LineEnds {
   private breaksSentence(index: number): boolean {
     const { text } = this.lines.source;
     return (
-      this.wrappingAt(index).openEnds === 1 &&
+      hasOneOpenEnd(this.lines, this.stretchOf(index) * STRETCH) &&
       !this.hasStop(index) &&
       matchesAt(REST_OF_SENTENCE, text, this.lines.nextOf(index)) &&
       HOLDS_SENTENCE.test(this.lines.textOf(index, 2 * WIDEST_WRAP))
@@ -167,7 +174,10 @@ export class LineEnds {
 
   private isTitle(index: number): boolean {
     if (this.lines.endOf(index) - this.lines.startOf(index) > LONGEST_TITLE) return false;
-    if (isLowerCase(codeAt(this.lines.source.text, this.lines.nextOf(index)))) return false;
+    const { text } = this.lines.source;
+    const first = codeAt(text, this.lines.startOf(index));
+    if (isLowerCase(first) || isLowerCase(codeAt(text, this.lines.nextOf(index)))) return false;
+    if (is(codeAt(text, this.lines.endOf(index) - 1), ENDS_PARAGRAPH)) return false;
     const line = this.lines.textOf(index, LONGEST_TITLE);
     return TITLE.test(line) && !HOLDS_SENTENCE.test(line);
   }

@@ -120,6 +120,9 @@ export const clauses = punctuationScanner(PAUSE, clauseEndAfter);
 
 /** The stop whose sentence would end at `end`, or -1. */
 export function stopBefore(text: string, end: number): number {
+  // Only a spelled-out line break lets a sentence end in a letter or a digit.
+  if (is(codeAt(text, end - 1), ASCII_LETTER | DIGIT) && codeAt(text, end - 2) !== BACKSLASH)
+    return -1;
   const stop = lastWith(STOP, text, Math.max(0, end - LONGEST_ENDING), end);
   return stop >= 0 && endAfter(text, stop) === end ? stop : -1;
 }

@@ -1,5 +1,5 @@
 // Whether a stretch of text proves to be wrapped, and at what width. See docs/cuts.md.
-import { BLANK, CLOSER, COMMA, HYPHEN, STOP, SPACELESS } from "../characters.js";
+import { BLANK, CLOSER, COMMA, HYPHEN, PAUSE, SPACE, SPACELESS, STOP, TAB } from "../characters.js";
 import { codeAt, is, isCaseless, isLetter, isLowerCase, matchesAt } from "../characters.js";
 import { BLANK_LINE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
@@ -21,23 +21,25 @@ const LEAST_FULL_SHARE = 0.6;
 /** Without letter case, widths are the only sign. */
 const LEAST_CASELESS_SHARE = 0.75;
 const LEAST_CASELESS_LINES = 3;
-// "rowed", but not "iPhone", "a)", "key:", "row(" or "cell,cell"
-const WORD =
-  /\p{Ll}{1,40}(?:[-'’\u00ad\u2010]|(?:(?<=\p{Ll}{2})[^\p{L}\p{N}\s:]{1,3})?(?:[^\S\t]|$))/uy;
+const LONGEST_WORD = 40;
 const LOWER_CASE_SECOND_WORD = /\S{1,40} \p{Ll}/uy;
 
-export interface Wrapping {
-  /** The usual width of a full line, or 0 if the stretch is not wrapped. */
-  width: number;
-  /** How many of its lines end without punctuation. */
-  openEnds: number;
+/** Whether a lower-case word starts here: `rowed`, but not `iPhone`, `a)`, `key:` or `row,row`. */
+function startsLowerCaseWord(text: string, start: number): boolean {
+  let end = start;
+  while (end - start < LONGEST_WORD && isLowerCase(codeAt(text, end))) end++;
+  if (end === start) return false;
+  if (codeAt(text, end) === SPACE || is(codeAt(text, end), HYPHEN)) return true;
+  if ("'’".includes(text[end])) return true;
+  if (end - start > 1 && text[end] !== ":")
+    for (const most = end + 3; end < most && is(codeAt(text, end), STOP | PAUSE | CLOSER);) end++;
+  return end === text.length || (is(codeAt(text, end), BLANK) && codeAt(text, end) !== TAB);
 }
 
 /** Whether a sentence seems to go on over a gap: `we rowed│back`. */
 export function goesOn(text: string, end: number, next: number): boolean {
   const last = codeAt(text, end - 1);
-  if (!isLowerCase(codeAt(text, next))) return false;
-  return (isLetter(last) || last === COMMA || is(last, HYPHEN)) && matchesAt(WORD, text, next);
+  return (isLetter(last) || last === COMMA || is(last, HYPHEN)) && startsLowerCaseWord(text, next);
 }
 
 /** Whether the word at `next` would have taken a line of this `width` to `least` or beyond. */
@@ -56,6 +58,23 @@ function lowerCaseSecondWords(lines: LineIndex, low: number, high: number): numb
   for (let index = low; index < high; index++)
     if (matchesAt(LOWER_CASE_SECOND_WORD, lines.source.text, lines.nextOf(index))) count++;
   return count / (high - low);
+}
+
+/** Sorts by insertion, which is quickest for the few lines of a stretch. */
+function medianOf(widths: number[]): number {
+  for (let next = 1; next < widths.length; next++) {
+    const width = widths[next];
+    let index = next;
+    for (; index > 0 && widths[index - 1] > width; index--) widths[index] = widths[index - 1];
+    widths[index] = width;
+  }
+  return widths[widths.length >> 1];
+}
+
+function countBetween(widths: number[], least: number, most: number): number {
+  let count = 0;
+  for (const width of widths) if (width >= least && width <= most) count++;
+  return count;
 }
 
 /** The widths of the lines of a stretch, by how they end. */
@@ -78,33 +97,48 @@ function wrapWidthOf(
   const share = flowing.length / unclosed;
   if (share < 2 * LEAST_FLOWING_SHARE && share < LEAST_LOWER_CASE_RATIO * secondWords()) return 0;
 
-  const width = Uint32Array.from(flowing).sort()[flowing.length >> 1];
+  const width = medianOf(flowing);
   const leeway = Math.min(Math.max(width * LEEWAY, flowing === cased ? 8 : 3), 14);
-  const fullOf = (widths: number[]): number =>
-    widths.filter((other) => Math.abs(other - width) <= leeway).length;
+  const fullOf = (widths: number[]): number => countBetween(widths, width - leeway, width + leeway);
   const areFull =
     flowing === cased
       ? fullOf(cased) >= cased.length * LEAST_FULL_SHARE
       : fullOf(all) >= Math.max(LEAST_CASELESS_LINES, unclosed * LEAST_CASELESS_SHARE);
-  const protruding = all.filter((other) => other > width + 2 * leeway).length;
+  const protruding = all.length - countBetween(all, 0, width + 2 * leeway);
   return areFull && width <= WIDEST_WRAP && protruding <= all.length * MOST_PROTRUDING_SHARE
     ? width
     : 0;
 }
 
-/** Judges the stretch that starts at `start` by the lines in it and near it. */
-export function wrappingOf(lines: LineIndex, start: number): Wrapping {
+/** The lines in and near the stretch that starts at `start`: the first, and the one after the last. */
+function evidenceFor(lines: LineIndex, start: number): [low: number, high: number] {
   const limit = Math.max(start + STRETCH + AHEAD, EVIDENCE);
-  const high = lines.indexAbove(lines.source.clamp(limit));
-  const low = lines.indexAbove(limit - EVIDENCE - 1);
+  return [lines.indexAbove(limit - EVIDENCE - 1), lines.indexAbove(lines.source.clamp(limit))];
+}
+
+/** Whether just one of those lines ends without punctuation. */
+export function hasOneOpenEnd(lines: LineIndex, start: number): boolean {
+  const [low, high] = evidenceFor(lines, start);
+  let count = 0;
+  for (let index = low; index < high && count < 2; index++)
+    if (isLetter(codeAt(lines.source.text, lines.endOf(index) - 1))) count++;
+  return count === 1;
+}
+
+/** The usual width of a full line in the stretch that starts at `start`, or 0 if it is not wrapped. */
+export function wrapWidthAt(lines: LineIndex, start: number): number {
+  const [low, high] = evidenceFor(lines, start);
   const { text } = lines.source;
+  // Rows and logs seldom have a line that could flow, which their starts show at once.
+  let first = low;
+  while (first < high && !mayFlowInto(codeAt(text, lines.nextOf(first)))) first++;
+  if (first === high) return 0;
+
   const widths: Widths = { all: [], cased: [], caseless: [], unclosed: 0 };
-  let openEnds = 0;
   for (let index = low; index < high; index++) {
+    if (lines.holds[index] === BLANK_LINE_GAP) continue;
     const end = lines.endOf(index);
     const last = codeAt(text, end - 1);
-    if (isLetter(last)) openEnds++;
-    if (lines.holds[index] === BLANK_LINE_GAP) continue;
     if (!is(last, STOP | CLOSER)) widths.unclosed++;
     // Where a very long line starts is not kept.
     const width = Math.min(Math.max(end - lines.startOf(index), 1), 2 * WIDEST_WRAP);
@@ -112,5 +146,9 @@ export function wrappingOf(lines: LineIndex, start: number): Wrapping {
     if (goesOn(text, end, lines.nextOf(index))) widths.cased.push(width);
     else if (isCaseless(last)) widths.caseless.push(width);
   }
-  return { width: wrapWidthOf(widths, () => lowerCaseSecondWords(lines, low, high)), openEnds };
+  return wrapWidthOf(widths, () => lowerCaseSecondWords(lines, low, high));
+}
+
+function mayFlowInto(code: number): boolean {
+  return isLowerCase(code) || isCaseless(code);
 }
