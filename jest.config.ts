@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Config } from "jest";
 
 const tsconfig = { module: "commonjs", moduleResolution: "bundler", allowJs: true };
@@ -6,6 +7,10 @@ const config: Config = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
   modulePathIgnorePatterns: ["<rootDir>/test/compat"],
+  // Jest would leave one of two cores idle.
+  maxWorkers: Math.min(availableParallelism(), 4),
+  // A global is slow to look up in its sandbox.
+  sandboxInjectedGlobals: ["Math"],
   testTimeout: 120_000,
   transform: { "\\.ts$|(llm-splitter|@noble).*\\.js$": ["ts-jest", { tsconfig }] },
   // These two ship only ES modules.

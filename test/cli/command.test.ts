@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
+import { execFileSync, spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import {
   linkSync,
@@ -16,7 +16,14 @@ import { AdaptiveTextSplitter } from "../../src";
 import { version } from "../../package.json";
 import { prose } from "../support/texts";
 
-const COMMAND = ["--import", "tsx", "src/cli/main.ts"];
+// Built once, and two folders below the package, where the command looks for its version.
+const COMMAND = ["node_modules/.cache/segment-text.mjs"];
+execFileSync("node_modules/.bin/esbuild", [
+  ..."src/cli/main.ts --bundle --packages=external --platform=node --format=esm --log-level=error".split(
+    " ",
+  ),
+  `--outfile=${COMMAND[0]}`,
+]);
 const folder = mkdtempSync(join(tmpdir(), "segment-text-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 

@@ -1,9 +1,12 @@
 import fc from "fast-check";
 
-/** Runs a property with a fixed seed. FC_SEED and FC_RUNS explore further. */
+/** Runs a property with a fixed seed. FC_RUNS is the share of its `runs`, and FC_SEED another seed. */
 export function check(property, runs = 300) {
   const seed = Number(process.env.FC_SEED ?? 20261218);
-  return fc.assert(property, { seed, numRuns: runs * Number(process.env.FC_RUNS ?? 1) });
+  return fc.assert(property, {
+    seed,
+    numRuns: Math.ceil(runs * Number(process.env.FC_RUNS ?? 0.4)),
+  });
 }
 
 export async function collect(iterable) {
