@@ -178,3 +178,12 @@ test.each([{}, { encodingName: "cl100k_base" }, { separators: ["\n\n", ""] }])(
     expect(await collect(gapped.streamChunks(inPieces(text, [70_000])))).toEqual(chunks);
   },
 );
+
+test("a stream judges wrapped text and records as the whole text does", async () => {
+  const wrapped = prose(60).replace(/(.{1,72})(?: |$)/gm, "$1\n");
+  const text = wrapped + prose(20).toLowerCase().replaceAll(". ", "\n") + wrapped;
+  const small = new RecursiveCharacterTextSplitter({ chunkSize: 150, chunkOverlap: 50 });
+  expect(await collect(small.streamChunks(text.match(/[^]{1,61}/g)))).toEqual(
+    await small.splitChunks(text),
+  );
+});

@@ -69,6 +69,7 @@ test.each([
   ["numbers that do not advance", (body, n) => `${body}\n${(n * n * 7) % 100}`],
   ["a sentence with the number", (body, n) => `This is berth ${n}.\n${body}`],
   ["years", (body, n) => `Results ${2010 + n}\n${body}\n${1990 + n}`],
+  ["months", (body, n) => `${n}/2021\n${body}`],
   ["a number that is named", (body, n) => `Invoice No. ${n}\n${body}`],
   ["pages that are all alike", () => "Sign here\nand here"],
   ["an amount", (body) => `${body}\nTotal 30.00`],

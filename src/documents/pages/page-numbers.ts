@@ -21,14 +21,14 @@ export interface Numbered {
 const FURTHEST_LEAD = 20;
 
 const PAGE = String.raw`(?:\b(?:page|seite|página|pagina|side|sida|strona|p\.)|стр\.|第) ?`;
-const TOTAL = String.raw` ?(?:\/|of|von|van|de|di|sur|av|из) ?\d{1,5}`;
+const TOTAL = String.raw` ?(?:\/|of|von|van|de|di|sur|av|из) ?\d{1,3}(?!\d)`;
 const NUMERAL = String.raw`(?<numeral>(?<!\d[.,:/-]?)\d{1,5}(?![.,:-]?\d)|(?<!\S)[clxvi]{1,9}(?!\S))`;
 // "12", "Page 12", "12 / 40", "第 12 页"
 const NUMBER = new RegExp(`(?<page>${PAGE})?${NUMERAL}(?<total>${TOTAL})?(?: ?页)?`, "giu");
 const ORNAMENTS = /^[-–—[\]()|·• ]*$/;
-// "Invoice No. 7", "Seat: 7" and "$ 7" name what they count, and "7." ends a sentence or starts an item.
+// "Invoice No. 7", "Seat: 7" and "$ 7" name what they count, "7." starts an item, and "7/2021" is a date.
 const NAMED_BEFORE = /(?:\bn[or]\.?|[#№°:\p{Sc}]) ?$/iu;
-const NAMED_AFTER = /^ ?[.,:%\p{Sc}]/u;
+const NAMED_AFTER = /^ ?[.,:/%\p{Sc}]/u;
 const ROMAN = /^c{0,3}(?:xc|xl|l?x{0,3})(?:ix|iv|v?i{0,3})$/i;
 const ROMAN_DIGITS: Record<string, number> = { i: 1, v: 5, x: 10, l: 50, c: 100 };
 
