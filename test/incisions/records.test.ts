@@ -52,6 +52,7 @@ test.each([
   "import Oars\n\nassert we are at home\n\n│def row(a): pass",
   `It was late.│ So ${"we rowed and ".repeat(20)}then we\nwent to bed`,
   "Rope is dry. Keep it so\n│Lamp is brass. Fill it weekly and trim the wick",
+  "Handbook\nIt shuts at dusk.│\nLate boats must\n\fwait at the buoy",
   // Doubtful stops
   "Llegamos tarde.│ Nos recibió la Srta. Gómez en casa",
   "Es war dunkel.│ Am 21. Mai kam das Boot",

@@ -83,6 +83,7 @@ export class LineEnds {
       if (width <= WIDEST_WRAP && !this.startsItem(index)) return wrapAt(text, end);
     }
     const endsPage = (this.lines.holds[index] & PAGE_GAP) !== 0;
+    if (continues && endsPage) return LineEnd.softWrap;
     if ((continues || endsPage) && this.breaksSentence(index)) return LineEnd.softWrap;
 
     const isProse = this.hasStop(index) && matchesAt(STARTS_AS_PROSE, text, next);
