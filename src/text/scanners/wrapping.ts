@@ -1,6 +1,21 @@
 // Whether a stretch of text proves to be wrapped, and at what width. See docs/cuts.md.
-import { BLANK, CLOSER, COMMA, HYPHEN, PAUSE, SPACE, SPACELESS, STOP, TAB } from "../characters.js";
-import { codeAt, is, isCaseless, isLetter, isLowerCase, matchesAt } from "../characters.js";
+import {
+  BLANK,
+  CLOSER,
+  COMMA,
+  HYPHEN,
+  PAUSE,
+  SPACE,
+  SPACELESS,
+  STOP,
+  TAB,
+  codeAt,
+  is,
+  isCaseless,
+  isLetter,
+  isLowerCase,
+  matchesAt,
+} from "../characters.js";
 import { BLANK_LINE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 
