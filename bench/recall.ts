@@ -16,7 +16,7 @@ const OTHER_SIZES = [300, 600, 800, 1500].flatMap((chunkSize) =>
   [0, chunkSize / 5].map((chunkOverlap) => ({ chunkSize, chunkOverlap })),
 );
 
-export interface LaidOut {
+interface LaidOut {
   documents: Placed[];
   questions: Question[];
 }
@@ -28,7 +28,7 @@ interface Result {
 }
 
 /** Lays the documents end to end, and takes evenly spread questions. */
-export function layOut(set: QuestionSet): LaidOut {
+function layOut(set: QuestionSet): LaidOut {
   let offset = 0;
   const all: Question[] = [];
   const documents = set.documents.map(({ name, text, questions }) => {
@@ -60,7 +60,7 @@ function recallOf({ answers }: Question, ranked: Span[], budget: number): number
   return [...wanted].filter((position) => seen.has(position)).length / wanted.size;
 }
 
-export async function recallsOf(
+async function recallsOf(
   { search }: Awaited<ReturnType<Method>>,
   questions: Question[],
 ): Promise<number[]> {

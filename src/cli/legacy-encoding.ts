@@ -17,6 +17,12 @@ function readable(label: string, bytes: Buffer): string | undefined {
   }
 }
 
+/** Markup and code around these would pass for English. */
+function wordsBeyondAscii(text: string): Buffer {
+  const words = (text.match(/[^\s<>"]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
+  return Buffer.from(words.join(" "), "latin1");
+}
+
 /** The likeliest encoding of bytes that are not UTF-8, and Windows-1252 without proof of another. */
 export function guessEncoding(bytes: Buffer): string {
   const text = bytes.toString("latin1");
@@ -25,12 +31,7 @@ export function guessEncoding(bytes: Buffer): string {
   const inRuns = (text.match(/[\x80-\xff]{3,}/g) ?? []).join("").length;
   const isOtherScript = inRuns >= high * LEAST_IN_RUNS;
   if (!isOtherScript && high < LEAST_ACCENTED) return WESTERN;
-  // Markup and code around the words would pass for English.
-  const words = Buffer.from(
-    (text.match(/[^\s<>"]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word)).join(" "),
-    "latin1",
-  );
-  for (const { name } of analyse(isOtherScript ? words : bytes)) {
+  for (const { name } of analyse(isOtherScript ? wordsBeyondAscii(text) : bytes)) {
     const encoding = readable(name, bytes);
     if (encoding !== undefined && (encoding === WESTERN || LATIN.test(encoding)) !== isOtherScript)
       return encoding;

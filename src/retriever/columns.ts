@@ -87,8 +87,12 @@ export function flatMetadata(metadata: Metadata, columns: Columns): Metadata {
   return Object.fromEntries(entries);
 }
 
+export function storedCentreOf(body: Body): number {
+  return Math.floor(centreOf(body));
+}
+
 export function addressOf(passageDocument: string, passageVersion: string, body: Body): Address {
-  return { passageDocument, passageVersion, passageCentre: Math.floor(centreOf(body)) };
+  return { passageDocument, passageVersion, passageCentre: storedCentreOf(body) };
 }
 
 /** A store may hold other Documents too, and may give numbers back as strings. */

@@ -69,7 +69,7 @@ export class Filters {
   forStore(): unknown {
     const { stores } = this;
     if (this.quirks.ignoresFilter) return undefined;
-    if (typeof stores === "function" && !this.quirks.takesQueryBuilder)
+    if (this.isTest(stores))
       return (row: DocumentInterface) => this.tests.every((test) => this.mayPass(test, row));
     if (!isPlainObject(stores)) return copyOf(stores);
     const entries = Object.entries(stores).filter(([key]) => !this.looseKeys.has(key));
@@ -94,10 +94,14 @@ export class Filters {
     return true;
   }
 
+  /** Some stores call a function with their query, and not with a Document. */
+  private isTest(filter: unknown): filter is Test {
+    return typeof filter === "function" && !this.quirks.takesQueryBuilder;
+  }
+
   private take(filter: unknown): void {
     this.stores = filter;
-    if (typeof filter === "function" && !this.quirks.takesQueryBuilder)
-      return void this.tests.push(filter as Test);
+    if (this.isTest(filter)) return void this.tests.push(filter);
     const advice = "(use where for any other test)";
     if (!isPlainObject(filter) && this.quirks.ignoresFilter)
       throw invalid(
@@ -120,8 +124,7 @@ export class Filters {
 
   /** A filter for one call adds to the retriever's own, and replaces nothing of it. */
   private narrow(own: unknown, filter: unknown): void {
-    if (typeof filter === "function" && !this.quirks.takesQueryBuilder)
-      return void this.tests.push(filter as Test);
+    if (this.isTest(filter)) return void this.tests.push(filter);
     const refuse = (): Error =>
       invalid(
         "configurable.filter",

@@ -1,6 +1,7 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { TextSplitter } from "@langchain/textsplitters";
+import { batchesOf } from "../core/batches.js";
 import { storable } from "../documents/documents.js";
 import { keyOf } from "../documents/locate.js";
 import { withoutOurKeys } from "../documents/metadata-keys.js";
@@ -8,7 +9,7 @@ import type { Metadata } from "../documents/metadata-keys.js";
 import { bodiesOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
 import { addressOf, flatMetadata, settleColumns } from "./columns.js";
-import { batchesOf, blocksOf, droppedWrite, hashOf, inventoryKey, manifestKey } from "./records.js";
+import { blocksOf, droppedWrite, hashOf, inventoryKey, manifestKey } from "./records.js";
 import type { Columns, Inventory, Manifest, Records } from "./records.js";
 import { versionsOf } from "./remover.js";
 import type { Remover } from "./remover.js";

@@ -1,5 +1,6 @@
 // What the retriever keeps in its byte store. docs/retrieval.md describes the format.
 import type { BaseStore } from "@langchain/core/stores";
+import { batchesOf } from "../core/batches.js";
 import { isRecord, show } from "../core/checks.js";
 import { groupBy } from "../documents/locate.js";
 import type { Metadata } from "../documents/metadata-keys.js";
@@ -93,10 +94,6 @@ function decode(key: string, bytes: Uint8Array): unknown {
   throw new Error(
     `byteStore holds a record of format ${format} under ${show(key)}, but this release reads format ${FORMAT}.`,
   );
-}
-
-export function* batchesOf<T>(items: T[], size: number): Generator<T[]> {
-  for (let first = 0; first < items.length; first += size) yield items.slice(first, first + size);
 }
 
 export function droppedWrite(key: string): Error {

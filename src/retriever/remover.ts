@@ -1,5 +1,7 @@
+import { batchesOf } from "../core/batches.js";
+import { groupBy } from "../documents/locate.js";
 import type { Body } from "./bodies.js";
-import { NO_VERSION, PREFIXES, batchesOf, inventoryKey, versionOfKey } from "./records.js";
+import { NO_VERSION, PREFIXES, inventoryKey, versionOfKey } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";
 import type { Vectors } from "./vectors.js";
 
@@ -74,17 +76,14 @@ export class Remover {
       .map(versionOfKey);
     await this.remove(listed);
 
-    const unlisted = new Map<string, Inventory>();
-    for (const key of (await listOf(records.keys(PREFIXES.block))).filter(isLeft)) {
-      const inventory = unlisted.get(versionOfKey(key)) ?? {
-        blockKeys: [],
-        vectorIds: [],
-        state: "planned",
-      };
-      inventory.blockKeys.push(key);
-      unlisted.set(versionOfKey(key), inventory);
-    }
-    await this.discard([...unlisted]);
+    const blocks = (await listOf(records.keys(PREFIXES.block))).filter(isLeft);
+    const unlisted = groupBy(blocks, versionOfKey);
+    await this.discard(
+      [...unlisted].map(([version, blockKeys]) => [
+        version,
+        { blockKeys, vectorIds: [], state: "planned" },
+      ]),
+    );
     await records.delete(keys.filter((_, index) => versions[index] === NO_VERSION));
     return listed.length + unlisted.size;
   }

@@ -1,11 +1,11 @@
 import type { Document } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
+import { batchesOf } from "../core/batches.js";
 import { quirksOf } from "./adapters.js";
 import type { Quirks } from "./adapters.js";
 import { searchedTextOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
-import { addressOf, readAddress } from "./columns.js";
-import { batchesOf } from "./records.js";
+import { readAddress, storedCentreOf } from "./columns.js";
 import type { Inventory } from "./records.js";
 
 /** A version on its way out. Its bodies are read only if its rows have to be searched for. */
@@ -129,8 +129,7 @@ export class Vectors {
     const seen = new Set<number | undefined>();
     let misses = 0;
     for (const body of await leftover.bodies()) {
-      const centre = addressOf("", "", body).passageCentre;
-      if (seen.has(centre)) continue;
+      if (seen.has(storedCentreOf(body))) continue;
       const text = searchedTextOf(body);
       // A store that has never been written to may refuse a search.
       const search =

@@ -1,6 +1,7 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { Pacer } from "../chunking/pacer.js";
 import { WORK_PER_LOOK } from "../chunking/pacer.js";
+import { batchesOf } from "../core/batches.js";
 import { invalid } from "../core/checks.js";
 import { indexAbove } from "../core/sorted.js";
 import { SIDE_LENGTH } from "../incisions/topics.js";
@@ -68,8 +69,7 @@ export async function embeddedPreference(
   const distinct = [...new Set(stretches)].filter((stretch) => stretch !== "");
   const vectors = new Map<string, Float32Array>();
   let dimensions: number | undefined;
-  for (let first = 0; first < distinct.length; first += batchSize) {
-    const batch = distinct.slice(first, first + batchSize);
+  for (const batch of batchesOf(distinct, batchSize)) {
     const result = await pacer.wait(Promise.resolve(embeddings.embedDocuments(batch)));
     checkVectors(result, batch.length, dimensions).forEach((vector, index) => {
       vectors.set(batch[index], vector);

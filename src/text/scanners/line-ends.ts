@@ -156,13 +156,14 @@ export class LineEnds {
     const { text } = lines.source;
     FIELD.lastIndex = lines.nextOf(index);
     const field = FIELD.exec(text)?.[0];
+    if (field === undefined) return false;
     let first = index;
     while (
       !this.startsBlock(first) &&
       lines.positions[index] - lines.positions[first] < LONGEST_RECORD
     )
       first--;
-    return field !== undefined && lines.textOf(first, WIDEST_WRAP).startsWith(field);
+    return lines.textOf(first, WIDEST_WRAP).startsWith(field);
   }
 
   private startsBlock(index: number): boolean {
