@@ -1,9 +1,8 @@
-import type { Cut, Ruler } from "../core/sequence.js";
+import type { Ruler } from "../core/sequence.js";
 import { BYTE_ORDER_MARK, isIndent, isLineBreak } from "../text/characters.js";
 import type { Measure } from "../measures/measure.js";
 import type { Plan } from "./plan.js";
 import type { TextSource } from "../text/source.js";
-import { WEAK_LEVEL } from "../incisions/structure.js";
 import type { Structure } from "../incisions/structure.js";
 
 /** Sizes a chunk as it will be handed out: with its headers, its context and its indentation. */
@@ -63,13 +62,6 @@ export class TextRuler implements Ruler {
   isSmall(start: number, end: number, least = 0): boolean {
     const size = Math.max(least, this.plan.minChunkSize);
     return this.measure.sizeAgainst(start, end, "", size) < size;
-  }
-
-  /** A parser marks one as an incision inside a span that it wants whole. */
-  isLeadIn({ end, level }: Cut): boolean {
-    return (
-      this.structure !== undefined && level > WEAK_LEVEL && this.structure.spans.around(end) >= 0
-    );
   }
 
   /** Where a stretch starts, once it has been given back the indentation that it keeps. */

@@ -26,8 +26,4 @@ export abstract class PlainRuler implements Ruler {
   isSmall(): boolean {
     return false;
   }
-
-  isLeadIn(): boolean {
-    return false;
-  }
 }

@@ -110,7 +110,7 @@ export class Planner {
       const isScrap = this.isScrap(cut);
       const mayMove = isScrap ? this.breaksNoUnit(cut, further) : this.joinsNextBody(cut, further);
       if (!mayMove) return beforeLeadIn ?? cut;
-      if (!this.ruler.isLeadIn(further)) beforeLeadIn = undefined;
+      if (!this.incisions.isLeadIn?.(further)) beforeLeadIn = undefined;
       else if (!isScrap) beforeLeadIn = cut;
       cut = further;
     }
@@ -125,8 +125,8 @@ export class Planner {
 
   /** Rule 7: whether the body up to `cut` should not stand by itself. */
   private isScrap(cut: Cut): boolean {
-    const { ruler, start } = this;
-    return cut.end <= start || ruler.isLeadIn(cut) || ruler.isSmall(start, cut.end);
+    const { incisions, ruler, start } = this;
+    return cut.end <= start || incisions.isLeadIn?.(cut) || ruler.isSmall(start, cut.end);
   }
 
   /** Rule 7: in `Hi.│ We rowed,│ and rowed.` the comma breaks a sentence that would stay whole. */
@@ -150,8 +150,8 @@ export class Planner {
       cut !== undefined && cut.next < last.next;
       cut = incisions.nearest(cut.next, last.end, last.level)
     ) {
-      if (cut.end <= body || ruler.isSmall(body, cut.end, leastPreferred) || ruler.isLeadIn(cut))
-        continue;
+      if (cut.end <= body || ruler.isSmall(body, cut.end, leastPreferred)) continue;
+      if (incisions.isLeadIn?.(cut)) continue;
       const preference = incisions.preferenceOf?.(cut) ?? -Infinity;
       if (preference > highest && ruler.chunkExcess(head, body, cut.end, room) <= 0)
         [best, highest] = [cut, preference];

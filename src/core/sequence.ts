@@ -37,6 +37,8 @@ export interface Incisions {
   overlapFloor(cut: Cut): number;
   /** Ranks an incision among those of its level, where not simply the last is wanted. */
   preferenceOf?(cut: Cut): number | undefined;
+  /** Whether this cut parts a heading, a comment or the like from what it introduces. */
+  isLeadIn?(cut: Cut): boolean;
   /** The weakest level that bounds a larger unit than this one does, and is not just preferred. */
   outerFloor(level: number): number;
 }
@@ -61,8 +63,6 @@ export interface Ruler {
   chunkExcess(head: number, body: number, end: number, budget: number): number;
   /** Whether this body is too small to stand alone when it could take part of what follows. */
   isSmall(start: number, end: number, least?: number): boolean;
-  /** Whether this cut parts a heading, a comment or the like from what it introduces. */
-  isLeadIn(cut: Cut): boolean;
 }
 
 export interface Budget {

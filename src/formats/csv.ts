@@ -10,6 +10,7 @@ const LONGEST_CELL = 16_384;
 const QUOTED = /"(?:[^"]|"")*"/g;
 const LONGEST_PREAMBLE = 12;
 const ROWS_WEIGHED = 100;
+const MOST_BLOCKS = 4;
 
 /** Finds the line ends outside quoted cells. */
 function scanRows(): Scan {
@@ -48,14 +49,18 @@ interface Table {
   regularity: number;
 }
 
-/** The most regular reading of the start of a text. */
-function tableOf(sample: string): Table {
-  const ends = [...scanRows()(sample), sample.length].slice(0, ROWS_WEIGHED);
-  const all = ends.map((end, index) => ({
+function rowsOf(sample: string): { end: number; text: string }[] {
+  return [...scanRows()(sample), sample.length].map((end, index, ends) => ({
     end,
     text: sample.slice(ends[index - 1] ?? 0, end).replace(/^[\r\n\ufeff]+/, ""),
   }));
-  const rows = all.filter(({ text }) => text.trim() !== "");
+}
+
+/** The most regular reading of the start of a text. */
+function tableOf(sample: string): Table {
+  const rows = rowsOf(sample)
+    .slice(0, ROWS_WEIGHED)
+    .filter(({ text }) => text.trim() !== "");
   const tables = DELIMITERS.map((delimiter): Table => {
     const widths = rows.map(({ text }) => text.replace(QUOTED, "").split(delimiter).length);
     const rowsWith = (width: number): number =>
@@ -89,10 +94,21 @@ function tableOf(sample: string): Table {
   return tables.reduce((best, table) => (merit(table) > merit(best) ? table : best));
 }
 
+/** A table may have a blank line below its title, above its notes, or after every row. */
+function hasScatteredBlankLines(text: string): boolean {
+  // A line of tabs is a row of empty cells, and not blank.
+  const areBlank = rowsOf(text).map((row) => /^ *$/.test(row.text));
+  const blocks = areBlank.filter((isBlank, index) => !isBlank && areBlank[index - 1] !== false);
+  return (
+    blocks.length > MOST_BLOCKS && blocks.length < areBlank.filter((isBlank) => !isBlank).length
+  );
+}
+
 function score({ text }: Sample): number {
   if (/^\s*(?:[{[<]|#+ )/.test(text)) return 0;
   const { rows, header, delimiter, columns, regularity } = tableOf(text);
   if (regularity < 0.75 || rows.length < (columns > 2 ? 2 : 3)) return 0;
+  if (hasScatteredBlankLines(text)) return 0;
   const share = (test: (row: string) => boolean): number => rows.filter(test).length / rows.length;
   // Prose has a space after every comma; code is indented, and ends its lines with the sign.
   const isProse = share((row) =>

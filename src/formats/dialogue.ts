@@ -30,9 +30,20 @@ function soundsSpoken(speaker: string, words: string): boolean {
     : isSentence || /^\p{L}\S*(?: \S+)*$/u.test(words);
 }
 
+/** The lines that are neither code nor inside its braces, where `name: String!` is a field. */
+function linesOutsideCode({ lines, others }: Sample): string[] {
+  const candidates = new Set(others);
+  let depth = 0;
+  return lines.filter((line) => {
+    if (/^\s*\}/.test(line)) depth = Math.max(0, depth - 1);
+    if (line.endsWith("{")) depth++;
+    return depth === 0 && candidates.has(line);
+  });
+}
+
 /** The speaker of each turn, and whether the turn has a time stamp or ends as a sentence does. */
 export function speakersIn(sample: Sample): { name: string; isSure: boolean }[] {
-  return sample.others.flatMap((line) => {
+  return linesOutsideCode(sample).flatMap((line) => {
     const turn = HEADER_LINE.test(line) ? null : TURN_LINE.exec(line);
     if (turn === null) return [];
     const name = turn[1] ?? turn[2];

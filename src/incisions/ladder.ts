@@ -25,7 +25,7 @@ import { TokenRung } from "./rungs/token-rung.js";
 import { LINES, PARAGRAPHS, PROSE, SENTENCES, TOKENS, WORDS, sideOf } from "./separators.js";
 import type { CheckedSeparator, KeepSeparator, Separator } from "./separators.js";
 import { WEAK_LEVEL } from "./structure.js";
-import type { Structure } from "./structure.js";
+import type { Spans, Structure } from "./structure.js";
 
 /** The rungs for one text, and what they share. */
 export interface Rungs {
@@ -42,6 +42,8 @@ export interface Rungs {
   rowLevel: number | undefined;
   /** The level between the blocks of a format that overlaps only whole ones. */
   blockLevel: number | undefined;
+  /** The stretches that a parser wants whole. */
+  spans: Spans | undefined;
   lineGaps: LineGaps | undefined;
   sentenceEnds: SentenceEnds | undefined;
   indexes: Releasable[];
@@ -53,13 +55,14 @@ export interface LadderRules {
   trimsBlanks: boolean;
   skipEmbeddedData: boolean;
   budget: { size: number };
+  countsCodeUnits: boolean;
 }
 
 /** Makes a rung for one text. */
 type Step = (site: Rungs, level: number) => Rung;
 
-/** A shorter run of base64 that fits a chunk, such as a key in a log line, stays in its place. */
-const LONGEST_INLINE_DATA = 1024;
+/** In any measure but characters, a run of base64 is taken to fit up to this many for each unit. */
+const MOST_DATA_PER_UNIT = 4;
 
 function indexed<T extends Releasable>(site: Rungs, index: T): T {
   site.indexes.push(index);
@@ -174,8 +177,9 @@ export class Ladder {
     const wantsWindows = separators.length === 1 && this.upper.length + this.hard.length === 0;
     this.shortestWithHardCut = this.hard.length > 0 ? 0 : Infinity;
     if (skipEmbeddedData || (allowsFallback && !wantsWindows)) {
-      const fitting = Math.min(Math.max(SHORTEST_DATA, rules.budget.size), LONGEST_INLINE_DATA);
-      const shortest = skipEmbeddedData ? SHORTEST_DATA : fitting;
+      // A run that fits a chunk, such as a certificate in a fence, stays in its place.
+      const fitting = rules.budget.size * (rules.countsCodeUnits ? 1 : MOST_DATA_PER_UNIT);
+      const shortest = Math.max(SHORTEST_DATA, skipEmbeddedData ? 0 : fitting + 1);
       this.shortestWithHardCut = Math.min(this.shortestWithHardCut, shortest);
       this.hard.push((site) =>
         indexed(site, new DataRung(site.source, shortest, skipEmbeddedData)),
@@ -200,6 +204,7 @@ export class Ladder {
       sentenceLevel: WEAK_LEVEL + 1,
       rowLevel: undefined,
       blockLevel: this.format?.overlapsWholeBlocks ? WEAK_LEVEL + this.upper.length : undefined,
+      spans: structure?.spans,
       lineGaps: undefined,
       sentenceEnds: undefined,
       indexes: [],

@@ -4,7 +4,7 @@ import { BLANK, is, matchesAt } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
 import type { TextSource } from "../text/source.js";
 import { stableRank } from "./stable-rank.js";
-import { STRUCTURE_LEVEL } from "./structure.js";
+import { STRUCTURE_LEVEL, WEAK_LEVEL } from "./structure.js";
 import type { Preference } from "./topics.js";
 
 /** Answers the planner from the rungs, and asks a weaker one only if no stronger one has a cut. */
@@ -82,6 +82,15 @@ export class TextIncisions implements Incisions {
     if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRecords(cut))
       return rowLevel;
     return Math.min(cut.level, wordLevel);
+  }
+
+  /** A parser marks a lead-in by an incision inside a span, and the prose ladder knows titles. */
+  isLeadIn(cut: Cut): boolean {
+    const { spans, rowLevel, lineGaps } = this.rungs;
+    if (cut.level <= WEAK_LEVEL) return false;
+    if (spans !== undefined && spans.around(cut.end) >= 0) return true;
+    // Only the prose ladder has a row level, and only its own cuts below that can follow a title.
+    return rowLevel !== undefined && cut.level < rowLevel && lineGaps?.followsTitle(cut) === true;
   }
 
   preferenceOf({ next, level }: Cut): number | undefined {

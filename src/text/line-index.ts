@@ -80,9 +80,9 @@ export class LineIndex {
     return skipBlanksBack(text, lineBreak, lineBreak - LONGEST_GAP);
   }
 
-  /** Where the text after a gap starts. */
+  /** Where the text after a gap starts. With -1, that is the text of the first line. */
   nextOf(index: number): number {
-    const start = this.starts[index] - this.source.base;
+    const start = this.startOf(index + 1);
     return skipBlanks(this.source.text, start, start + LONGEST_GAP);
   }
 

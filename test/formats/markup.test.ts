@@ -1,5 +1,5 @@
-import { HtmlTextSplitter, LatexTextSplitter } from "../../src";
-import { expectFormatCuts } from "../support/texts";
+import { HtmlTextSplitter, LatexTextSplitter, MarkdownTextSplitter } from "../../src";
+import { expectCuts, expectFormatCuts } from "../support/texts";
 
 test.each([
   "<p>one</p>│<div><p>two</p><p>three</p></div>",
@@ -14,6 +14,26 @@ test.each([
   "<h2>A</h2>│<table><tr><td><h3>B</h3>c</table>",
   '<?xml version="1.0"?>│<link>one</link>│<link><i>two</i></link>',
 ])("HTML cuts %j", (marked) => expectFormatCuts((fields) => new HtmlTextSplitter(fields), marked));
+
+test.each([
+  "<p>Gulls nest here.│ The weed <hi>Ulva</hi> grows</p>",
+  "<p>Gulls nest here.│ <term><hi>Ulva</hi></term> grows on the slip</p>",
+  "<p>Gulls nest here.<xref>1</xref>│ The weed <hi>Ulva</hi> grows</p>",
+  "<boat><name>Tern. Old</name></boat>│<boat><name>Auk. New</name></boat>",
+])("an element ranks by where it stands: %j", async (marked) => {
+  const sizes = { chunkSize: marked.length - 2, chunkOverlap: 0, minChunkSize: 0 };
+  await expectCuts(new HtmlTextSplitter(sizes), marked);
+});
+
+test.each([
+  [MarkdownTextSplitter, "## Fees\u200b\n\nPay here."],
+  [MarkdownTextSplitter, "## Fees¶\n\nPay here."],
+  [MarkdownTextSplitter, "## [\\#](#fees) Fees [&#8203;](#fees)\n\nPay here."],
+  [HtmlTextSplitter, '<h2>Fees <a href="#fees">&ZeroWidthSpace;</a></h2><p>Pay here.'],
+  [HtmlTextSplitter, '<h2>Fees<a href="#fees">&para;</a></h2><p>Pay here.'],
+])("%p leaves the permalink of %j out of its title", async (Splitter, text) => {
+  expect((await new Splitter().splitChunks(text))[0].headings).toBe("Fees");
+});
 
 test.each([
   "one\n\n│\\section{A}\n\ntwo\n\n\\subsection{B} three",

@@ -56,3 +56,11 @@ test.each(["ACGT".repeat(200), "0f3a".repeat(200), "Tern4\n".repeat(140), DATA.s
     ).toEqual([text]);
   },
 );
+
+test.each([{ chunkSize: 2000 }, { chunkSize: 1200, encodingName: "cl100k_base" }])(
+  "a row that fits is not cut at its data, with %p",
+  async (fields) => {
+    const text = `| Key | Value |\n| --- | --- |\n| gate | ${DATA.slice(0, 1400)} |`;
+    expect(await new MarkdownTextSplitter(fields).splitText(text)).toEqual([text]);
+  },
+);

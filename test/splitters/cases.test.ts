@@ -2,6 +2,7 @@ import * as library from "../../src";
 import cases from "../fixtures/cases.json";
 import cutCases from "../fixtures/cut-cases.json";
 import moreCutCases from "../fixtures/more-cut-cases.json";
+import structureCases from "../fixtures/structure-cases.json";
 
 const revive = (options) =>
   JSON.parse(JSON.stringify(options), (_key, value) =>
@@ -15,7 +16,7 @@ function create({ splitter, options }) {
   return new library[name](revive(options));
 }
 
-test.each([...cases, ...cutCases, ...moreCutCases])("$name", async (example) => {
+test.each([...cases, ...cutCases, ...moreCutCases, ...structureCases])("$name", async (example) => {
   const run = async () => create(example).createDocuments([example.text]);
   if (example.throws) return expect(run()).rejects.toThrow(example.throws);
   const documents = await run();

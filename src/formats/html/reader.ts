@@ -1,21 +1,22 @@
-import { skipBlanks } from "../../text/characters.js";
+import { skipBlanks, skipBlanksBack } from "../../text/characters.js";
 import type { Incision } from "../../incisions/structure.js";
 import { codeIncisions } from "./embedded-code.js";
 import type { EmbeddedCode } from "./embedded-code.js";
 import {
+  BLOCK_ELEMENTS,
   INLINE_ELEMENTS,
   INNER_BLOCK,
   LITERAL_ELEMENTS,
+  MARKUP_EDGE,
   VOID_ELEMENTS,
   endsImplicitly,
 } from "./elements.js";
 import { readHtml } from "./events.js";
 import type { HtmlListener } from "./events.js";
+import { RunningText } from "./running-text.js";
 import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "../levels.js";
-import { Outline, cleanTitle, incisionAt, keptWhole, linesWithin } from "../marks.js";
+import { Outline, cleanTitle, incisionAt, isPermalink, keptWhole, linesWithin } from "../marks.js";
 
-const MARKUP_EDGE = INLINE_EDGE - 1;
-const PERMALINK_SIGNS = ["#", "¶", "§"];
 const LONGEST_RAW_TITLE = 2000;
 
 interface OpenBlock {
@@ -34,6 +35,7 @@ class HtmlReader implements HtmlListener {
   found: Incision[] = [];
   readonly code: EmbeddedCode[] = [];
   private readonly outline = new Outline();
+  private readonly runningText: RunningText;
   private readonly blocks: OpenBlock[] = [];
   private readonly openCounts = new Map<string, number>();
   /** The start tags of blocks since the last text or end tag: a heading takes them along. */
@@ -50,13 +52,15 @@ class HtmlReader implements HtmlListener {
   constructor(
     private readonly source: string,
     private readonly isXml: boolean,
-  ) {}
+  ) {
+    this.runningText = new RunningText(source);
+  }
 
   startTag(name: string, start: number, end: number, closesItself: boolean): void {
     if (INLINE_ELEMENTS.has(name)) return this.inlineStartTag(name, start, end);
     while (!this.isXml && this.blocks.length > 0 && endsImplicitly(this.top, name)) this.pop(start);
     const block = { name, start, level: (this.solid ? INNER_BLOCK : BLOCK) - this.blocks.length };
-    const incision = this.addBlockEdge(start, block.level);
+    const incision = this.addBlockEdge(start, block);
     incision.wholeUntil = end;
     // A start tag leads in to the first child of its element.
     const parent = this.wrappers.at(-1);
@@ -64,7 +68,7 @@ class HtmlReader implements HtmlListener {
     this.found.push(incisionAt(end, MARKUP_EDGE));
     this.inlineCode = undefined;
     if (closesItself || (!this.isXml && VOID_ELEMENTS.has(name))) {
-      this.addBlockEdge(end, block.level);
+      this.addBlockEdge(end, block);
       this.wrappers = [];
       return;
     }
@@ -115,9 +119,12 @@ class HtmlReader implements HtmlListener {
 
   text(start: number, end: number): void {
     const first = skipBlanks(this.source, start, end);
-    if (first < end) this.noteText(first);
+    if (first < end) {
+      this.noteText(first);
+      this.runningText.addWords(first, skipBlanksBack(this.source, end), this.blocks.length);
+    }
     const title = this.heading === undefined ? "" : this.source.slice(start, end);
-    if (!PERMALINK_SIGNS.includes(title)) this.addToTitle(title);
+    if (title.trim() !== title || !isPermalink(title)) this.addToTitle(title);
     if (!LITERAL_ELEMENTS.has(this.top)) return;
     if (this.top === "script" || this.top === "style") return this.addCode(start, end);
     // One character more shows whether a line starts right where the text ends.
@@ -156,9 +163,11 @@ class HtmlReader implements HtmlListener {
     }
   }
 
-  private addBlockEdge(position: number, level: number): Incision {
+  private addBlockEdge(position: number, { name, level }: OpenBlock): Incision {
     const incision = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
     this.found.push(incision);
+    if (BLOCK_ELEMENTS.has(name)) this.runningText.endSentence();
+    else this.runningText.addEdge(incision, this.blocks.length);
     return (this.lastEdge = incision);
   }
 
@@ -167,7 +176,7 @@ class HtmlReader implements HtmlListener {
     this.openCounts.set(block.name, (this.openCounts.get(block.name) ?? 1) - 1);
     this.wrappers = [];
     if (block === this.heading?.block) this.endHeading();
-    const incision = this.addBlockEdge(position, block.level);
+    const incision = this.addBlockEdge(position, block);
     if (block === this.solid) {
       this.solid = undefined;
       this.outline.close(position - 1);

@@ -1,6 +1,6 @@
 import type { Incision } from "../../incisions/structure.js";
 import { LINE } from "../levels.js";
-import { incisionAt, keptWhole } from "../marks.js";
+import { incisionAt, isPermalink, keptWhole } from "../marks.js";
 
 const CODE = /(?<!`)(`{1,4})(?!`)[^]*?(?<!`)\1(?!`)/;
 const TARGET = /\([^()]*(?:\([^()]*\)[^()]*){0,16}\)|\[[^[\]]*\]/;
@@ -45,7 +45,7 @@ export function titleOf(raw: string): string {
     .slice(0, LONGEST_RAW_TITLE)
     .replace(NO_TITLE, (match, code?: string, image?: string, text?: string) => {
       if (code !== undefined) return match;
-      return text === undefined || image === "!" || /^[#¶§🔗]?$/u.test(text) ? "" : titleOf(text);
+      return text === undefined || image === "!" || isPermalink(text) ? "" : titleOf(text);
     });
 }
 

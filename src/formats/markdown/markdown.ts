@@ -1,16 +1,35 @@
 import { CODE_FORMATS } from "../code/code.js";
 import { LIST_ITEM } from "../code/signs.js";
 import { isBetweenBlocks } from "../levels.js";
-import { confidence, countIn } from "../sample.js";
+import { PROSE_LINE, confidence } from "../sample.js";
 import type { BuiltInFormat, Sample } from "../sample.js";
 import { markdownIncisions } from "./reader.js";
 
 const HEADING = /^#{1,6} +\S/;
 const SUBHEADING = /^#{2,6} +\S/;
 const UNDERLINE = /^(?:={3,}|-{3,})$/;
+/** Enough to beat plain text, and no format that has signs of its own. */
+const UNDERLINED_SCORE = 0.35;
 const TABLE_RULE = /^\|(?: ?:?-+:? ?\|)+$/;
 const MARKUP =
   /\[[^[\]]+\](?:\([^()\s]+[ )]|\[[^[\]]*\])|^\[[^[\]]+\]: \S|(?:^|\s)\*\*\w[^*]*\*\*|(?:^|[\s(])`[^`'\s][^`']*`(?!`)|^\|? ?:?-{3,}:? ?\|/;
+// `msgid "Use **oars**"`: the markup in a string of another language is not that of its file.
+const STRING = /^\s*(?:[\w[\]]+ )?".*"$/;
+// One line that opens a block, above a row of about its width or more.
+const UNDERLINED =
+  /(?:^\s{0,8}|\n[ \t\r]{0,80}\n)([^\s=#-].{0,200}(?<![.,;:\s]))[ \t]{0,8}\r?\n(={3,}|-{3,})[ \t]*(?=\r?\n)/g;
+
+/** Whether it has underlined headings, unless Markdown would take the text below them for code. */
+function hasUnderlinedHeadings({ text, others }: Sample): boolean {
+  const isIndented = (line: string): boolean => /^(?: {4}|\t)/.test(line);
+  const prose = others.filter((line) => PROSE_LINE.test(line));
+  if (prose.length === 0 || prose.filter(isIndented).length > prose.length / 4) return false;
+  // Some converters write a row of 15 signs below a title of any length.
+  const found = [...text.matchAll(UNDERLINED)].filter(
+    ([, title, row]) => row.length >= Math.min(title.length - 1, 15),
+  );
+  return found.length > 1 || found[0]?.[2][0] === "=";
+}
 
 function score(sample: Sample): number {
   const { size, fences } = sample;
@@ -26,15 +45,17 @@ function score(sample: Sample): number {
     3 * fences +
     (sample.hasFrontMatter ? 2 : 0) +
     (areHeadings ? 1.5 * (headings + subheadings) : 0) +
-    countIn(sample.others, MARKUP);
+    sample.others.filter((line) => MARKUP.test(line) && !STRING.test(line)).length;
   // Plain text has underlines and lists too, so they decide only for a short text.
   const hints = Math.min(sample.count(UNDERLINE), 2) + Math.min(sample.count(LIST_ITEM), 3) / 4;
   const isFencedOff = fences > 0 && sample.code.length < size / 4;
   const doubt = isFencedOff ? 0 : Math.min(sample.scoreOf(CODE_FORMATS.js), 1) ** 2;
-  return (
-    Math.max(confidence(marks, 1.5 + size / 40), confidence(marks + hints, 1 + size / 3)) *
-    (1 - doubt)
+  const byMarks = Math.max(
+    confidence(marks, 1.5 + size / 40),
+    confidence(marks + hints, 1 + size / 3),
   );
+  const isUnderlined = byMarks < UNDERLINED_SCORE && hasUnderlinedHeadings(sample);
+  return (isUnderlined ? UNDERLINED_SCORE : byMarks) * (1 - doubt);
 }
 
 export const markdown: BuiltInFormat = {

@@ -1,5 +1,6 @@
 import type { Token } from "markdown-it";
-import { BYTE_ORDER_MARK, matchEnd, skipBlanks } from "../../text/characters.js";
+import { BYTE_ORDER_MARK, matchEnd, skipBlanks, skipBlanksBack } from "../../text/characters.js";
+import { BOLD_TITLE } from "../../text/scanners/titles.js";
 import type { Incision } from "../../incisions/structure.js";
 import {
   AFTER_HEADING,
@@ -20,21 +21,21 @@ import { addInline, addTableRows, titleOf } from "./inline.js";
 const RULE = HEADING - 10;
 const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math"]);
 const TEXT_BLOCKS = new Set(["paragraph_open", "heading_open", "html_block", "definition"]);
-/** A paragraph that ends in a colon, a short question, or a line in bold. */
-const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$|^\*\*[^*]{1,80}(?<![.!])\*\*$/;
+/** A paragraph that ends in a colon, or a short question. */
+const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$/;
 
 const CONTAINER_MARKERS = /(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t]){0,200}/y;
 const CLOSING_FENCE = /^[ \t>]*(?:`{3,}|~{3,})\s*$/;
 
-// "<!-- Slide 2 -->", "<a id=fees></a>", "[]{#fees}" and "(fees)="
+// "<!-- Slide 2 -->", "<a id=fees></a>", "[]{#fees}", "(fees)=" and "id[fees]"
 const LABELS =
-  /^(?:\s*(?:<!--(?:(?!-->)[^])*-->|<(a|span|div) [^<>]*>\s*<\/\1>|<a [^<>]*\/>|\[\]\{#[^{}]*\}|\([\w:.-]+\)=))+\s*$/;
+  /^(?:\s*(?:<!--(?:(?!-->)[^])*-->|<(a|span|div) [^<>]*>\s*<\/\1>|<a [^<>]*\/>|\[\]\{#[^{}]*\}|\([\w:.-]+\)=|[a-z]{1,3}\[[\w:.-]+\]))+\s*$/;
 const LONGEST_LABEL = 500;
 
 function isLabel(text: string, start: number, end: number): boolean {
   return (
     end - start <= LONGEST_LABEL &&
-    "<[(".includes(text[start]) &&
+    ">]}=".includes(text[skipBlanksBack(text, end) - 1]) &&
     LABELS.test(text.slice(start, end))
   );
 }
@@ -51,7 +52,7 @@ class MarkdownReader {
   /** The rule, comments and anchors that the next block follows. */
   private preamble: Incision[] = [];
   /** The end of a paragraph or a title that leads in to the next block, and how deep that lies. */
-  private leadIn: { incision: Incision; depth: number } | undefined = undefined;
+  private leadIn: { incision: Incision; depth: number; isTitle: boolean } | undefined = undefined;
 
   constructor(private readonly text: string) {}
 
@@ -108,6 +109,8 @@ class MarkdownReader {
       preamble.push(this.block);
       this.preamble = preamble;
       addInline(text.slice(start, end), start, this.found);
+      // A label that stands right on a block belongs to it.
+      if (!this.isBlank(endLine)) this.noteLeadIn(skipBlanksBack(text, end), 0);
     } else if (TEXT_BLOCKS.has(type)) {
       this.readText(token, start, text.slice(start, end));
     }
@@ -125,16 +128,13 @@ class MarkdownReader {
     this.containers.readTags(source, block);
     if (isHtml) this.hasContext = addTableRows(source, start, this.found);
     const content = source.trimEnd();
-    if (
-      type === "paragraph_open" &&
-      ":：?？*_".includes(content.slice(-1)) &&
-      LEAD_IN.test(content)
-    )
-      this.noteLeadIn(start + content.length, level);
+    if (type !== "paragraph_open" || !":：?？*_".includes(content.slice(-1))) return;
+    const isTitle = BOLD_TITLE.test(content);
+    if (isTitle || LEAD_IN.test(content)) this.noteLeadIn(start + content.length, level, isTitle);
   }
 
-  private noteLeadIn(end: number, depth: number): void {
-    this.leadIn = { incision: incisionAt(end - 1, -LINE), depth };
+  private noteLeadIn(end: number, depth: number, isTitle = false): void {
+    this.leadIn = { incision: incisionAt(end - 1, -LINE), depth, isTitle };
     this.found.push(this.leadIn.incision);
   }
 
@@ -147,7 +147,9 @@ class MarkdownReader {
       !/^(?:hr|heading_open)$/.test(token.type)
     ) {
       leadIn.incision.wholeUntil = position + 1;
-      level = BEFORE_SOLID_BLOCK;
+      // Like a heading, a title in bold takes the start of a paragraph even if that would fit alone.
+      level =
+        leadIn.isTitle && token.type === "paragraph_open" ? AFTER_HEADING : BEFORE_SOLID_BLOCK;
     }
     this.leadIn = undefined;
     this.block = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
@@ -193,7 +195,7 @@ class MarkdownReader {
   }
 
   private isBlank(line: number): boolean {
-    const end = this.lineStarts[line + 1];
+    const end = this.lineStarts[line + 1] ?? this.lineStarts[line];
     return skipBlanks(this.text, this.lineStarts[line], end) === end;
   }
 }

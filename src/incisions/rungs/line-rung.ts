@@ -42,15 +42,23 @@ export class LineGaps implements Releasable {
   }
 
   /** Whether this cut lies at the line end between two records. */
-  partsRecords({ end, next }: Cut): boolean {
-    const { lines } = this;
-    const index = lines.indexAbove(next) - 1;
-    if (index < 0 || lines.source.base + lines.nextOf(index) < end) return false;
-    return (this.verdictOn(index) & RECORD) !== 0;
+  partsRecords(cut: Cut): boolean {
+    return (this.verdictAt(cut) & RECORD) !== 0;
+  }
+
+  followsTitle(cut: Cut): boolean {
+    return this.verdictAt(cut) === LineEnd.title;
   }
 
   release(position: number): void {
     if (this.lines.release(position)) this.to = -2;
+  }
+
+  /** The verdict on the gap in which a cut lies, or 0 if it lies inside a line. */
+  private verdictAt({ end, next }: Cut): number {
+    const { lines } = this;
+    const index = lines.indexAbove(next) - 1;
+    return index < 0 || lines.source.base + lines.nextOf(index) < end ? 0 : this.verdictOn(index);
   }
 
   private verdictOn(index: number): number {

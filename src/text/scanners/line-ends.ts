@@ -1,9 +1,10 @@
 // What a line end or a blank line is worth, in the order of the rules in docs/cuts.md.
-import { ENDS_PARAGRAPH, codeAt, is, isLowerCase, matchesAt } from "../characters.js";
+import { CLOSER, ENDS_PARAGRAPH, STOP, codeAt, is, matchesAt } from "../characters.js";
 import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
-import { certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
+import { HOLDS_SENTENCE, certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
+import { hasStop, isMarkedTitle, isUnmarkedTitle, opensBlock } from "./titles.js";
 import { isInsideWord } from "./words.js";
 import { STRETCH, WIDEST_WRAP, goesOn, hasOneOpenEnd, reaches, wrapWidthAt } from "./wrapping.js";
 
@@ -14,11 +15,11 @@ export const LineEnd = {
   /** `we rowed│back` */
   softWrap: 4,
   otherWrap: 6,
-  /** A blank line between a title and its text. */
+  /** Any gap between a title and its text. */
   title: 8,
   /** A wrap after a stop that may be an abbreviation's. */
   doubtful: 10,
-  /** Real, but it leads on: after a colon, a question or a title, or before lower case. */
+  /** Real, but it leads on: after a colon or a question, above a list, or before lower case. */
   leadIn: 12,
   /** A wrap that falls at the end of a sentence. */
   closing: 14,
@@ -33,7 +34,6 @@ export const RECORD = 1;
 
 /** A line is short if it is under this share of the usual width, even with the next word. */
 const SHORT_SHARE = 0.7;
-const LONGEST_TITLE = 80;
 const SHORTEST_PROSE = 40;
 /** How many lines an item of a list may have, for the next one to bear it out. */
 const LONGEST_ITEM = 4;
@@ -43,9 +43,6 @@ const LONGEST_RECORD = 1000;
 // "➤ ", "①", "4.2. ", "(a) ", "[3] " and "２、"
 const ITEM =
   /[^\p{L}\p{Nd}\s]\ufe0f?\s|[\p{So}\p{No}•・]|[([]?(?:\p{Nd}{1,3}(?:\.\p{Nd}{1,3}){0,5}|\p{L}|[IVX]{2,5})(?:[.)\]]\s|[．、）])/uy;
-const TITLE =
-  /^(?:[\p{Lu}\p{Lo}\d=§]|#+ |\*\*).*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
-const HOLDS_SENTENCE = /\p{Ll}{3}[.!?] \p{Lu}/u;
 // Up to a stop and the capital after it, or to the end of the text.
 const REST_OF_SENTENCE = /[^.!?\r\n]{0,200}(?:[.!?]\s\p{Lu}|\.?$)/uy;
 // A word, with no label, time or delimiter soon after it.
@@ -64,12 +61,14 @@ export class LineEnds {
     const { text } = this.lines.source;
     const end = this.lines.endOf(index);
     const holds = this.lines.holds[index];
+    if (isMarkedTitle(this.lines, index)) return LineEnd.title;
     // Most paragraphs end so, and need no more thought.
     if (holds & BLANK_LINE_GAP && is(codeAt(text, end - 1), ENDS_PARAGRAPH))
       return LineEnd.paragraph;
     if (isInsideWord(text, end)) return LineEnd.inWord;
     // A page may end anywhere, so the blank lines around its end mean little.
-    const isBlankLine = holds === BLANK_LINE_GAP || (holds & BLANK_LINE_GAP && this.hasStop(index));
+    const isBlankLine =
+      holds === BLANK_LINE_GAP || (holds & BLANK_LINE_GAP && hasStop(this.lines, index));
     return isBlankLine ? this.blankLine(index, text, end) : this.lineEnd(index, text, end);
   }
 
@@ -86,13 +85,13 @@ export class LineEnds {
     if (continues && endsPage) return LineEnd.softWrap;
     if ((continues || endsPage) && this.breaksSentence(index)) return LineEnd.softWrap;
 
-    const isProse = this.hasStop(index) && matchesAt(STARTS_AS_PROSE, text, next);
+    const isTitle = this.isTitle(index);
+    // Items and records stay whole, so a title above them only leads in.
+    if (isTitle && (wrap > 0 ? !matchesAt(ITEM, text, next) : this.startsParagraph(index)))
+      return LineEnd.title;
+    const isProse = hasStop(this.lines, index) && matchesAt(STARTS_AS_PROSE, text, next);
     const leadsOn =
-      leadsIn(text[end - 1], width) ||
-      (continues && width >= SHORTEST_PROSE) ||
-      (width <= LONGEST_TITLE &&
-        (this.startsBlock(index) || this.hasStop(index - 1)) &&
-        this.isTitle(index));
+      leadsIn(text[end - 1], width) || (continues && width >= SHORTEST_PROSE) || isTitle;
     return (leadsOn ? LineEnd.leadIn : LineEnd.real) + (isProse ? 0 : RECORD);
   }
 
@@ -108,7 +107,22 @@ export class LineEnds {
       if (this.endsRecord(index)) return LineEnd.paragraph;
       return matchesAt(ITEM, text, next) ? LineEnd.leadIn : LineEnd.aboveBlock;
     }
-    return this.startsBlock(index) && this.isTitle(index) ? LineEnd.title : LineEnd.paragraph;
+    return this.isTitle(index) ? LineEnd.title : LineEnd.paragraph;
+  }
+
+  private isTitle(index: number): boolean {
+    return isUnmarkedTitle(this.lines, index, () => this.wrapWidthAt(index));
+  }
+
+  /** Whether the line after a gap is prose: it starts with words, and ends in a stop or is very long. */
+  private startsParagraph(index: number): boolean {
+    const { lines } = this;
+    const { source } = lines;
+    if (!matchesAt(STARTS_AS_PROSE, source.text, lines.nextOf(index))) return false;
+    const furthest = lines.positions[index] + LONGEST_RECORD;
+    const limit = source.clamp(furthest);
+    if (lines.indexAbove(limit) > index + 1) return hasStop(lines, index + 1);
+    return limit === furthest || is(source.code(source.skipBlanksBack(limit) - 1), STOP | CLOSER);
   }
 
   private stretchOf(index: number): number {
@@ -131,7 +145,7 @@ export class LineEnds {
     const { text } = lines.source;
     const next = lines.nextOf(index);
     if (!matchesAt(ITEM, text, next)) return false;
-    if (text[lines.endOf(index) - 1] === ":" || this.hasStop(index)) return true;
+    if (text[lines.endOf(index) - 1] === ":" || hasStop(this.lines, index)) return true;
     const kindOf = (start: number): string =>
       /[\p{L}\p{N}]/u.test(text[start]) ? "" : text[start];
     return lines
@@ -144,7 +158,7 @@ export class LineEnds {
     const { text } = this.lines.source;
     return (
       hasOneOpenEnd(this.lines, this.stretchOf(index) * STRETCH) &&
-      !this.hasStop(index) &&
+      !hasStop(this.lines, index) &&
       matchesAt(REST_OF_SENTENCE, text, this.lines.nextOf(index)) &&
       HOLDS_SENTENCE.test(this.lines.textOf(index, 2 * WIDEST_WRAP))
     );
@@ -159,29 +173,11 @@ export class LineEnds {
     if (field === undefined) return false;
     let first = index;
     while (
-      !this.startsBlock(first) &&
+      !opensBlock(this.lines, first) &&
       lines.positions[index] - lines.positions[first] < LONGEST_RECORD
     )
       first--;
     return lines.textOf(first, WIDEST_WRAP).startsWith(field);
-  }
-
-  private startsBlock(index: number): boolean {
-    return index === 0 || this.lines.holds[index - 1] !== 0;
-  }
-
-  private hasStop(index: number): boolean {
-    return stopBefore(this.lines.source.text, this.lines.endOf(index)) >= 0;
-  }
-
-  private isTitle(index: number): boolean {
-    if (this.lines.endOf(index) - this.lines.startOf(index) > LONGEST_TITLE) return false;
-    const { text } = this.lines.source;
-    const first = codeAt(text, this.lines.startOf(index));
-    if (isLowerCase(first) || isLowerCase(codeAt(text, this.lines.nextOf(index)))) return false;
-    if (is(codeAt(text, this.lines.endOf(index) - 1), ENDS_PARAGRAPH)) return false;
-    const line = this.lines.textOf(index, LONGEST_TITLE);
-    return TITLE.test(line) && !HOLDS_SENTENCE.test(line);
   }
 }
 

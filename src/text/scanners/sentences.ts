@@ -37,6 +37,8 @@ const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
 // "at dawn.The wind", as web loaders join two blocks, but not "fmt.Print(" or "a.b.Name"
 const GLUED = /(?<=\s\p{Ll}{2,24}[.!?])\p{Lu}\p{Ll}{0,24}[ ,'’]/uy;
 const UP_TO_QUOTE = /[^«»“”„「」『』（）\n]{0,100}/y;
+// "It is dry. Keep it so"
+export const HOLDS_SENTENCE = /\p{Ll}{3}[.!?] \p{Lu}/u;
 
 function skipClosers(text: string, position: number, flags: number): number {
   const limit = position + MOST_CLOSERS;

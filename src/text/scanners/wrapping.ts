@@ -36,6 +36,9 @@ const LEAST_FULL_SHARE = 0.6;
 /** Without letter case, widths are the only sign. */
 const LEAST_CASELESS_SHARE = 0.75;
 const LEAST_CASELESS_LINES = 3;
+/** A few longer records often agree in width by chance, so a wider wrap needs more full lines. */
+const WIDEST_CASELESS_WRAP = 130;
+const LEAST_WIDE_CASELESS_LINES = 7;
 const LONGEST_WORD = 40;
 const LOWER_CASE_SECOND_WORD = /\S{1,40} \p{Ll}/uy;
 
@@ -120,9 +123,10 @@ function wrapWidthOf(
       ? fullOf(cased) >= cased.length * LEAST_FULL_SHARE
       : fullOf(all) >= Math.max(LEAST_CASELESS_LINES, unclosed * LEAST_CASELESS_SHARE);
   const protruding = all.length - countBetween(all, 0, width + 2 * leeway);
-  return areFull && width <= WIDEST_WRAP && protruding <= all.length * MOST_PROTRUDING_SHARE
-    ? width
-    : 0;
+  const mayBeChance =
+    flowing === caseless && width > WIDEST_CASELESS_WRAP && fullOf(all) < LEAST_WIDE_CASELESS_LINES;
+  if (!areFull || mayBeChance || width > WIDEST_WRAP) return 0;
+  return protruding <= all.length * MOST_PROTRUDING_SHARE ? width : 0;
 }
 
 /** The lines in and near the stretch that starts at `start`: the first, and the one after the last. */

@@ -1,0 +1,74 @@
+import type { Incision } from "../../incisions/structure.js";
+import { CLOSER, STOP, codeAt, is, isUpperCase } from "../../text/characters.js";
+import { MARKUP_EDGE } from "./elements.js";
+
+/** An element that lies further from the words of its parent is no part of their sentence. */
+const LONGEST_SENTENCE = 500;
+
+interface Edge {
+  incision: Incision;
+  /** How many elements lie around its own. */
+  depth: number;
+}
+
+/**
+ * Lowers the edges of an element that stands inside a sentence, as in `The <hi>weed</hi> grows.`
+ * Only the words after it may show that, so it changes incisions after they have been handed out.
+ */
+export class RunningText {
+  /** The edges since the last stop that no words have stood beside yet. */
+  private edges: Edge[] = [];
+  /** How many elements lie around the words of the unfinished sentence, and where they end. */
+  private sentence: { depth: number; end: number } | undefined = undefined;
+  /** Whether the first of `edges` touches the stop before it. */
+  private followsStop = false;
+
+  constructor(private readonly source: string) {}
+
+  addEdge(incision: Incision, depth: number): void {
+    const { sentence } = this;
+    if (
+      sentence &&
+      depth >= sentence.depth &&
+      incision.position - sentence.end < LONGEST_SENTENCE
+    ) {
+      incision.level = Math.min(incision.level, MARKUP_EDGE);
+    } else {
+      this.sentence = undefined;
+      this.edges.push({ incision, depth });
+    }
+  }
+
+  /** `start` and `end` leave out the whitespace around the words. */
+  addWords(start: number, end: number, depth: number): void {
+    this.lowerEdgesBefore(start, depth);
+    let last = end - 1;
+    while (last > start && is(codeAt(this.source, last), CLOSER)) last--;
+    if (is(codeAt(this.source, last), STOP)) {
+      this.endSentence();
+      this.followsStop = this.source[end] === "<";
+    } else if (this.sentence === undefined || depth <= this.sentence.depth) {
+      this.sentence = { depth, end };
+    }
+  }
+
+  endSentence(): void {
+    if (this.edges.length > 0) this.edges = [];
+    this.sentence = undefined;
+    this.followsStop = false;
+  }
+
+  private lowerEdgesBefore(start: number, depth: number): void {
+    const { edges, source } = this;
+    // In `grows.<xref>1</xref>│ It`, the last edge is the end of the sentence.
+    if (this.followsStop && (edges.at(-1)?.depth ?? -1) >= depth) {
+      this.followsStop = false;
+      if (isUpperCase(codeAt(source, start))) edges.pop();
+    }
+    while (edges.length > 0 && edges[edges.length - 1].depth >= depth) {
+      const { incision } = edges.pop() as Edge;
+      if (start - incision.position < LONGEST_SENTENCE)
+        incision.level = Math.min(incision.level, MARKUP_EDGE);
+    }
+  }
+}

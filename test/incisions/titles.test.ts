@@ -1,0 +1,89 @@
+import { MarkdownTextSplitter, RecursiveCharacterTextSplitter } from "../../src";
+import { collect } from "../support/check";
+import { prose } from "../support/texts";
+
+const SENTENCES = "Boats wait at the buoy. A pilot rows out to them. They follow him to the pier. ";
+const BODY = SENTENCES.repeat(4).trim();
+const wrap = (text) => text.replace(/(.{1,50})(?: |$)/g, "$1\n").trim();
+
+async function endsAtEverySize(text, Splitter = RecursiveCharacterTextSplitter) {
+  const ends = [];
+  for (let chunkSize = 90; chunkSize < 700; chunkSize += 11)
+    for (const chunkOverlap of [0, 30])
+      ends.push(...(await new Splitter({ chunkSize, chunkOverlap }).splitText(text)));
+  return new Set(ends.map((chunk) => chunk.split("\n").at(-1)));
+}
+
+describe.each([RecursiveCharacterTextSplitter, MarkdownTextSplitter])("%p", (Splitter) => {
+  test.each([
+    "## Fees\n\n",
+    "## Fees\n",
+    "## Fees\n\nmost ",
+    "## What are the fees?\n\n",
+    "id[fees]\n## Fees\n\n",
+    "# Harbour\n## Fees\n",
+    "Fees\n----\n\n",
+    "fees\n===============\n",
+    "__Fees__\n\n",
+    "**Fees**\n\n",
+    "**Fees**\n",
+    "Fees\n\n",
+    "Fees\n",
+  ])("never ends a chunk with %j", async (title) => {
+    // Markdown takes a title without marks for a paragraph.
+    if (Splitter === MarkdownTextSplitter && title === "Fees\n\n") title = "Fees\n====\n\n";
+    const ends = await endsAtEverySize(`${BODY}\n\n${title}${BODY}`, Splitter);
+    expect([...ends].filter((line) => !line.endsWith(".") && line !== "id[fees]")).toEqual([]);
+  });
+});
+
+test.each(["3 Wave Buoys", "3 Buoys\n3.1 Waves", "--config=FILE", "wave buoys"])(
+  "in wrapped text, %j stays with its section",
+  async (title) => {
+    const ends = await endsAtEverySize(`${wrap(BODY)}\n${title}\n${wrap(BODY)}`);
+    expect([...ends].filter((line) => !line.endsWith("."))).toEqual([]);
+  },
+);
+
+test.each([
+  ["comments", Array(9).fill("# Row out. Then wait for the pilot").join("\n")],
+  ["records between rules", Array(9).fill("Boat 7\nLate. It lay at the buoy\n-----").join("\n")],
+])("%s are no headings, and keep their lines whole", async (_name, text) => {
+  expect(text.split("\n")).toEqual(expect.arrayContaining([...(await endsAtEverySize(text))]));
+});
+
+test("titles stream alike", async () => {
+  const text = [
+    prose(3),
+    "Fees",
+    prose(9).replaceAll("\n", " "),
+    "Fuel\n----",
+    wrap(BODY),
+    "Oil",
+    BODY,
+  ]
+    .join("\n")
+    .repeat(3);
+  const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 200, chunkOverlap: 40 });
+  expect(await collect(splitter.streamChunks(text.match(/[^]{1,7}/g)))).toEqual(
+    await splitter.splitChunks(text),
+  );
+});
+
+describe("lines without letter case", () => {
+  const SENTENCE = "배가 아침에 항구를 떠났고 바람이 세게 불었다.";
+  const split = (text) =>
+    new RecursiveCharacterTextSplitter({ chunkSize: 500, chunkOverlap: 0 }).splitText(text);
+
+  test("are records where only a few long ones agree in width", async () => {
+    const line = `${SENTENCE} `.repeat(7).slice(0, -2);
+    const chunks = await split(Array(5).fill(line).join("\n"));
+    expect(new Set(chunks.flatMap((chunk) => chunk.split("\n")))).toEqual(new Set([line]));
+  });
+
+  test("are wrapped where a wide page has many", async () => {
+    const text = `${SENTENCE} `.repeat(200).replace(/(.{1,140}[^. ])(?: |$)/g, "$1\n");
+    // At the very end of the text, too few lines are left to prove it.
+    expect((await split(text)).slice(0, -3).filter((chunk) => !chunk.endsWith("."))).toEqual([]);
+  });
+});
