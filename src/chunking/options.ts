@@ -76,8 +76,8 @@ export const SHARED_DEFAULTS = {
 export interface Origin {
   /** A path or a URL. */
   source?: string;
-  /** Whether a loader took it out of its file, as with a page or a row. */
-  isExtracted?: boolean;
+  /** What it is, if a loader took it out of its file. */
+  extracted?: "pages" | "row";
   /** Its format, if that has been found already. */
   format?: Format;
   /** The headings above it, if it is a chunk of a longer text. */

@@ -5,7 +5,7 @@ import { Structure } from "../incisions/structure.js";
 import { TextSource } from "../text/source.js";
 import { Chunker } from "./chunker.js";
 import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
-import { SAMPLE_LENGTH } from "../incisions/format.js";
+import { SAMPLE_LENGTH, parse } from "../incisions/format.js";
 import type { Chunk } from "./chunk.js";
 import { soleChunks } from "./sole-chunk.js";
 import type { Origin } from "./options.js";
@@ -22,7 +22,7 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
   const outer = origin?.outer;
   let incisions = plan.parser
     ? plan.parser(text, origin?.source)
-    : format?.incisions?.(text, plan.readsPaths);
+    : parse(format, text, plan.readsPaths);
   incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH)) ?? (outer && []);
   if (incisions === undefined) return new Chunker(input, plan, format);
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;

@@ -1,5 +1,5 @@
 import type { Ruler } from "../core/sequence.js";
-import { BYTE_ORDER_MARK, isIndent, isLineBreak } from "../text/characters.js";
+import { BYTE_ORDER_MARK, FORM_FEED, isIndent, isLineBreak } from "../text/characters.js";
 import type { Measure } from "../measures/measure.js";
 import type { Plan } from "./plan.js";
 import type { TextSource } from "../text/source.js";
@@ -76,7 +76,8 @@ export class TextRuler implements Ruler {
     let start = position;
     while (start > 0 && isIndent(source.code(start - 1))) start--;
     const before = source.code(start - 1);
-    return start === 0 || isLineBreak(before) || before === BYTE_ORDER_MARK ? start : position;
+    const startsLine = isLineBreak(before) || before === FORM_FEED || before === BYTE_ORDER_MARK;
+    return start === 0 || startsLine ? start : position;
   }
 
   private header(body: number): string {

@@ -2,6 +2,8 @@ import { parseArgs } from "node:util";
 import type { OptionNames, Options } from "../chunking/options.js";
 import { Plan } from "../chunking/plan.js";
 import { checkChoice, invalid } from "../core/checks.js";
+import type { JoinPagesOptions } from "../documents/pages/join-pages.js";
+import { checkMarker } from "../documents/pages/page-breaks.js";
 import { detecting } from "../formats/detect.js";
 import { FORMAT_CHOICES } from "../formats/formats.js";
 
@@ -26,6 +28,9 @@ Splits files, folders or standard input, and writes one Document a line as JSON 
   --heading-keys KEYS  write the title of each heading level under these keys, such as h1,h2,h3
   --pages              read form feeds as page ends, as pdftotext writes them: remove running
                        heads and page numbers, and give each chunk its pages
+  --page-marker TEXT   as --pages, with this between the pages; write a pattern as /.../, and
+                       put a group around the page's number
+  --first-page N       the number that the marker gives the first page, 0 or 1
   --encoding NAME      the encoding of the input, such as windows-1252 (default: detected)
   --html               write one page that shows the chunks, instead of JSON Lines
   --output FILE        write here instead of to standard output
@@ -47,6 +52,8 @@ const OPTIONS = {
   "chunk-ids": { type: "boolean" },
   "heading-keys": { type: "string" },
   pages: { type: "boolean" },
+  "page-marker": { type: "string" },
+  "first-page": { type: "string" },
   encoding: { type: "string" },
   html: { type: "boolean" },
   output: { type: "string", short: "o" },
@@ -69,13 +76,18 @@ export interface Flags {
   plan: Plan;
   /** What sizes count. */
   unit: "character" | "token";
-  joinsPages: boolean;
+  /** How to join the pages of each input, if they are to be joined. */
+  pages: JoinPagesOptions | undefined;
   encoding: string | undefined;
   html: boolean;
   output: string | undefined;
 }
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t", f: "\f", "\\": "\\" };
+
+function unescaped(text: string): string {
+  return text.replace(/\\([nrtf\\])/g, (_, letter: string) => ESCAPES[letter]);
+}
 
 /** What is no number stays a string, so that the error quotes it. */
 function toNumber(value: string | undefined): string | number | undefined {
@@ -88,6 +100,31 @@ function checkEncoding(label: string): string {
   } catch {
     throw invalid("--encoding", "an encoding such as utf-8, utf-16le or windows-1252", label);
   }
+}
+
+/** `/…/flags` is a pattern, and anything else is text. */
+function markerOf(given: string): RegExp {
+  const [, source, flags] = /^\/(.+)\/([imsu]*)$/s.exec(given) ?? [];
+  let marker: string | RegExp;
+  try {
+    marker = source === undefined ? unescaped(given) : new RegExp(source, flags);
+  } catch {
+    throw invalid("--page-marker", "text, or a valid pattern between slashes", given);
+  }
+  return checkMarker("--page-marker", marker);
+}
+
+function pagesOf(joins?: boolean, marker?: string, first?: string): JoinPagesOptions | undefined {
+  if (marker === undefined && first !== undefined)
+    throw invalid("--first-page", "left out unless --page-marker is given", toNumber(first));
+  if (marker === undefined) return joins ? {} : undefined;
+  return {
+    pageMarker: markerOf(marker),
+    firstPage:
+      first === undefined
+        ? undefined
+        : checkChoice("--first-page", toNumber(first), [0, 1] as const),
+  };
 }
 
 /** Lets a value start with a dash, as in `--separator ---` and `--chunk-size -5`. */
@@ -122,9 +159,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     values.format === undefined
       ? undefined
       : checkChoice("--format", values.format, FORMAT_CHOICES);
-  const separators = values.separator
-    ?.filter((text) => text !== "")
-    .map((text) => text.replace(/\\([nrtf\\])/g, (_, letter: string) => ESCAPES[letter]));
+  const separators = values.separator?.filter((text) => text !== "").map(unescaped);
   const options = {
     chunkSize: toNumber(values["chunk-size"]),
     chunkOverlap: toNumber(values["chunk-overlap"]),
@@ -144,7 +179,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     plan: new Plan(options as Options, NAMES),
     unit: values.tokens === undefined ? "character" : "token",
     encoding: values.encoding === undefined ? undefined : checkEncoding(values.encoding),
-    joinsPages: values.pages ?? false,
+    pages: pagesOf(values.pages, values["page-marker"], values["first-page"]),
     html: values.html ?? false,
     output: values.output === "-" ? undefined : values.output,
   };

@@ -29,10 +29,10 @@ async function gatherAll(input: Input, needer: string, advice: string): Promise<
   }
 }
 
-function documentOf(input: Input, { joinsPages }: Flags): Document {
+function documentOf(input: Input, { pages }: Flags): Document {
   const document = { pageContent: input.text, metadata: { source: input.source } };
-  if (!joinsPages) return document;
-  return joinPages([document], { onRemoved: () => input.removedLines++ })[0];
+  if (pages === undefined) return document;
+  return joinPages([document], { ...pages, onRemoved: () => input.removedLines++ })[0];
 }
 
 export async function splitWhole(input: Input, flags: Flags): Promise<SplitText> {
@@ -50,9 +50,9 @@ export async function* documentsOf(
 ): AsyncGenerator<Document> {
   const { source } = input;
   const { plan } = flags;
-  if (flags.joinsPages) await gatherAll(input, "--pages", "try a range of its pages");
+  if (flags.pages) await gatherAll(input, "--pages", "try a range of its pages");
   await input.gather(plan.formats?.sampleLength ?? 0);
-  const format = flags.joinsPages ? undefined : plan.formats?.of(input.text, { source });
+  const format = flags.pages ? undefined : plan.formats?.of(input.text, { source });
   if (format?.incisions) await gatherAll(input, format.name ?? "", "--format plain streams it");
   else
     await input.gather(

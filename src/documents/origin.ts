@@ -39,6 +39,7 @@ export function originOf(document: InputDocument, headingKeys: string[]): Origin
   const isRow =
     typeof metadata.line === "number" &&
     (metadata.blobType === "text/csv" || /\.[ct]sv$/i.test(source ?? ""));
-  const isExtracted = typeof pageNumber === "number" || isRange(pages) || isRow;
-  return { source, isExtracted, outer: outerOf(document, headingKeys), format: undefined };
+  const isPaged = typeof pageNumber === "number" || isRange(pages);
+  const extracted = isRow ? "row" : isPaged ? "pages" : undefined;
+  return { source, extracted, outer: outerOf(document, headingKeys), format: undefined };
 }

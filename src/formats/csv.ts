@@ -28,7 +28,7 @@ function scanRows(): Scan {
         hasClosed = isQuote;
       } else {
         // A mark opens a cell, or is the second of a doubled pair. Elsewhere it is text: 12" nail.
-        if (isQuote && (hasClosed || ",;\t\r\n\ufeff".includes(previous))) quoted = 1;
+        if (isQuote && (hasClosed || ",;\t\r\n\f\ufeff".includes(previous))) quoted = 1;
         else if (character === "\r" || (character === "\n" && previous !== "\r")) ends.push(index);
         hasClosed = false;
       }
@@ -52,7 +52,7 @@ interface Table {
 function rowsOf(sample: string): { end: number; text: string }[] {
   return [...scanRows()(sample), sample.length].map((end, index, ends) => ({
     end,
-    text: sample.slice(ends[index - 1] ?? 0, end).replace(/^[\r\n\ufeff]+/, ""),
+    text: sample.slice(ends[index - 1] ?? 0, end).replace(/^[\r\n\f\ufeff]+/, ""),
   }));
 }
 

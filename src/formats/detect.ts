@@ -1,10 +1,12 @@
 import type { Formats, Origin } from "../chunking/options.js";
 import { SAMPLE_LENGTH } from "../incisions/format.js";
 import { checkText } from "../core/checks.js";
+import { withoutFormFeeds } from "../text/page-ends.js";
 import { guessLanguage } from "./code/code.js";
 import { isStatement } from "./code/signs.js";
 import { FORMATS, formatNamed } from "./formats.js";
 import type { FormatChoice, FormatName } from "./formats.js";
+import { provesConverted } from "./markdown/converted.js";
 import { Sample, TRACE_SCORE } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";
 
@@ -15,9 +17,13 @@ const DETECTORS: Record<string, Formats> = {};
 const ALL = Object.values(FORMATS);
 const SIGNS = ALL.flatMap(({ signs }) => signs ?? []);
 
+function startOf(text: string): string {
+  return withoutFormFeeds(text.slice(0, SAMPLE_LENGTH).replace(/^\ufeff/, ""), true);
+}
+
 function sampleOf(text: string): Sample {
   return new Sample(
-    text.slice(0, SAMPLE_LENGTH).replace(/^\ufeff/, ""),
+    startOf(text),
     (line) => isStatement(line) && !SIGNS.some((sign) => sign.test(line)),
   );
 }
@@ -47,7 +53,11 @@ function resolveFormat(
 ): BuiltInFormat {
   if (choice !== undefined && choice !== "code") return formatNamed(choice);
   const named = formatOfSource(origin.source ?? "");
-  if (choice === undefined && (origin.isExtracted || named === FORMATS.plain)) return FORMATS.plain;
+  if (choice === undefined && origin.extracted === "row") return FORMATS.plain;
+  if (choice === undefined && (origin.extracted === "pages" || named === FORMATS.plain)) {
+    const isMarkdown = named === FORMATS.markdown || provesConverted(startOf(text));
+    return isMarkdown ? FORMATS.markdown : FORMATS.plain;
+  }
   if (choice === "code" && named?.name === "code") return named;
   const sample = sampleOf(text);
   if (choice === undefined && named !== undefined) {

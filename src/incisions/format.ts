@@ -1,3 +1,4 @@
+import { withoutFormFeeds } from "../text/page-ends.js";
 import type { Separator } from "./separators.js";
 import type { Incision } from "./structure.js";
 
@@ -32,4 +33,13 @@ export interface Format {
   hasPaths?: boolean;
   /** Whether a chunk of several lines starts with the indentation of its first. */
   keepsIndentation?: boolean;
+}
+
+/** What the parser of a format finds, if it has one. In a document, a page's end may end a block. */
+export function parse(
+  format: Format | undefined,
+  text: string,
+  readsPaths: boolean,
+): Iterable<Incision> | undefined {
+  return format?.incisions?.(withoutFormFeeds(text, format.hasHeadings === true), readsPaths);
 }

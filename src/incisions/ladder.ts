@@ -125,12 +125,16 @@ function tie(steps: Step[]): Step {
   return (site, level) => new TiedRung(steps.map((step) => step(site, level)));
 }
 
-function matching({ pattern, keep }: CheckedSeparator, trimsBlanks: boolean): Step {
+function matching(
+  { pattern, keep }: CheckedSeparator,
+  trimsBlanks: boolean,
+  isOfFormat = false,
+): Step {
   let step: Step;
   if (typeof pattern === "string" && isPlainLiteral(pattern)) {
     step = (site, level) => new LiteralRung(level, site.source, pattern, sideOf(keep, pattern));
   } else {
-    const compiled = compilePattern(pattern, trimsBlanks);
+    const compiled = { ...compilePattern(pattern, trimsBlanks), isOfFormat };
     step = (site, level) => indexed(site, new PatternRung(level, site.source, compiled, keep));
   }
   const isTrimmed = trimsBlanks && typeof pattern === "string" && pattern.trim() === "";
@@ -230,6 +234,7 @@ export class Ladder {
 
   private addSeparators(separators: CheckedSeparator[], trimsBlanks: boolean): void {
     const ties: Step[][] = [];
+    const ofFormat = [...(this.format?.separators ?? []), ...(this.format?.innerSeparators ?? [])];
     let tiedLevel = NaN;
     for (const separator of separators.sort((first, second) => second.level - first.level)) {
       const steps = BUILT_IN.get(separator.given);
@@ -242,7 +247,9 @@ export class Ladder {
         this.hard.push(matching(separator, trimsBlanks));
       } else {
         if (separator.level !== tiedLevel) ties.push([]);
-        ties[ties.length - 1].push(matching(separator, trimsBlanks));
+        ties[ties.length - 1].push(
+          matching(separator, trimsBlanks, ofFormat.includes(separator.given)),
+        );
         tiedLevel = separator.level;
       }
     }

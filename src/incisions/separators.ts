@@ -47,7 +47,7 @@ export function checkKeep(name: string, value: unknown): KeepSeparator {
   throw invalid(name, 'true, false, "start" or "end"', value);
 }
 
-function isPattern(value: unknown): value is string | RegExp {
+export function isPattern(value: unknown): value is string | RegExp {
   // Unlike instanceof, this holds for a RegExp of another realm.
   return typeof value === "string" || Object.prototype.toString.call(value) === "[object RegExp]";
 }

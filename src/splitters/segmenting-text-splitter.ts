@@ -10,6 +10,7 @@ import { chunksOf, textsOf } from "../chunking/run.js";
 import type { TextStream } from "../chunking/stream-reader.js";
 import { cutStream } from "../chunking/stream.js";
 import { checkText } from "../core/checks.js";
+import { parse } from "../incisions/format.js";
 import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
 import { CHUNKS_OF, Calls } from "./calls.js";
@@ -52,7 +53,7 @@ export abstract class SegmentingTextSplitter
    * Document's `metadata.source`, if it has one.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    return classOptionsOf(this).formats?.of(text, { source }).incisions?.(text, true);
+    return parse(classOptionsOf(this).formats?.of(text, { source }), text, true);
   }
 
   /** `options` may be an index, so that this can be handed to `Array.map`. */

@@ -167,6 +167,20 @@ test("--pages joins pages, and the page shows them", () => {
   expect(run(["--pages", "--html"], input).stdout).toContain('data-pages="1 to 3"');
 });
 
+test("--page-marker takes text or a pattern, and Markdown pages keep their headings", () => {
+  const placesOf = (...flags) =>
+    parse(
+      run(["--split-at-headings", "1", ...flags], "# Fees\n\nPay here.\n{4}--\n# Fuel\n\nAt noon.")
+        .stdout,
+    ).map(({ metadata }) => `${metadata.headings} ${metadata.loc.pageNumber}`);
+  expect(placesOf("--page-marker", "{4}--")).toEqual(["Fees 1", "Fuel 2"]);
+  expect(placesOf("--page-marker", "/\\{(\\d+)\\}-+/", "--first-page", "0")).toEqual([
+    "Fees 4",
+    "Fuel 5",
+  ]);
+  expect(run(["--page-marker", "/(/"], "").stderr).toMatch(/--page-marker.*"\/\(\/"/);
+});
+
 test("--split-at-headings and --skip-embedded-data", () => {
   const { stdout } = run(
     ["--split-at-headings", "1", "--skip-embedded-data", "--format", "markdown"],

@@ -40,7 +40,7 @@ function valueOf(numeral: string): number {
 }
 
 function numbersIn(line: Line, place: number, page: Page): Numbered[] {
-  if (line.words.length > LONGEST_LINE) return [];
+  if (line.isMarkup || line.words.length > LONGEST_LINE) return [];
   return [...line.words.matchAll(NUMBER)].flatMap(({ 0: match, index, groups = {} }) => {
     const [before, after] = [line.words.slice(0, index), line.words.slice(index + match.length)];
     const lead = valueOf(groups.numeral) - page.number;
@@ -99,9 +99,13 @@ export function pageNumbersOf(
       .filter((run) => run[0].sheet < run[run.length - 1].sheet)
       .flat(),
   );
+  // The first page of a chapter often has its number elsewhere, but then at the very edge.
+  const mayBeMoved = ({ line, rest, place }: Numbered): boolean =>
+    rest === "" ? place === 0 || place === -1 : isTitle(line, rest);
   const byLead = groupBy(
     all.filter(
-      (number) => steady.has(number) || number.rest === "" || isTitle(number.line, number.rest),
+      (number) =>
+        steady.has(number) || (number.isMarked && number.rest === "") || mayBeMoved(number),
     ),
     ({ lead }) => String(lead),
   );
@@ -114,8 +118,9 @@ export function pageNumbersOf(
       ),
     )
     .sort((first, second) => second.length - first.length);
-  // A page has one number: a marked one, then a bare one, then that of the longest count.
-  const rankOf = ({ isMarked, rest }: Numbered): number => (isMarked ? 2 : rest === "" ? 1 : 0);
+  // A page has one number: a marked one, then one that stands as next door, then a bare one.
+  const rankOf = (number: Numbered): number =>
+    (number.isMarked ? 4 : 0) + (steady.has(number) ? 2 : 0) + (number.rest === "" ? 1 : 0);
   const chosen = Array<Numbered | undefined>(sheets.length);
   for (const number of counts.flat()) {
     const rival = chosen[number.sheet];

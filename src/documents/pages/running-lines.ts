@@ -113,7 +113,8 @@ class RunningLines {
   private isValue(copies: Line[]): boolean {
     const [{ words, sheet }] = copies;
     const all = this.byWords.get(words);
-    if (all === undefined || IS_CONTENT.test(words)) return true;
+    if (all === undefined || IS_CONTENT.test(words) || copies.some(({ isMarkup }) => isMarkup))
+      return true;
     return all.length - copies.length - (all[0].sheet < sheet ? 1 : 0) > copies.length / LONG_RUN;
   }
 

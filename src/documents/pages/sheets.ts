@@ -12,8 +12,12 @@ export interface Line {
   end: number;
   /** Its text, with one space for each gap. */
   words: string;
+  /** Whether it holds structure in Markdown or HTML, and so is never a running line. */
+  isMarkup: boolean;
 }
 
+/** No PDF leaves out so many pages in a row, and each costs a form feed. */
+export const MOST_PAGES_LEFT_OUT = 100_000;
 /** How many lines at each edge of a page may be running ones. */
 export const DEEPEST = 4;
 export const LONGEST_LINE = 160;
@@ -23,12 +27,33 @@ export const NEXT_DOOR = 2;
 export const SHORT_RUN = 3;
 export const LONG_RUN = 8;
 
+// A heading, a row, a fence, a formula, a tag, an image, or an item that is not "- 12 -".
+const MARKUP =
+  /^(?:#{1,6} |\|.*\|$|```|~~~|\$\$|\\(?:begin|end)\{|<[a-z/!]|!\[|[-*+>] .*[^-*]$)|<\/\w+>$/i;
+// The rule below a table's header or a title, which makes the line above it markup too.
+const RULE = /^(?:={3,}$|(?=.*---)[ :|-]+$)/;
+
 export function linesOf({ text }: Page, sheet: number): Line[] {
   const lines: Line[] = [];
   let start = 0;
   for (const line of text.split(/(?<=\n|\r(?!\n))/)) {
     const words = line.trim().replace(/\s+/g, " ");
-    if (words !== "") lines.push({ sheet, start, end: start + line.length, words });
+    const above = lines.at(-1);
+    const isRule = RULE.test(words);
+    if (
+      isRule &&
+      above?.end === start &&
+      (words.includes("|") || words.length <= above.words.length + 1)
+    )
+      above.isMarkup = true;
+    if (words !== "")
+      lines.push({
+        sheet,
+        start,
+        end: start + line.length,
+        words,
+        isMarkup: isRule || MARKUP.test(words),
+      });
     start += line.length;
   }
   return lines;

@@ -1,6 +1,5 @@
 import type { Incision } from "../../incisions/structure.js";
-import { LINE } from "../levels.js";
-import { incisionAt, isPermalink, keptWhole } from "../marks.js";
+import { isPermalink, keptWhole } from "../marks.js";
 
 const CODE = /(?<!`)(`{1,4})(?!`)[^]*?(?<!`)\1(?!`)/;
 const TARGET = /\([^()]*(?:\([^()]*\)[^()]*){0,16}\)|\[[^[\]]*\]/;
@@ -47,25 +46,4 @@ export function titleOf(raw: string): string {
       if (code !== undefined) return match;
       return text === undefined || image === "!" || isPermalink(text) ? "" : titleOf(text);
     });
-}
-
-/** Cuts between the rows of HTML tables, and else between cells. Says whether it set a context. */
-export function addTableRows(source: string, offset: number, found: Incision[]): boolean {
-  let tableStart = 0;
-  let rows = 0;
-  let hasContext = false;
-  for (const { 0: tag, index } of source.matchAll(/<(?:table|tr|t[dh])(?=[\s>])/gi)) {
-    const name = tag.toLowerCase();
-    if (name === "<table") [tableStart, rows] = [index, 0];
-    else if (name !== "<tr") found.push(incisionAt(offset + index, LINE - 3));
-    else if (++rows > 1) {
-      const opening = rows === 2 ? source.slice(tableStart, index).trimEnd() : "";
-      const hasHeader = /<th[\s>e]/i.test(opening);
-      found.push(
-        incisionAt(offset + index, hasHeader ? LINE - 1 : LINE, hasHeader ? opening : undefined),
-      );
-      hasContext ||= hasHeader;
-    }
-  }
-  return hasContext;
 }

@@ -16,7 +16,8 @@ import type { Slab } from "./blocks.js";
 import { FRONT_MATTER, Outline, incisionAt, linesWithin } from "../marks.js";
 import { Captions } from "./captions.js";
 import { Containers } from "./containers.js";
-import { addInline, addTableRows, titleOf } from "./inline.js";
+import { addInline, titleOf } from "./inline.js";
+import { addTableRows, isEmptyRow, withoutPadding } from "./tables.js";
 
 const RULE = HEADING - 10;
 const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math"]);
@@ -160,18 +161,32 @@ class MarkdownReader {
   }
 
   /** The first row or line stays with what opens its block, and later chunks may repeat that. */
-  private startContent(position: number): void {
-    const context = this.text.slice(this.block.position, position).trimEnd();
+  private startContent(position: number, opening: string): void {
     this.block.wholeUntil = position + 1;
     this.hasContext = true;
-    this.found.push(incisionAt(position, LINE - 1, context));
+    this.found.push(incisionAt(position, LINE - 1, opening.trimEnd()));
   }
 
   private readRow(line: number): void {
     const position = this.lineStarts[line];
     if (this.hasContext) this.found.push(incisionAt(position, LINE));
-    else if (position > this.block.position) this.startContent(position);
+    else if (position > this.block.position) this.readFirstRows(line);
     addInline(this.text.slice(position, this.lineStarts[line + 1]), position, this.found);
+  }
+
+  /** Below an empty header row, the first row holds the names of the columns. */
+  private readFirstRows(line: number): void {
+    const rowAt = (index: number): string =>
+      this.text.slice(this.lineStarts[index], this.lineStarts[index + 1]);
+    const position = this.lineStarts[line];
+    const hasNamesAbove = this.lineStarts[line - 2] > this.block.position;
+    if (!hasNamesAbove && isEmptyRow(rowAt(line - 2))) {
+      this.block.wholeUntil = position + 1;
+      this.found.push(incisionAt(position, CLINGING_LINE));
+    } else {
+      const [names, rule] = hasNamesAbove ? [line - 1, line - 2] : [line - 2, line - 1];
+      this.startContent(position, withoutPadding(rowAt(names) + rowAt(rule)));
+    }
   }
 
   private readFence(firstLine: number, endLine: number): void {
@@ -180,7 +195,7 @@ class MarkdownReader {
     const last = endLine - 1;
     const isClosed = CLOSING_FENCE.test(text.slice(lineStarts[last], lineStarts[endLine]));
     let line = firstLine + 1;
-    this.startContent(lineStarts[line]);
+    this.startContent(lineStarts[line], text.slice(this.block.position, lineStarts[line]));
     while (line < last && this.isBlank(line)) line++;
     this.readLines(line + 1, isClosed ? last : endLine);
     if (isClosed && line < last) this.found.push(incisionAt(lineStarts[last], CLINGING_LINE));

@@ -6,6 +6,7 @@ import {
   splitsLineBreak,
   splitsSurrogatePair,
 } from "../../text/characters.js";
+import { withoutFormFeeds } from "../../text/page-ends.js";
 import { joinsPrevious } from "../../text/scanners/graphemes.js";
 import { sideOf } from "../separators.js";
 import type { KeepSeparator } from "../separators.js";
@@ -20,6 +21,8 @@ export interface Pattern {
   context: number;
   /** The size of the blocks in which the text is searched. */
   block: number;
+  /** Whether it is a format's, which looks for the starts of lines and knows no form feeds. */
+  isOfFormat?: boolean;
 }
 
 export function compilePattern(pattern: string | RegExp, trimsBlanks: boolean): Pattern {
@@ -85,7 +88,8 @@ export class PatternRung extends Rung implements Releasable {
     this.source.spend(block);
     const blockEnd = this.searched + block;
     const viewStart = Math.max(0, this.searched - Math.min(context, PATTERN_CONTEXT));
-    const view = this.source.slice(viewStart, this.source.clamp(blockEnd + context));
+    let view = this.source.slice(viewStart, this.source.clamp(blockEnd + context));
+    if (this.pattern.isOfFormat) view = withoutFormFeeds(view, true);
     this.resume = Math.max(this.resume, this.searched);
     regExp.lastIndex = this.resume - viewStart;
     for (let match = regExp.exec(view); match !== null; match = regExp.exec(view)) {
