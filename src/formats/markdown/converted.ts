@@ -1,19 +1,19 @@
 // The plain text of a PDF shows "#" and "|" too, in listings and tables, so pages need more proof.
-const FENCED = /^```[\w+-]*[ \t\r]*\n[^]*?^```[ \t\r]*$/gm;
+const FENCED = /^```[\w+-]*[ \t]*\n[^]*?^```[ \t]*$/gm;
 const HASH_LINE = /^[ \t]*#/gm;
 // Words that are no command, no sentence and no code. Its groups are a blank line above, the signs,
 // a blank line below, and the next line.
 const HEADING =
-  /(?<![^\n])(?<=(^\s{0,80}|\n[ \t\r]{0,80}\n)?)(#{1,6}) (?![\p{Ll}\s./$#%"-])[^\n]{1,300}(?<![;{}\s]|\D\.)[ \t\r]*\n(?=([ \t\r]*\n)?(.*))/gu;
+  /(?<![^\n])(?<=(^\s{0,80}|\n[ \t]{0,80}\n)?)(#{1,6}) (?![\p{Ll}\s./$#%"-])[^\n]{1,300}(?<![;{}\s]|\D\.)[ \t]*\n(?=([ \t]*\n)?(.*))/gu;
 // The rule below a table's header, an image, and a table with a header in HTML that opens a block.
 const SURE_MARKS =
-  /^\|.*\|[ \t\r]*\n\|(?: ?:?-{3,}:? ?\|| - \|)+[ \t\r]*$|^(?:!\[[^\]\n]*\]\([^)\n]*\)|<!-- image -->)[ \t\r]*$|(?<![^\n]|[^\n]\n)<table>\s*<t(?:r|head|body)>[^]{0,2000}?\S<\/th>\s*<\/tr>/gm;
+  /^\|.*\|[ \t]*\n\|(?: ?:?-{3,}:? ?\|| - \|)+[ \t]*$|^(?:!\[[^\]\n]*\]\([^)\n]*\)|<!-- image -->)[ \t]*$|(?<![^\n]|[^\n]\n)<table>\s*<t(?:r|head|body)>[^]{0,2000}?\S<\/th>\s*<\/tr>/gm;
 // A sentence, or more Markdown.
 const TEXT = /\p{L}[.!?。]\s*$|(?:\p{Ll}+,? ){5}|\p{Lo}{8}|^(?:## |```|[-*] )/u;
 
 /** Whether the start of some pages is Markdown, as a converter writes it. */
 export function provesConverted(sample: string): boolean {
-  const text = sample.replace(FENCED, "```");
+  const text = sample.replace(/\r\n?/g, "\n").replace(FENCED, "```");
   if (text.search(SURE_MARKS) >= 0) return true;
   const headings = [...text.matchAll(HEADING)].filter(
     ([, above, , below]) => (above ?? below) !== undefined,
