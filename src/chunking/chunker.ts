@@ -13,6 +13,7 @@ import type { Plan } from "./plan.js";
 import { SUSPENDED } from "../text/source.js";
 import type { TextSource } from "../text/source.js";
 import type { Structure } from "../incisions/structure.js";
+import { Paragraphs } from "../incisions/paragraphs.js";
 import { TextIncisions } from "../incisions/text-incisions.js";
 import type { Preference } from "../incisions/topics.js";
 import type { Chunk } from "./chunk.js";
@@ -51,6 +52,8 @@ export class Chunker {
       format?.neverStartsHead,
     );
     this.incisions.isStable = plan.stableCuts;
+    if (!plan.overlapAcrossParagraphs)
+      this.incisions.paragraphs = new Paragraphs(rungs, structure, format);
     this.indexes = rungs.indexes;
     this.planner = new Planner(this.incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);

@@ -31,6 +31,11 @@ export interface SharedOptions {
   tokenizer?: AnyTokenizer;
   /** The share of `chunkOverlap` that follows the body. Default 0. */
   tailRate?: number;
+  /**
+   * With `false`, overlap at a cut between paragraphs holds whole paragraphs or nothing, and at a
+   * heading nothing. That suits chunks that will be embedded. Default true.
+   */
+  overlapAcrossParagraphs?: boolean;
   /** A smaller body takes the start of a unit that is cut anyway. Default `chunkSize / 4`. */
   minChunkSize?: number;
   /** Cut a piece that is over the size. Default: on where the separators include `""`. */
@@ -59,6 +64,7 @@ export const SHARED_DEFAULTS = {
   encodingName: undefined,
   tokenizer: undefined,
   tailRate: 0,
+  overlapAcrossParagraphs: undefined,
   minChunkSize: undefined,
   allowFallback: undefined,
   stripWhitespace: undefined,

@@ -83,6 +83,7 @@ export class Plan {
   readonly skipEmbeddedData: boolean;
   readonly splitAtHeadings: number;
   readonly prependContext: boolean;
+  readonly overlapAcrossParagraphs: boolean;
   readonly stableCuts: boolean;
   readonly chunkIds: boolean;
   readonly headingKeys: string[];
@@ -131,6 +132,10 @@ export class Plan {
     this.parser = options.parser;
 
     this.prependContext = checkFlag("prependContext", options.prependContext ?? false);
+    this.overlapAcrossParagraphs = checkFlag(
+      "overlapAcrossParagraphs",
+      options.overlapAcrossParagraphs ?? true,
+    );
     this.stableCuts = checkFlag("stableCuts", options.stableCuts ?? false);
     if (this.stableCuts) this.budget.leastPreferred = Math.ceil(size * LEAST_STABLE_SHARE);
     this.chunkIds = checkFlag("chunkIds", options.chunkIds ?? false);

@@ -14,6 +14,8 @@ Splits files, folders or standard input, and writes one Document a line as JSON 
   --chunk-size N       the most that a chunk measures (default 1000)
   --chunk-overlap N    the most that neighbours share (default 200; a fifth of a size up to 200)
   --tail-rate R        the share of the overlap that follows the body, 0 to 1 (default 0)
+  --no-overlap-across-paragraphs
+                       overlap only by whole paragraphs between paragraphs, and not at a heading
   --tokens ENCODING    measure in tokens, such as cl100k_base or o200k_base, not in characters
   --format NAME        markdown, html, latex, asciidoc, rst, mediawiki, code, csv, subtitles, logs,
                        dialogue, email, diff, plain, or a language such as python
@@ -41,6 +43,7 @@ const OPTIONS = {
   "chunk-size": { type: "string" },
   "chunk-overlap": { type: "string" },
   "tail-rate": { type: "string" },
+  "no-overlap-across-paragraphs": { type: "boolean" },
   tokens: { type: "string" },
   format: { type: "string" },
   separator: { type: "string", multiple: true },
@@ -164,6 +167,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     chunkSize: toNumber(values["chunk-size"]),
     chunkOverlap: toNumber(values["chunk-overlap"]),
     tailRate: toNumber(values["tail-rate"]),
+    overlapAcrossParagraphs: !values["no-overlap-across-paragraphs"],
     encodingName: values.tokens,
     chunkMetadata: values.metadata,
     prependContext: values["prepend-context"],

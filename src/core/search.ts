@@ -40,8 +40,9 @@ export class Search {
 
   tailEnd({ head, body }: Opening, cut: Cut): number {
     if (this.tailSize === 0 || cut.level === HARD) return cut.end;
+    const floor = this.incisions.overlapFloor(cut);
     const room = { head, body, size: this.budget.size, tailSize: this.tailSize };
-    return (this.lastFitting(room, cut.next, this.incisions.overlapFloor(cut)) ?? cut).end;
+    return floor === HARD ? cut.end : (this.lastFitting(room, cut.next, floor) ?? cut).end;
   }
 
   /** The first incision of `floor` or more past `after`, if a body with no overlap reaches it. */

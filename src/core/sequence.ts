@@ -33,7 +33,7 @@ export interface Incisions {
   lastStrongest(from: number, to: number, floor: number): Cut | undefined;
   firstStrongest(from: number, to: number, floor: number): Cut | undefined;
   nearest(from: number, to: number, floor: number): Cut | undefined;
-  /** The weakest level at which overlap may start or end, next to this cut. */
+  /** The weakest level at which overlap may start or end, next to this cut. `HARD` allows none. */
   overlapFloor(cut: Cut): number;
   /** Ranks an incision among those of its level, where not simply the last is wanted. */
   preferenceOf?(cut: Cut): number | undefined;

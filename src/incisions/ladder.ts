@@ -40,6 +40,8 @@ export interface Rungs {
   sentenceLevel: number;
   /** The weakest level that does not cut inside a record, on a ladder that knows them. */
   rowLevel: number | undefined;
+  /** The level between paragraphs, on a ladder that knows them. */
+  paragraphLevel: number | undefined;
   /** The level between the blocks of a format that overlaps only whole ones. */
   blockLevel: number | undefined;
   /** The stretches that a parser wants whole. */
@@ -82,6 +84,7 @@ function sentenceEnds(least: Certainty): Step {
 
 function lineEnds(kind: number): Step {
   return (site, level) => {
+    if (kind === LineEnd.paragraph) site.paragraphLevel ??= level;
     if (kind === LineEnd.leadIn) site.rowLevel ??= level;
     return new LineRung(level, (site.lineGaps ??= indexed(site, new LineGaps(site.source))), kind);
   };
@@ -207,6 +210,7 @@ export class Ladder {
       wordLevel: this.upper.length > 0 ? WEAK_LEVEL + 1 : WEAK_LEVEL - 1,
       sentenceLevel: WEAK_LEVEL + 1,
       rowLevel: undefined,
+      paragraphLevel: undefined,
       blockLevel: this.format?.overlapsWholeBlocks ? WEAK_LEVEL + this.upper.length : undefined,
       spans: structure?.spans,
       lineGaps: undefined,

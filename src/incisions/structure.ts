@@ -60,6 +60,8 @@ export class Structure {
   readonly weak = new IncisionList();
   readonly spans = new Spans();
   readonly context = new Timeline("");
+  /** Where each heading, or each run of them, starts. */
+  readonly sectionStarts: number[] = [];
   /** The first of a run of headings with no text between them. */
   private leadingHeading: Incision | undefined = undefined;
 
@@ -114,6 +116,7 @@ export class Structure {
     let leader = this.leadingHeading;
     if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
     this.leadingHeading = leader;
+    if (leader === incision) this.sectionStarts.push(leader.position);
     this.headings.add(leader.position, heading);
     if (heading.depth <= this.splitAtHeadings) this.hard.add(leader.position, HARD);
   }

@@ -2,6 +2,7 @@ import { HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
 import { BLANK, is, matchesAt } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
+import type { Paragraphs } from "./paragraphs.js";
 import type { TextSource } from "../text/source.js";
 import { stableRank } from "./stable-rank.js";
 import { STRUCTURE_LEVEL, WEAK_LEVEL } from "./structure.js";
@@ -13,6 +14,8 @@ export class TextIncisions implements Incisions {
   preference: Preference | undefined = undefined;
   /** Whether places of every level are ranked by the text after them, where no preference is. */
   isStable = false;
+  /** Is set if overlap must not start or end inside the paragraph next to a cut. */
+  paragraphs: Paragraphs | undefined = undefined;
 
   constructor(
     private readonly source: TextSource,
@@ -77,6 +80,8 @@ export class TextIncisions implements Incisions {
 
   /** Overlap holds whole words, and between records it holds whole records. */
   overlapFloor(cut: Cut): number {
+    const floor = this.paragraphs?.overlapFloor(cut);
+    if (floor !== undefined) return floor;
     const { blockLevel, rowLevel, wordLevel, lineGaps } = this.rungs;
     if (blockLevel !== undefined && cut.level >= blockLevel) return blockLevel;
     if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRecords(cut))

@@ -181,6 +181,15 @@ test("--page-marker takes text or a pattern, and Markdown pages keep their headi
   expect(run(["--page-marker", "/(/"], "").stderr).toMatch(/--page-marker.*"\/\(\/"/);
 });
 
+test("--no-overlap-across-paragraphs", () => {
+  const text = "Rain fell. Wind rose.\n\nWe stayed in.";
+  const sizes = ["--chunk-size", "30", "--chunk-overlap", "12"];
+  expect(texts(run(sizes, text).stdout)[1]).toBe("Wind rose.\n\nWe stayed in.");
+  expect(texts(run([...sizes, "--no-overlap-across-paragraphs"], text).stdout)[1]).toBe(
+    "We stayed in.",
+  );
+});
+
 test("--split-at-headings and --skip-embedded-data", () => {
   const { stdout } = run(
     ["--split-at-headings", "1", "--skip-embedded-data", "--format", "markdown"],

@@ -1,6 +1,7 @@
 import type { Cut } from "../../core/sequence.js";
 import { BLANK_LINE_GAP, LineIndex } from "../../text/line-index.js";
 import { LineEnd, LineEnds, RECORD } from "../../text/scanners/line-ends.js";
+import { LONGEST_HEADING } from "../../text/scanners/titles.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 import type { Releasable } from "./rung.js";
@@ -48,6 +49,21 @@ export class LineGaps implements Releasable {
 
   followsTitle(cut: Cut): boolean {
     return this.verdictAt(cut) === LineEnd.title;
+  }
+
+  /** Whether this cut lies at a blank line or a real line end, and not at a wrap or inside a line. */
+  partsParagraphs(cut: Cut): boolean {
+    const verdict = this.verdictAt(cut);
+    return verdict >= LineEnd.leadIn && verdict !== LineEnd.closing;
+  }
+
+  /** Whether the line after this cut is a title. */
+  precedesTitle({ next }: Cut): boolean {
+    const { lines } = this;
+    const start = lines.source.skipBlanks(next);
+    const index = lines.indexAbove(start);
+    const isShort = lines.indexAbove(lines.source.clamp(start + LONGEST_HEADING)) > index;
+    return isShort && this.verdictOn(index) === LineEnd.title;
   }
 
   release(position: number): void {

@@ -8,7 +8,7 @@ const LONGEST_TITLE = 80;
 /** A longer line above a word in lower case may be the start of a sentence. */
 const LONGEST_ABOVE_LOWER_CASE = 32;
 /** Marks prove a heading, so it may be longer, as one with a link is. */
-const LONGEST_HEADING = 200;
+export const LONGEST_HEADING = 200;
 
 // "**Fees**" and "__Fees__", but not a sentence in bold.
 export const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
