@@ -68,18 +68,13 @@ function inLanguage(language: "js" | "markdown"): Contest {
   };
 }
 
-function againstLangChain(
-  work: string,
-  use: (splitter: Splitter) => Split,
-  separators?: string[],
-): Contest {
-  const fields = { ...CHARACTERS, separators };
+function againstLangChain(work: string, use: (splitter: Splitter) => Split): Contest {
   return {
     work,
     peer: "LangChain",
     sides: [
-      () => use(new RecursiveCharacterTextSplitter(fields)),
-      () => use(new langchain.RecursiveCharacterTextSplitter(fields)),
+      () => use(new RecursiveCharacterTextSplitter(CHARACTERS)),
+      () => use(new langchain.RecursiveCharacterTextSplitter(CHARACTERS)),
     ],
   };
 }
@@ -119,7 +114,6 @@ export const CONTESTS: Contest[] = [
   againstLangChain("Recursive `createDocuments`", documentsOf),
   againstLangChain("Documents of 600 characters, in one call", manyDocumentsOf),
   againstLangChain("Documents of 600 characters, a call each", smallDocumentsOf),
-  againstLangChain("Recursive, LangChain's separators", textsOf, ["\n\n", "\n", " ", ""]),
   inLanguage("markdown"),
   inLanguage("js"),
   {

@@ -1,7 +1,9 @@
-// Type-checks the TypeScript in the README and docs against the built package, and follows their links.
+// Type-checks the TypeScript in the README, the docs and the hover text against the built package,
+// and follows the links of the pages.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { checkHoverText } from "./hover-text.js";
 
 const FOLDER = ".docs-check";
 const pages = [
@@ -36,9 +38,10 @@ function checkLinks(page, text) {
 mkdirSync(FOLDER, { recursive: true });
 try {
   let samples = 0;
-  for (const page of pages) {
-    const text = readFileSync(page, "utf8");
-    checkLinks(page, text);
+  const texts = new Map(pages.map((page) => [page, readFileSync(page, "utf8")]));
+  for (const [page, text] of texts) checkLinks(page, text);
+  texts.set("hover", (await checkHoverText()).join("\n"));
+  for (const [page, text] of texts) {
     for (const [, code] of text.matchAll(/^```ts\n([^]*?)^```/gm)) {
       writeFileSync(join(FOLDER, `${basename(page, ".md")}-${samples++}.ts`), code);
     }
@@ -55,7 +58,7 @@ try {
   };
   writeFileSync(join(FOLDER, "tsconfig.json"), JSON.stringify(config));
   execFileSync("npx", ["tsc", "-p", FOLDER], { stdio: "inherit" });
-  console.log(`${samples} code samples on ${pages.length} pages type-check.`);
+  console.log(`${samples} code samples on ${pages.length} pages and in hover text type-check.`);
 } finally {
   rmSync(FOLDER, { recursive: true });
 }

@@ -1,3 +1,12 @@
+/** A stretch of lines, pages or offsets. */
+export interface Range {
+  /** The first line, page or offset. */
+  from: number;
+  /** The last line or page, or the offset after the last character. */
+  to: number;
+}
+
+/** One piece of a text, with its place. Offsets count UTF-16 units, as `String.prototype.slice` does. */
 export interface Chunk {
   /** Head, body and tail: the input from `start` to `end`. */
   text: string;
@@ -5,24 +14,30 @@ export interface Chunk {
   head: string;
   /** The chunk's own text, from `bodyStart` to `bodyEnd`. */
   body: string;
-  /** Context borrowed from after the body. */
+  /** Context borrowed from after the body. It is empty unless `tailRate` is set. */
   tail: string;
+  /** Where `text` starts in the input. */
   start: number;
+  /** Where `text` ends in the input, exclusive. */
   end: number;
+  /** Where the body starts in the input. */
   bodyStart: number;
+  /** Where the body ends in the input, exclusive. */
   bodyEnd: number;
   /** The lines of `text`, counted from 1. */
-  lines: { from: number; to: number };
+  lines: Range;
+  /** Its number among the chunks of its text, counted from 0. */
   index: number;
   /** What counted toward `chunkSize`. */
   size: number;
+  /** Whether `size` is over `chunkSize`, because the piece had no place to cut. */
   oversized: boolean;
   /** The heading path at the start of the body, in a format that has headings. */
   headings?: string;
   /** With `headingKeys`, the title at each depth, or `""`. */
   titles?: string[];
   /** The pages of `text`, for a Document from `joinPages`. */
-  pages?: { from: number; to: number };
+  pages?: Range;
   /** What `prependContext` puts in front of `text`. */
   context?: string;
 }

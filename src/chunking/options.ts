@@ -13,21 +13,27 @@ export const METADATA_MODES = ["full", "flat", "lines", "langchain"] as const;
 
 /** The Document that a chunk was cut from. */
 export interface InputDocument {
+  /** Its whole text. */
   pageContent: string;
+  /** Its metadata, as the caller gave it. */
   metadata: Record<string, unknown>;
+  /** Its id, if it has one. */
   id?: string;
 }
 
 /** Which keys a Document gets, or a function that gives them. */
 export type ChunkMetadata =
-  | (typeof METADATA_MODES)[number]
+  | "full"
+  | "flat"
+  | "lines"
+  | "langchain"
   | ((chunk: Chunk, document: InputDocument) => Record<string, unknown>);
 
 /** The options that every splitter adds to LangChain's. */
 export interface SharedOptions {
-  /** Measure in this tiktoken encoding, instead of with `lengthFunction`. */
+  /** Measure in this tiktoken encoding, instead of with `lengthFunction`. Default: none. */
   encodingName?: EncodingName;
-  /** Measure with this tokenizer, instead of in `encodingName` or with `lengthFunction`. */
+  /** Measure with this tokenizer, instead of in `encodingName` or with `lengthFunction`. Default: none. */
   tokenizer?: AnyTokenizer;
   /** The share of `chunkOverlap` that follows the body. Default 0. */
   tailRate?: number;
@@ -40,14 +46,21 @@ export interface SharedOptions {
   minChunkSize?: number;
   /** Cut a piece that is over the size. Default: on where the separators include `""`. */
   allowFallback?: boolean;
+  /**
+   * Trim the whitespace at each cut. With `false`, the bodies join to the input. Default true,
+   * but false for windows of tokens.
+   */
   stripWhitespace?: boolean;
   /** Count `chunkHeader` and the overlap header toward `chunkSize`. Default false. */
   countChunkHeader?: boolean;
-  /** Default `"full"`. */
+  /**
+   * Which keys each Document gets: `"full"`, `"flat"`, `"lines"`, `"langchain"`, or those that a
+   * function gives. Default `"full"`.
+   */
   chunkMetadata?: ChunkMetadata;
-  /** In a format with headings, always cut at those down to this depth. */
+  /** In a format with headings, always cut at those down to this depth. Default 0, for none. */
   splitAtHeadings?: number;
-  /** Start a chunk with its heading path, and the top of the table or fence that it is in. */
+  /** Start a chunk with its heading path, and the top of the table or fence that it is in. Default false. */
   prependContext?: boolean;
   /** Leave long runs of base64 out of every chunk. Default false. */
   skipEmbeddedData?: boolean;
@@ -55,7 +68,7 @@ export interface SharedOptions {
   stableCuts?: boolean;
   /** Give each Document an `id` that outlasts edits elsewhere, and a `parentId`. Default false. */
   chunkIds?: boolean;
-  /** Write the title of each heading level under one of these keys, the outermost first. */
+  /** Write the title of each heading level under one of these keys, the outermost first. Default: none. */
   headingKeys?: string[];
 }
 

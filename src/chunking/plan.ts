@@ -11,7 +11,7 @@ import {
 import type { Budget } from "../core/sequence.js";
 import type { Format } from "../incisions/format.js";
 import { Ladder } from "../incisions/ladder.js";
-import { PROSE, TOKENS, checkKeep, checkSeparators } from "../incisions/separators.js";
+import { PROSE, builtInOf, checkKeep, checkSeparators } from "../incisions/separators.js";
 import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Encoder } from "../measures/encoder.js";
 import { ENCODING_NAMES, loadEncoder } from "../measures/encodings.js";
@@ -41,7 +41,7 @@ function checkSize(name: string, value: unknown, least: number): number {
   throw invalid(name, `a number of at least ${least}`, value);
 }
 
-function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
+export function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
   if (value === "all") return value;
   if (Array.isArray(value) && value.every((token) => typeof token === "string")) return value;
   throw invalid(name, '"all" or an array of strings', value);
@@ -76,6 +76,8 @@ export class Plan {
   readonly allowsFallback: boolean;
   /** Whether every Document says if it is oversized, and not only those that are. */
   readonly flagsEverySize: boolean;
+  /** Whether it cuts plain windows of tokens, at no separator. */
+  readonly cutsTokenWindows: boolean;
   readonly trimsBlanks: boolean;
   /** Whether a text of whitespace alone gives no chunks, even though whitespace is kept. */
   readonly skipsBlankText: boolean;
@@ -97,6 +99,7 @@ export class Plan {
   readonly parser: Options["parser"];
   readonly topics: Options["topics"];
   readonly lengthName: string;
+  private readonly countsHeaders: boolean;
   private readonly lengthFunction: LengthFunction;
   private readonly separators: Separator[];
   private readonly loadEncoder: (() => Promise<Encoder>) | undefined;
@@ -118,7 +121,8 @@ export class Plan {
     const isEmpty = given.length === 0 && !options.parser && options.allowFallback !== false;
     this.separators = isEmpty ? [PROSE] : given.map((separator) => separator.given);
     this.allowsFallback = isEmpty || !this.flagsEverySize;
-    const trims = options.stripWhitespace ?? this.separators[0] !== TOKENS;
+    this.cutsTokenWindows = builtInOf(this.separators[0]) === "tokens";
+    const trims = options.stripWhitespace ?? !this.cutsTokenWindows;
     this.trimsBlanks = checkFlag("stripWhitespace", trims);
     this.skipsBlankText = options.stripWhitespace !== false;
     this.splitAtHeadings = checkWhole(
@@ -148,8 +152,8 @@ export class Plan {
     const header = checkText("chunkHeader", options.chunkHeader ?? "");
     const continued = checkText("chunkOverlapHeader", options.chunkOverlapHeader ?? "(cont'd) ");
     this.headers = [header, options.appendChunkOverlapHeader ? header + continued : header];
-    const countsHeaders = checkFlag("countChunkHeader", options.countChunkHeader ?? false);
-    this.countedHeaders = countsHeaders ? this.headers : ["", ""];
+    this.countsHeaders = checkFlag("countChunkHeader", options.countChunkHeader ?? false);
+    this.countedHeaders = this.countsHeaders ? this.headers : ["", ""];
     this.chunkMetadata = options.chunkMetadata ?? "full";
     if (typeof this.chunkMetadata !== "function") {
       checkChoice(names.chunkMetadata ?? "chunkMetadata", this.chunkMetadata, METADATA_MODES);
@@ -170,6 +174,13 @@ export class Plan {
       const name = checkChoice(names.encodingName ?? "encodingName", encodingName, ENCODING_NAMES);
       this.loadEncoder = () => loadEncoder(name, special);
     }
+  }
+
+  /** This plan, with `header` in front of its headers. The two share their ladders. */
+  withHeader(header: string): Plan {
+    const headers = this.headers.map((own) => header + own);
+    const countedHeaders = this.countsHeaders ? headers : this.countedHeaders;
+    return Object.assign(Object.create(Plan.prototype) as Plan, this, { headers, countedHeaders });
   }
 
   /** Whether `load` has nothing left to do. */
@@ -198,7 +209,7 @@ export class Plan {
   measureFor(source: TextSource): Measure {
     const { encoder, lengthFunction, lengthName, budget } = this;
     // Plain windows must end exactly where LangChain's do.
-    const slack = this.separators[0] === TOKENS ? 0 : EDGE_SLACK;
+    const slack = this.cutsTokenWindows ? 0 : EDGE_SLACK;
     if (encoder !== undefined) return new TokenMeasure(source, encoder, slack);
     if (lengthFunction === countCodeUnits) return codeUnits;
     return new FunctionMeasure(source, new LengthCalls(lengthFunction, lengthName), budget.size);
@@ -208,11 +219,23 @@ export class Plan {
   ladderFor(format: Format | undefined): Ladder {
     let ladder = this.ladders.get(format);
     if (ladder !== undefined) return ladder;
-    const inner = this.allowsFallback
-      ? [...(format?.innerSeparators ?? []), ...this.separators]
-      : this.separators.filter((separator) => format === undefined || separator !== PROSE);
-    const all = checkSeparators([...(format?.separators ?? []), ...inner], this.keepSeparator);
-    this.ladders.set(format, (ladder = new Ladder(all, this, format)));
+    const { separators, allowsFallback } = this;
+    // The format stands where the prose ladder does, so the separators before that rank above it.
+    const place =
+      format === undefined
+        ? -1
+        : separators.findIndex((separator) => builtInOf(separator) === "prose");
+    const all = [
+      ...separators.slice(0, Math.max(place, 0)),
+      ...(format?.separators ?? []),
+      ...(allowsFallback ? (format?.innerSeparators ?? []) : []),
+      ...separators.slice(allowsFallback ? Math.max(place, 0) : place + 1),
+    ];
+    // A subclass's own parser ranks above all separators.
+    const aboveParser =
+      this.parser === undefined && format?.incisions ? separators.slice(0, Math.max(place, 0)) : [];
+    ladder = new Ladder(checkSeparators(all, this.keepSeparator), this, format, aboveParser);
+    this.ladders.set(format, ladder);
     return ladder;
   }
 }

@@ -3,6 +3,7 @@ import { WORK_PER_CHUNK } from "./pacer.js";
 import type { Pacer } from "./pacer.js";
 import { Utf8Decoder } from "../text/utf8.js";
 
+/** One piece of a stream: a string, or bytes of UTF-8. */
 export type TextPiece = string | Uint8Array;
 
 /** A string, or its pieces as strings or UTF-8 bytes. */

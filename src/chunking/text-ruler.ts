@@ -8,7 +8,7 @@ import type { Structure } from "../incisions/structure.js";
 /** Sizes a chunk as it will be handed out: with its headers, its context and its indentation. */
 export class TextRuler implements Ruler {
   readonly exact: boolean;
-  /** Bodies that start up to here may be the first, which has a header of its own. */
+  /** Where the first body starts. That chunk gets no overlap header, so its prefix is shorter. */
   firstBodyStart = Infinity;
   private readonly hasPrefix: boolean;
   private lastContext: Record<"header" | "headings" | "repeated" | "context", string> | undefined;

@@ -47,7 +47,7 @@ export class Planner {
       if (unitEnd !== undefined) cut = this.keepUnitWhole(opening, unitEnd);
       if (cut === undefined) return this.standAlone();
       const last = this.takeFromNextUnit(opening, cut);
-      // The unit up to a cut that has moved on stays whole.
+      // If rule 7 moved the cut on, no preference may bring it back before the first choice.
       cut = this.preferredAmongEquals(
         opening,
         last === cut ? body : Math.max(body, cut.end - 1),
@@ -55,7 +55,7 @@ export class Planner {
       );
       if (cut.end <= body) return this.commit(cut, { start: body, end: body, size: 0 });
       const end = search.tailEnd(opening, cut);
-      // Rule 5. If the chunk is over, the ruler guessed, and knows better on the next try.
+      // Rule 5. A chunk can be over only if the ruler estimated it. It has measured it now, so try again.
       const size = this.ruler.chunkSize(opening.head, body, end);
       if (size <= budget.size) return this.commit(cut, { start: opening.head, end, size });
     }

@@ -84,7 +84,17 @@ function* groups<P>(resources: Iterable<Resource<P>>, grouper: Grouper<P>): Gene
   yield* grouper.finish();
 }
 
-/** Groups resources into bodies with a head and a tail, lazily. */
+/**
+ * Groups resources into bodies with a head and a tail, lazily.
+ *
+ * @example
+ * ```ts
+ * import { split } from "segmenting-text-splitters/core";
+ *
+ * const messages = ["Sail today?", "Too windy."].map((payload) => ({ count: payload.length, payload }));
+ * const groups = [...split(messages, { maxSegmentCount: 30, gapRate: 0.1 })];
+ * ```
+ */
 export function split<P>(
   resources: Iterable<Resource<P>>,
   options: SplitOptions,
@@ -95,7 +105,17 @@ export function split<P>(
   return groups(resources, new Grouper<P>(options));
 }
 
-/** `split` for resources that arrive over time. */
+/**
+ * Groups resources that arrive over time, as `split` does.
+ *
+ * @example
+ * ```ts
+ * import { splitAsync, type Resource } from "segmenting-text-splitters/core";
+ *
+ * declare const messages: AsyncIterable<Resource<string>>;
+ * for await (const group of splitAsync(messages, { maxSegmentCount: 30 })) console.log(group.body);
+ * ```
+ */
 export async function* splitAsync<P>(
   resources: AsyncIterable<Resource<P>> | Iterable<Resource<P>>,
   options: SplitOptions,

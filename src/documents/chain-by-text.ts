@@ -1,7 +1,8 @@
 // Chroma's adapter keeps head, body, tail and the lines, but drops the offsets.
 import type { DocumentInterface } from "@langchain/core/documents";
 import { storable } from "./documents.js";
-import { groupBy, keyOf } from "./locate.js";
+import { groupBy } from "../core/lists.js";
+import { keyOf } from "./locate.js";
 import type { Located } from "./locate.js";
 import { PART_KEYS, isRange, locOf, omit, writtenKeys } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
@@ -24,7 +25,11 @@ interface Link {
   shared: number;
 }
 
-export function readParts(document: DocumentInterface, rank: number): Unplaced | undefined {
+export function readParts(
+  document: DocumentInterface,
+  rank: number,
+  ignoreKeys: string[],
+): Unplaced | undefined {
   const metadata: Metadata = document.metadata ?? {};
   const keys = writtenKeys(metadata, PART_KEYS);
   const [head, body, tail] = keys.map((key) => metadata[key] ?? "");
@@ -34,7 +39,7 @@ export function readParts(document: DocumentInterface, rank: number): Unplaced |
   const text = document.pageContent.slice(-length);
   if (body === "" || !isRange(lines) || storable(text) !== head + body + tail) return undefined;
   const varying = ["headings", "oversized"].flatMap((key) => writtenKeys(metadata, [key]));
-  const source = keyOf(omit(metadata, [...keys, ...varying, "loc"]), loc);
+  const source = keyOf(omit(metadata, [...keys, ...varying, ...ignoreKeys, "loc"]), loc);
   const chars = { from: 0, to: length };
   const own = { from: head.length, to: length - tail.length };
   return { document, rank, chars, body: own, text, lines, source };

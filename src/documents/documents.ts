@@ -31,12 +31,12 @@ export function storable(text: string): string {
   return isStorable(text) ? text : wellFormed(text).replaceAll("\0", " ");
 }
 
-/** Adding keys to the result of a spread is several times slower, but only a spread keeps this key. */
+/** `Object.assign` gives an object that takes new keys faster, but it would lose a key named `__proto__`. */
 function copyOf(record: Metadata): Metadata {
   return Object.hasOwn(record, "__proto__") ? { ...record } : Object.assign({}, record);
 }
 
-/** Text that a subclass rewrote has none. */
+/** A chunk that a subclass rewrote is not in the input, so it has no offsets. */
 function hasOffsets(chunk: Chunk): boolean {
   return chunk.start >= 0;
 }

@@ -1,5 +1,5 @@
 import type { DocumentInterface } from "@langchain/core/documents";
-import { invalid, isRecord } from "../core/checks.js";
+import { isRecord } from "../core/checks.js";
 import { FLAT_KEYS, locOf, modeOf, writtenKeys } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
 
@@ -17,26 +17,21 @@ export interface Located {
   text: string;
 }
 
-export function checkDocuments(documents: DocumentInterface[]): DocumentInterface[] {
-  if (!Array.isArray(documents)) throw invalid("documents", "an array of Documents", documents);
-  return Array.from(documents, (document, index) => {
-    if (typeof document?.pageContent === "string") return document;
-    throw invalid(`documents[${index}]`, "a Document", document);
-  });
+/** The offsets of a chunk and of its body, if this is the metadata of one of our chunks. */
+export function rangesOf(metadata: Metadata): { chars: Range; body: Range } | undefined {
+  const mode = modeOf(metadata);
+  if (mode === undefined) return undefined;
+  if (mode === "full") return locOf(metadata) as { chars: Range; body: Range };
+  const [, , from, to, bodyFrom, bodyTo] = writtenKeys(metadata, FLAT_KEYS).map(
+    (key) => metadata[key] as number,
+  );
+  return { chars: { from, to }, body: { from: bodyFrom, to: bodyTo } };
 }
 
 export function locate(document: DocumentInterface, rank: number): Located | undefined {
-  const metadata: Metadata = document.metadata ?? {};
-  const mode = modeOf(metadata);
-  if (mode === undefined) return undefined;
-  const [, , from, to, bodyFrom, bodyTo] = writtenKeys(metadata, FLAT_KEYS).map(
-    (key) => metadata[key],
-  );
-  const places =
-    mode === "full"
-      ? locOf(metadata)
-      : { chars: { from, to }, body: { from: bodyFrom, to: bodyTo } };
-  const { chars, body } = places as { chars: Range; body: Range };
+  const ranges = rangesOf(document.metadata ?? {});
+  if (ranges === undefined) return undefined;
+  const { chars, body } = ranges;
   const prefixLength = document.pageContent.length - (chars.to - chars.from);
   if (prefixLength < 0) return undefined;
   return { document, rank, chars, body, text: document.pageContent.slice(prefixLength) };
@@ -50,15 +45,4 @@ export function keyOf(theirs: Metadata, ...more: unknown[]): string {
     if (!isRecord(value)) return value;
     return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
   });
-}
-
-export function groupBy<T>(items: T[], keyFor: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyFor(item);
-    const group = groups.get(key);
-    if (group === undefined) groups.set(key, [item]);
-    else group.push(item);
-  }
-  return groups;
 }

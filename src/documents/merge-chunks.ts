@@ -2,7 +2,10 @@ import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
 import { chainByText, readParts } from "./chain-by-text.js";
 import { storable } from "./documents.js";
-import { checkDocuments, groupBy, keyOf, locate } from "./locate.js";
+import { invalid } from "../core/checks.js";
+import { groupBy } from "../core/lists.js";
+import { checkDocuments } from "./inputs.js";
+import { keyOf, locate } from "./locate.js";
 import type { Located } from "./locate.js";
 import {
   FLAT_KEYS,
@@ -13,13 +16,29 @@ import {
   locKeyOf,
   locOf,
   modeOf,
+  omit,
   withoutOurKeys,
   writtenKeys,
 } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
 
+/** The options of `mergeChunks`. */
+export interface MergeChunksOptions {
+  /**
+   * Metadata keys that may differ between chunks of one source, such as those of `headingKeys`. A
+   * merged Document has the values of its first chunk. Default: none.
+   */
+  ignoreKeys?: string[];
+}
+
+function checkKeys(keys: unknown): string[] {
+  if (Array.isArray(keys) && keys.every((key) => typeof key === "string")) return keys;
+  throw invalid("ignoreKeys", "an array of metadata keys", keys);
+}
+
 /** Equal for chunks of one text. */
-function sourceKeyOf({ document: { metadata } }: Located): string {
+function sourceKeyOf({ document }: Located, ignoreKeys: string[]): string {
+  const metadata = omit(document.metadata, ignoreKeys);
   const total: unknown =
     locOf(metadata).totalChunks ?? metadata[writtenKeys(metadata, FLAT_KEYS)[1]];
   const mode = modeOf(metadata);
@@ -92,18 +111,49 @@ function join({ members, last, text }: Run): Document {
 }
 
 /**
+ * Joins chunks of one source that touch or overlap, even if they differ in `ignoreKeys`.
+ *
+ * @example
+ * ```ts
+ * import type { Document } from "@langchain/core/documents";
+ * import { mergeChunks } from "segmenting-text-splitters";
+ *
+ * declare const retrieved: Document[];
+ * const passages = mergeChunks(retrieved, { ignoreKeys: ["h1", "h2"] });
+ * ```
+ */
+export function mergeChunks(
+  documents: DocumentInterface[],
+  options: MergeChunksOptions | undefined,
+): Document[];
+/**
  * Joins chunks of one source that touch or overlap, with the overlap once. Each result stands where
  * its best-ranked chunk stood. Documents that do not tell their place pass through.
+ *
+ * @example
+ * ```ts
+ * import type { BaseRetriever } from "@langchain/core/retrievers";
+ * import { mergeChunks } from "segmenting-text-splitters";
+ *
+ * declare const retriever: BaseRetriever;
+ * const passages = await retriever.pipe(mergeChunks).invoke("What do guests pay?");
+ * ```
  */
-export function mergeChunks(documents: DocumentInterface[]): Document[] {
+export function mergeChunks(documents: DocumentInterface[]): Document[];
+export function mergeChunks(
+  documents: DocumentInterface[],
+  options?: MergeChunksOptions,
+): Document[] {
+  // `Array.map` and `pipe` pass an index or a config here, which has no such key.
+  const ignoreKeys = checkKeys(options?.ignoreKeys ?? []);
   const byRank: (Document | undefined)[] = checkDocuments(documents);
   const located = documents.map(locate);
   const unplaced = documents.flatMap((document, rank) =>
-    located[rank] ? [] : (readParts(document, rank) ?? []),
+    located[rank] ? [] : (readParts(document, rank, ignoreKeys) ?? []),
   );
   const sources = groupBy(
     located.filter((chunk) => chunk !== undefined),
-    sourceKeyOf,
+    (chunk) => sourceKeyOf(chunk, ignoreKeys),
   );
   for (const chunks of [...sources.values(), ...chainByText(unplaced)]) {
     const runs: Run[] = [];

@@ -1,12 +1,10 @@
+import type { Range } from "../chunking/chunk.js";
 import { isRecord } from "../core/checks.js";
 import { FORMAT_NAMES } from "../formats/formats.js";
 
 export type Metadata = Record<string, unknown>;
 
-export interface Range {
-  from: number;
-  to: number;
-}
+export type { Range };
 
 export const PART_KEYS = ["head", "body", "tail"];
 export const FLAT_KEYS = ["chunk", "totalChunks", "startIndex", "endIndex", "bodyStart", "bodyEnd"];
@@ -62,7 +60,7 @@ export function modeOf(metadata: Metadata): "full" | "flat" | undefined {
 const LOOKS_OURS = {
   oversized: (value: unknown) => typeof value === "boolean",
   headings: (value: unknown) => typeof value === "string",
-  // We never write a format without headings.
+  // We always write `headings` beside `format`, so a `format` without it is the caller's.
   format: (value: unknown, metadata: Metadata) =>
     FORMAT_NAMES.includes(value as string) && "headings" in metadata,
 };

@@ -5,10 +5,14 @@ import { locate } from "./locate.js";
 import { isRange, locOf, writtenKeys } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
 
-/** A stored path does not tell its depths. Where they are not 1, 2, 3, this does, while it lasts. */
+/**
+ * The path "Guide > Fees" does not say that "Fees" was a `###`, which matters when its chunk is split
+ * again. So the depths are kept here for as long as the chunk's metadata object lives.
+ */
 const DEPTHS = new WeakMap<Metadata, number[]>();
 
 export function rememberDepths(metadata: Metadata, open: Heading[]): void {
+  // Depths of 1, 2, 3 and so on are what a path is taken to have anyway.
   if (open.every(({ depth, title }, index) => depth === index + 1 && title !== "")) return;
   DEPTHS.set(
     metadata,

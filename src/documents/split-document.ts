@@ -12,19 +12,22 @@ import { checkText, invalid, isRecord } from "../core/checks.js";
 import type { Format } from "../incisions/format.js";
 import { ChunkIds } from "./chunk-ids.js";
 import { DocumentWriter } from "./documents.js";
+import { hasText } from "./inputs.js";
 import { originOf, rememberDepths } from "./origin.js";
 import { addPages } from "./pages/page-finder.js";
 
 /** Gives the chunks that a subclass wants in place of our `own`. */
 export type Rewrite = (text: string, own: Chunk[]) => Promise<Chunk[]>;
 
-interface Ways {
+interface DocumentSplitterOptions {
   rewrite?: Rewrite;
   /** Detached chunks do not keep their text alive. */
   isDetached?: boolean;
   /** The format of every Document, if that has been found already. */
   format?: Format;
   ids?: ChunkIds;
+  /** Gives the `chunkHeader` of each input, in place of the plan's. */
+  headerOf?: (document: InputDocument) => string;
 }
 
 interface Cutting {
@@ -40,12 +43,6 @@ function checkInput(document: DocumentInterface): InputDocument {
   throw invalid("metadata", "an object", metadata);
 }
 
-/** As in LangChain, a Document without `pageContent` is passed over. */
-export function hasText(document: DocumentInterface, index: number): boolean {
-  if (!isRecord(document)) throw invalid(`documents[${index}]`, "a Document", document);
-  return document.pageContent !== undefined;
-}
-
 /** Splits the Documents of one call. */
 export class DocumentSplitter {
   private readonly ids: ChunkIds | undefined;
@@ -53,17 +50,18 @@ export class DocumentSplitter {
   constructor(
     private readonly plan: Plan,
     private readonly pacer: Pacer,
-    private readonly ways: Ways = {},
+    private readonly options: DocumentSplitterOptions = {},
   ) {
-    this.ids = plan.chunkIds ? (ways.ids ?? new ChunkIds()) : undefined;
+    this.ids = plan.chunkIds ? (options.ids ?? new ChunkIds()) : undefined;
   }
 
   async split(inputs: DocumentInterface[]): Promise<Document[]> {
-    const { plan, pacer } = this;
+    const { pacer } = this;
     const documents: Document[] = [];
     for (const given of inputs) {
       const input = checkInput(given);
-      const cutting = this.cut(input);
+      const plan = this.planFor(input);
+      const cutting = this.cut(input, plan);
       // An await costs more than a short text does.
       const { chunks, format, chunker } = cutting instanceof Promise ? await cutting : cutting;
       const writer = new DocumentWriter(input, plan, format, this.ids);
@@ -86,7 +84,6 @@ export class DocumentSplitter {
     let index = -1;
     for await (const input of readItems("documents", inputs, pacer)) {
       if (!hasText(input, ++index)) continue;
-      checkText(`documents[${index}].pageContent`, input.pageContent);
       for (const document of await this.split([input])) {
         yield document;
         pacer.check();
@@ -95,22 +92,28 @@ export class DocumentSplitter {
     }
   }
 
-  cut(given: DocumentInterface): Cutting | Promise<Cutting> {
-    const { plan, ways } = this;
+  cut(given: DocumentInterface, plan: Plan = this.plan): Cutting | Promise<Cutting> {
+    const { options } = this;
     const input = checkInput(given);
     const { pageContent: text, metadata } = input;
     const origin = originOf(input, plan.headingKeys);
-    const format = (origin.format = ways.format ?? plan.formats?.of(text, origin));
-    const chunks = ways.rewrite || origin.outer ? undefined : soleChunks(text, plan, format);
-    if (chunks === undefined) return this.cutByPlanner(input, origin);
+    const format = (origin.format = options.format ?? plan.formats?.of(text, origin));
+    const chunks = options.rewrite || origin.outer ? undefined : soleChunks(text, plan, format);
+    if (chunks === undefined) return this.cutByPlanner(input, plan, origin);
     addPages(chunks, text, metadata);
     return { chunks, format, chunker: undefined };
   }
 
-  private async cutByPlanner(input: InputDocument, origin: Origin): Promise<Cutting> {
+  private planFor(input: InputDocument): Plan {
+    const { headerOf } = this.options;
+    if (headerOf === undefined) return this.plan;
+    return this.plan.withHeader(checkText("The result of chunkHeader", headerOf(input)));
+  }
+
+  private async cutByPlanner(input: InputDocument, plan: Plan, origin: Origin): Promise<Cutting> {
     const { pageContent: text, metadata } = input;
-    const { rewrite, isDetached = false } = this.ways;
-    const chunker = await chunkerFor(text, this.plan, this.pacer, origin);
+    const { rewrite, isDetached = false } = this.options;
+    const chunker = await chunkerFor(text, plan, this.pacer, origin);
     let chunks = await cutAll(chunker, this.pacer, (piece) => chunker.chunkOf(piece, isDetached));
     if (rewrite !== undefined) chunks = await rewrite(text, chunks);
     addPages(chunks, text, metadata);

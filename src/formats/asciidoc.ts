@@ -15,7 +15,7 @@ import type { BuiltInFormat, Sample } from "./sample.js";
 
 const HEADING = /^(={1,6}) +(\S.*)(?<!=)$/;
 const DELIMITER = /^(?:-{4,}|\.{4,}|\+{4,}|\/{4,}|={4,}|\*{4,}|_{4,}|--|[|,:!]={3,}|```\w*)$/;
-/** Its lines are no AsciiDoc. */
+/** The delimiter of a block whose lines are not read as AsciiDoc, such as a listing. */
 const VERBATIM = /^(?:-{4}|[.+/`|,:!])/;
 // "[source,js]", "[[anchor]]" and ".A title" belong to the block below them.
 const LABEL = /^(?:\[.*\]|\.[^\s.].*)$/;

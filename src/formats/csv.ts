@@ -135,7 +135,7 @@ function opening(sample: string): Incision[] {
   const numbers = header.split(delimiter).filter((cell) => /^"?-?[\d.,:/ -]+"?$/.test(cell));
   const firstRow = sample.slice(headerEnd).search(/[^\r\n]/) + headerEnd;
   if (firstRow <= headerEnd || numbers.length === header.split(delimiter).length) return [];
-  // Too weak to be cut at: it only says from where on the header is repeated.
+  // This incision is too weak to be cut at. It only marks the first row that needs the header repeated.
   return [incisionAt(firstRow, -LINE, header)];
 }
 

@@ -12,7 +12,7 @@ import type { BuiltInFormat } from "./sample.js";
 
 const STRONG_SCORE = 0.7;
 
-/** One for each choice, so that a splitter can tell that its plan still stands. */
+/** Each choice gets one detector, since a splitter keeps its plan only while that is the same object. */
 const DETECTORS: Record<string, Formats> = {};
 const ALL = Object.values(FORMATS);
 const SIGNS = ALL.flatMap(({ signs }) => signs ?? []);
@@ -32,7 +32,16 @@ function bestFor(sample: Sample): BuiltInFormat {
   return ALL.reduce((best, next) => (sample.scoreOf(next) > sample.scoreOf(best) ? next : best));
 }
 
-/** The format of a text, weighed from its first 16,384 characters. */
+/**
+ * Gives the format of a text, weighed from its first 16,384 characters.
+ *
+ * @example
+ * ```ts
+ * import { detectFormat } from "segmenting-text-splitters";
+ *
+ * detectFormat("# Fees\n\nPay at the office."); // "markdown"
+ * ```
+ */
 export function detectFormat(text: string): FormatName {
   return bestFor(sampleOf(checkText("text", text))).name as FormatName;
 }

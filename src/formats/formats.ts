@@ -56,7 +56,11 @@ export function formatNamed(name: keyof typeof FORMATS | Alias): BuiltInFormat {
   return FORMATS[name in ALIASES ? ALIASES[name as Alias] : (name as keyof typeof FORMATS)];
 }
 
-/** What `detectFormat` tells apart. */
+/**
+ * What `detectFormat` tells apart.
+ *
+ * @useDeclaredType
+ */
 export type FormatName = Exclude<keyof typeof FORMATS, CodeLanguage> | "code";
 export const FORMAT_NAMES = ["code", ...Object.keys(FORMATS)];
 
@@ -66,7 +70,11 @@ export const FORMAT_CHOICES = [...FORMAT_NAMES, ...Object.keys(ALIASES)] as Form
 
 const MARKUP_LANGUAGES = ["markdown", "html", "latex", "rst", "diff"] as const;
 
-/** What `fromLanguage` takes. */
+/**
+ * What `fromLanguage` takes.
+ *
+ * @useDeclaredType
+ */
 export type Language = CodeLanguage | Alias | (typeof MARKUP_LANGUAGES)[number];
 export const LANGUAGES = [
   ...Object.keys(CODE_FORMATS),

@@ -1,8 +1,8 @@
 // The levels that the parsers share. Those below 0 are weaker than a gap between words.
 
-/** Less the heading's depth. */
+/** The level before a heading. Its depth is subtracted from this. */
 export const HEADING = 2e12;
-/** Less the block's depth, which no text can nest deeply enough to bring down to `LINE`. */
+/** The level before a block. Its depth is subtracted, and no text nests deeply enough to reach `LINE`. */
 export const BLOCK = 1e12;
 /** A line of a fence or a row of a table. */
 export const LINE = 10;

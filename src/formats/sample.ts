@@ -4,7 +4,7 @@ import { FRONT_MATTER } from "./marks.js";
 
 /** A format, with all that is needed to recognise it. */
 export interface BuiltInFormat extends Format {
-  /** Separated by spaces. */
+  /** Its file extensions, separated by spaces. */
   extensions?: string;
   /** Lines that are typical of it, and so are not code, whatever else they look like. */
   signs?: RegExp[];
@@ -37,7 +37,7 @@ export function countIn(lines: string[], pattern: RegExp): number {
   return lines.reduce((count, line) => count + (pattern.test(line) ? 1 : 0), 0);
 }
 
-/** The two ends of a line say the most. */
+/** Keeps the two ends of a long line, where the signs of a format stand. */
 function shorten(line: string): string {
   return line.length > LONGEST_LINE ? line.slice(0, LONGEST_LINE - 50) + line.slice(-50) : line;
 }
@@ -50,10 +50,10 @@ export class Sample {
   /** The lines that are not blank, fenced or a comment. Each is in one of the next three too. */
   readonly lines: string[] = [];
   readonly code: string[] = [];
-  /** Comments or headings. */
+  /** The lines that start with `#`, which may be comments or headings. */
   readonly hashes: string[] = [];
   readonly others: string[] = [];
-  /** The lines and the comments, and at least 1. */
+  /** The number of lines, comments included. It is at least 1, since scores divide by it. */
   readonly size: number;
   comments = 0;
   fences = 0;

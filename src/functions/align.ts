@@ -1,6 +1,7 @@
 import { splitsSurrogatePair } from "../text/characters.js";
 import { invalid, show } from "../core/checks.js";
 
+/** Turns a text into its tokens. It may leave text out, but must not alter it. */
 export type Splitter = (text: string) => string[];
 
 /** Where some tokens lie in their text. */

@@ -12,7 +12,17 @@ function chunksOf(
   return checkFunction("The result of strategy", cut)(checkText("text", text));
 }
 
-/** Cuts a text into strings, by the structure of its format unless a strategy is given. */
+/**
+ * Cuts a text into strings, by the structure of its format unless a strategy is given.
+ *
+ * @example
+ * ```ts
+ * import { chunkText } from "segmenting-text-splitters/functions";
+ *
+ * chunkText("Rain fell all day. We stayed in.", { maxTokens: 6 });
+ * // ["Rain fell all day.", "We stayed in."]
+ * ```
+ */
 export function chunkText(
   text: string,
   options?: ChunkingOptions,
@@ -21,7 +31,16 @@ export function chunkText(
   return [...chunksOf(text, options, strategy)];
 }
 
-/** The chunks of `chunkText`, one at a time, with turns for the event loop in between. */
+/**
+ * Gives the chunks of `chunkText`, one at a time, with turns for the event loop in between.
+ *
+ * @example
+ * ```ts
+ * import { streamChunkText } from "segmenting-text-splitters/functions";
+ *
+ * for await (const chunk of streamChunkText("Rain fell all day.")) console.log(chunk);
+ * ```
+ */
 export async function* streamChunkText(
   text: string,
   options?: ChunkingOptions,

@@ -1,6 +1,7 @@
 import { indexAbove } from "../core/sorted.js";
 import { checkText, invalid } from "../core/checks.js";
 
+/** One text, or several whose offsets count as if they were joined. */
 export type Input = string | readonly string[];
 
 /** A string for a string, and an array for an array. */
@@ -49,7 +50,16 @@ function clampOffset(name: string, value: unknown): number {
   throw invalid(name, "a whole number", value);
 }
 
-/** The text of a chunk, from its offsets. Offsets outside the input are clamped. */
+/**
+ * Gives the text of a chunk from its offsets, by default the whole input. Offsets outside it are clamped.
+ *
+ * @example
+ * ```ts
+ * import { getChunk } from "segmenting-text-splitters/functions";
+ *
+ * getChunk("Rain fell all day.", 5, 9); // "fell"
+ * ```
+ */
 export function getChunk<T extends Input>(input: T, start = 0, end = Infinity): TextOf<T> {
   return new Items(input).slice(clampOffset("start", start), clampOffset("end", end)) as TextOf<T>;
 }

@@ -11,6 +11,7 @@ import type { Passage } from "./feed.js";
 import { Items } from "./input.js";
 import type { Input, TextOf } from "./input.js";
 
+/** The options of `split` and `iterateChunks`. */
 export interface SplitOptions {
   /** The most tokens in a chunk. Default 512. */
   chunkSize?: number;
@@ -22,9 +23,13 @@ export interface SplitOptions {
   chunkStrategy?: "character" | "paragraph";
 }
 
+/** One piece of the input, with its place. */
 export interface Chunk<Text extends string | string[] = string | string[]> {
+  /** The input from `start` to `end`: a string, or an array for an array. */
   text: Text;
+  /** The offset of its first character. */
   start: number;
+  /** The offset after its last character. */
   end: number;
   /** Only on a chunk over `chunkSize` that no cut could shorten without breaking a character. */
   oversized?: true;
@@ -57,7 +62,16 @@ function* chunksOf(items: Items, windows: Iterable<Window>): Generator<Chunk> {
   }
 }
 
-/** The chunks of `split`, one at a time. */
+/**
+ * Gives the chunks of `split`, one at a time.
+ *
+ * @example
+ * ```ts
+ * import { iterateChunks } from "segmenting-text-splitters/functions";
+ *
+ * for (const { text } of iterateChunks("Rain fell all day.", { chunkSize: 9 })) console.log(text);
+ * ```
+ */
 export function iterateChunks<T extends Input>(
   input: T,
   options: SplitOptions = {},
@@ -89,7 +103,17 @@ export function iterateChunks<T extends Input>(
   return chunksOf(items, windows) as Generator<Chunk<TextOf<T>>>;
 }
 
-/** Cuts a string, or an array of strings, into chunks of tokens with their offsets. */
+/**
+ * Cuts a string, or an array of strings, into chunks of tokens with their offsets.
+ *
+ * @example
+ * ```ts
+ * import { split } from "segmenting-text-splitters/functions";
+ *
+ * split("Rain fell all day.", { chunkSize: 2, splitter: (text) => text.split(" ") });
+ * // [{ text: "Rain fell", start: 0, end: 9 }, { text: "all day.", start: 10, end: 18 }]
+ * ```
+ */
 export function split<T extends Input>(input: T, options?: SplitOptions): Chunk<TextOf<T>>[] {
   return [...iterateChunks(input, options)];
 }

@@ -16,7 +16,7 @@ export interface Format {
   separators?: Separator[];
   /** Separators inside a block, for one that is too large. */
   innerSeparators?: Separator[];
-  /** It may leave the `path` out unless someone `readsPaths`. */
+  /** Its parser. Unless `readsPaths` is true, it may save the work of naming each `path`. */
   incisions?: (text: string, readsPaths: boolean) => Iterable<Incision>;
   /** For blocks that no separator can find. Unlike `incisions`, it lets the format stream. */
   createScan?: () => Scan;
@@ -24,12 +24,12 @@ export interface Format {
   opening?: (sample: string) => Incision[];
   /** Whether overlap holds only whole blocks. Left out, it does so between lines that are records. */
   overlapsWholeBlocks?: boolean;
-  /** Sticky. Overlap does not start where it matches. */
+  /** A sticky pattern for the places at which a head must not start, such as an end tag. */
   neverStartsHead?: RegExp;
   /** Whether `incisions` of this level lie between blocks rather than inside one. */
   isBetweenBlocks?: (level: number) => boolean;
   hasHeadings?: boolean;
-  /** Whether its incisions tell a `path`, which counts as headings where a splitter writes those. */
+  /** Whether its incisions tell a `path`, such as `class Boat > weigh`. Adaptive writes that as `headings`. */
   hasPaths?: boolean;
   /** Whether a chunk of several lines starts with the indentation of its first. */
   keepsIndentation?: boolean;

@@ -9,7 +9,7 @@ export interface Heading {
 
 /** What stands above a text that is a chunk of a longer one. */
 export interface OuterHeadings {
-  /** Those at `bodyStart`. Their depths may be a guess. */
+  /** The headings that are open at `bodyStart`. Their depths may be a guess. */
   open: Heading[];
   bodyStart: number;
 }
@@ -25,10 +25,10 @@ function pathOf(open: Heading[]): string {
 
 /** The headings that are open at each place of a text, or its path in code. */
 export class Headings {
-  /** Code has only paths. */
+  /** In code, an entry has only a `path`, since definitions have no depths. */
   private readonly timeline: Timeline<{ path: string; open?: Heading[] }>;
   private open: Heading[];
-  /** What the outer path holds in front of the text's own, in code. */
+  /** When a chunk of code is split again, the part of its path that its own text does not show. */
   private outerPath = "";
 
   constructor(private readonly outer?: OuterHeadings) {
@@ -45,14 +45,14 @@ export class Headings {
     return open ?? headingsOf(path);
   }
 
-  /** `position` is that of the first of stacked headings: a chunk there is about the last. */
+  /** Headings with no text between them all get the first one's `position`, so a chunk there has the whole path. */
   add(position: number, heading: Heading): void {
     if (position <= (this.outer?.bodyStart ?? -1)) this.learnDepth(heading);
     else this.open = [...this.open.filter(({ depth }) => depth < heading.depth), heading];
     this.timeline.set(position, { path: pathOf(this.open), open: this.open });
   }
 
-  /** Only indented code can still be inside what the outer path names. */
+  /** A line that is not indented has left the class or function in which the chunk began. */
   setPath(position: number, own: string, isIndented: boolean): void {
     if (this.outer !== undefined && position <= this.outer.bodyStart) {
       const whole = pathOf(this.open);
@@ -65,7 +65,7 @@ export class Headings {
     this.timeline.set(position, { path });
   }
 
-  /** A heading up to the start of the body is among the outer ones already, if it is still open. */
+  /** The stored path already names a heading at the chunk's start. Its text adds the true depth. */
   private learnDepth({ depth, title }: Heading): void {
     const known = this.open.findLastIndex((heading) => heading.title === title);
     if (known < 0) return;

@@ -18,12 +18,12 @@ import { PatternRung, compilePattern } from "./rungs/pattern-rung.js";
 import { RunRung } from "./rungs/run-rung.js";
 import { ScannerRung, TiedRung } from "./rungs/rung.js";
 import type { Releasable, Rung } from "./rungs/rung.js";
-import { ScannedRung } from "./rungs/scanned-rung.js";
+import { BlockRung } from "./rungs/block-rung.js";
 import { SentenceEnds, SentenceRung } from "./rungs/sentence-rung.js";
 import { ListRung, ShieldedRung } from "./rungs/structure-rungs.js";
 import { TokenRung } from "./rungs/token-rung.js";
-import { LINES, PARAGRAPHS, PROSE, SENTENCES, TOKENS, WORDS, sideOf } from "./separators.js";
-import type { CheckedSeparator, KeepSeparator, Separator } from "./separators.js";
+import { builtInOf, sideOf } from "./separators.js";
+import type { BuiltInName, CheckedSeparator, KeepSeparator, Separator } from "./separators.js";
 import { WEAK_LEVEL } from "./structure.js";
 import type { Spans, Structure } from "./structure.js";
 
@@ -63,6 +63,9 @@ export interface LadderRules {
 /** Makes a rung for one text. */
 type Step = (site: Rungs, level: number) => Rung;
 
+/** Higher than any level of a built-in format. */
+const ABOVE_PARSER = 1e13;
+
 /** In any measure but characters, a run of base64 is taken to fit up to this many for each unit. */
 const MOST_DATA_PER_UNIT = 4;
 
@@ -96,9 +99,9 @@ const tokenBoundaries: Step = (site, level) =>
 const SENTENCE_STEPS = [sentenceEnds(SURE), sentenceEnds(DOUBTFUL), sentenceEnds(ORDINAL)];
 const WORD_STEPS = [words, spacelessWords, tiedWords, gaps].map(scanning);
 
-const BUILT_IN = new Map<Separator, Step[]>([
+const STEPS_OF = new Map<BuiltInName | undefined, Step[]>([
   [
-    PROSE,
+    "prose",
     [
       lineEnds(LineEnd.paragraph),
       lineEnds(LineEnd.aboveBlock),
@@ -117,10 +120,10 @@ const BUILT_IN = new Map<Separator, Step[]>([
       ...WORD_STEPS,
     ],
   ],
-  [PARAGRAPHS, [lineEnds(ANY_BLANK_LINE)]],
-  [SENTENCES, SENTENCE_STEPS],
-  [LINES, [lineEnds(LineEnd.inWord)]],
-  [WORDS, WORD_STEPS],
+  ["paragraphs", [lineEnds(ANY_BLANK_LINE)]],
+  ["sentences", SENTENCE_STEPS],
+  ["lines", [lineEnds(LineEnd.inWord)]],
+  ["words", WORD_STEPS],
 ]);
 
 function tie(steps: Step[]): Step {
@@ -145,7 +148,8 @@ function matching(
   return (site, level) => new RunRung(step(site, level), site.source, trimsBlanks);
 }
 
-function builtIn(keep: KeepSeparator, steps: Step[], trimsBlanks: boolean): Step[] {
+/** Where whitespace is kept, these steps give each gap to one side of the cut. */
+function withGaps(keep: KeepSeparator, steps: Step[], trimsBlanks: boolean): Step[] {
   if (trimsBlanks) return steps;
   const side = keep === "end" ? "end" : "start";
   return steps.map((step) => (site, level) => new GapRung(step(site, level), site.source, side));
@@ -153,30 +157,35 @@ function builtIn(keep: KeepSeparator, steps: Step[], trimsBlanks: boolean): Step
 
 /** Separators and fallbacks in order of strength, compiled once for any number of texts. */
 export class Ladder {
-  /** A shorter text holds no hard cut. */
+  /** The length below which a text cannot hold a hard cut, and so needs no search for one. */
   readonly shortestWithHardCut: number;
   private readonly hard: Step[] = [];
-  /** These keep words whole, or were asked for. */
+  /** How many of the upper steps rank above a parser. */
+  private topCount = 0;
+  /** The steps for the separators, and the fallbacks that keep words whole. */
   private readonly upper: Step[] = [];
-  /** These cut inside words. */
+  /** The last resorts, which cut inside words. */
   private readonly lower: Step[] = [];
 
   constructor(
     separators: CheckedSeparator[],
     rules: LadderRules,
     private readonly format: Format | undefined,
+    /** Those of the separators that rank above the format's parser. */
+    private readonly aboveParser: Separator[],
   ) {
     const { allowsFallback, trimsBlanks, skipEmbeddedData } = rules;
-    const has = (marker: Separator): boolean => separators.some(({ given }) => given === marker);
+    const has = (name: BuiltInName): boolean =>
+      separators.some(({ given }) => builtInOf(given) === name);
     const createScan = format?.createScan;
     if (createScan !== undefined) {
       const step: Step = (site, level) =>
-        indexed(site, new ScannedRung(level, site.source, createScan()));
-      this.upper.push(...builtIn(rules.keepSeparator, [step], trimsBlanks));
+        indexed(site, new BlockRung(level, site.source, createScan()));
+      this.upper.push(...withGaps(rules.keepSeparator, [step], trimsBlanks));
     }
     // The prose ladder knows better which blank lines end a paragraph.
     this.addSeparators(
-      separators.filter(({ given }) => given !== PARAGRAPHS || !has(PROSE)),
+      separators.filter(({ given }) => builtInOf(given) !== "paragraphs" || !has("prose")),
       trimsBlanks,
     );
 
@@ -192,15 +201,15 @@ export class Ladder {
         indexed(site, new DataRung(site.source, shortest, skipEmbeddedData)),
       );
     }
-    if (has(TOKENS)) this.lower.push(tokenBoundaries);
+    if (has("tokens")) this.lower.push(tokenBoundaries);
     else if (wantsWindows && !allowsFallback) this.lower.push(scanning(graphemes));
     if (!allowsFallback) return;
-    if (!wantsWindows && !has(PROSE) && !has(WORDS))
-      this.upper.push(...builtIn(true, [...SENTENCE_STEPS, ...WORD_STEPS], trimsBlanks));
+    if (!wantsWindows && !has("prose") && !has("words"))
+      this.upper.push(...withGaps(true, [...SENTENCE_STEPS, ...WORD_STEPS], trimsBlanks));
     this.lower.push(scanning(graphemes), scanning(codePoints));
   }
 
-  /** From the top: a parser's incisions, separators, its weak incisions, and the last resorts. */
+  /** From the top: a parser's incisions among the separators, its weak incisions, and the last resorts. */
   rungsFor(source: TextSource, structure?: Structure, tokens?: TokenIndex): Rungs {
     const site: Rungs = {
       source,
@@ -218,7 +227,9 @@ export class Ladder {
       indexes: [],
     };
     const hard = this.hard.map((step) => step(site, HARD));
-    let soft = this.upper.map((step, index) => step(site, WEAK_LEVEL + this.upper.length - index));
+    let soft = this.upper.map((step, index) =>
+      step(site, (index < this.topCount ? ABOVE_PARSER : WEAK_LEVEL) + this.upper.length - index),
+    );
     let lower = this.lower;
     if (structure !== undefined) {
       hard.push(new ListRung(HARD, structure.hard));
@@ -226,7 +237,7 @@ export class Ladder {
         soft = soft.map((rung) => new ShieldedRung(rung, structure.spans));
         lower = [...this.upper, ...lower];
       }
-      soft.unshift(new ListRung(Number.MAX_VALUE, structure.strong));
+      soft.splice(this.topCount, 0, new ListRung(Number.MAX_VALUE, structure.strong));
       soft.push(new ListRung(WEAK_LEVEL + 1, structure.weak));
     }
     lower.forEach((step, index) => soft.push(step(site, WEAK_LEVEL - 1 - index)));
@@ -241,9 +252,9 @@ export class Ladder {
     const ofFormat = [...(this.format?.separators ?? []), ...(this.format?.innerSeparators ?? [])];
     let tiedLevel = NaN;
     for (const separator of separators.sort((first, second) => second.level - first.level)) {
-      const steps = BUILT_IN.get(separator.given);
+      const steps = STEPS_OF.get(builtInOf(separator.given));
       if (steps !== undefined) {
-        ties.push(...builtIn(separator.keep, steps, trimsBlanks).map((step) => [step]));
+        ties.push(...withGaps(separator.keep, steps, trimsBlanks).map((step) => [step]));
         tiedLevel = NaN;
       } else if (separator.pattern === "") {
         continue;
@@ -255,6 +266,9 @@ export class Ladder {
           matching(separator, trimsBlanks, ofFormat.includes(separator.given)),
         );
         tiedLevel = separator.level;
+        // One whose own level puts it below the ladder stays there.
+        if (this.aboveParser.includes(separator.given) && this.topCount >= ties.length - 1)
+          this.topCount = ties.length;
       }
     }
     this.upper.push(...ties.map(tie));

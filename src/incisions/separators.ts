@@ -3,27 +3,42 @@ import { checkFinite, checkFlag, invalid } from "../core/checks.js";
 /** The side of a cut on which a separator stays, or `false` to drop it there. */
 export type Keep = "start" | "end" | false;
 
+/** Like `Keep`. `true` is `"start"`, except that closing punctuation stays with the text that it closes. */
 export type KeepSeparator = boolean | "start" | "end";
 
+/** A place where a text may be cut: a string, a RegExp, or one of those with options. */
 export type Separator =
   | string
   | RegExp
   | {
+      /** What to look for. In a string, `\n` matches every kind of line end. */
       pattern: string | RegExp;
-      /** Higher is a better place to cut. The last of a list has 1, the one before it 2, and so on. */
+      /** Higher is a better place to cut. Default: the last of a list has 1, the one before it 2, and so on. */
       level?: number;
+      /** On which side of a cut it stays. Default: as `keepSeparator` says. */
       keep?: Keep;
-      /** Always cut here, and never overlap. */
+      /** Always cut here, and never overlap. Default false. */
       hard?: boolean;
     };
 
-// These stand, by identity, for built-in rungs that no pattern describes.
-export const PROSE: Separator = Object.freeze({ pattern: "" });
-export const PARAGRAPHS: Separator = Object.freeze({ pattern: "" });
-export const SENTENCES: Separator = Object.freeze({ pattern: "" });
-export const LINES: Separator = Object.freeze({ pattern: "" });
-export const WORDS: Separator = Object.freeze({ pattern: "" });
-export const TOKENS: Separator = Object.freeze({ pattern: "" });
+export type BuiltInName = "prose" | "paragraphs" | "sentences" | "lines" | "words" | "tokens";
+
+/** An entry for rungs that no pattern describes. It is known by a key, so that a copy is as good. */
+function entryFor(builtIn: BuiltInName): Separator {
+  return Object.freeze({ pattern: "", builtIn });
+}
+
+export const PROSE = entryFor("prose");
+export const PARAGRAPHS = entryFor("paragraphs");
+export const SENTENCES = entryFor("sentences");
+export const LINES = entryFor("lines");
+export const WORDS = entryFor("words");
+export const TOKENS = entryFor("tokens");
+
+export function builtInOf(separator: Separator | undefined): BuiltInName | undefined {
+  const { pattern, builtIn } = Object(separator) as { pattern?: unknown; builtIn?: BuiltInName };
+  return pattern === "" ? builtIn : undefined;
+}
 
 export interface CheckedSeparator {
   given: Separator;

@@ -12,12 +12,17 @@ export interface Incision {
   position: number;
   /** Higher is better. From 0 up it beats every separator; below 0 it is weaker than them all. */
   level: number;
-  /** Always cut here, and never overlap. */
+  /** Always cut here, and never overlap. Default false. */
   hard?: boolean;
   /** Separators do not cut between here and this offset, unless nothing else can. */
   wholeUntil?: number;
-  /** A heading starts here. */
-  heading?: { depth: number; title: string };
+  /** The heading that starts here, for `splitAtHeadings`, `headingKeys` and `prependContext`. */
+  heading?: {
+    /** 1 for the outermost heading, as `#` in Markdown. */
+    depth: number;
+    /** What the heading path shows for it. */
+    title: string;
+  };
   /** What `prependContext` repeats for chunks that start from here on; `""` ends it. */
   context?: string;
   /** @internal Where in its code or data a chunk is that starts from here on. */

@@ -7,7 +7,7 @@ const END = ["<|endoftext|>"];
 const FILL = ["<|fim_prefix|>", "<|fim_middle|>", "<|fim_suffix|>"];
 
 /** Those of tiktoken. gpt-tokenizer adds ChatML's, which would change the counts. */
-const SPECIAL_TOKENS = {
+const SPECIAL_TOKENS: Record<EncodingName, string[]> = {
   gpt2: END,
   r50k_base: END,
   p50k_base: END,
@@ -16,7 +16,9 @@ const SPECIAL_TOKENS = {
   o200k_base: [...END, "<|endofprompt|>"],
 };
 
-export type EncodingName = keyof typeof SPECIAL_TOKENS;
+/** The tiktoken encodings whose ranks come with the package. */
+export type EncodingName =
+  "gpt2" | "r50k_base" | "p50k_base" | "p50k_edit" | "cl100k_base" | "o200k_base";
 export const ENCODING_NAMES = Object.keys(SPECIAL_TOKENS) as EncodingName[];
 
 /** Adds tiktoken's rules for special tokens to a vocabulary. */

@@ -53,7 +53,16 @@ function gapCost(text: string, start: number, end: number): number {
   return (breaks ? 0.5 : 0) + (indents ? 1 : 0) + (end - start) / 32;
 }
 
-/** Estimates a text's cl100k_base tokens without its ranks: about four characters each in English. */
+/**
+ * Estimates a text's cl100k_base tokens without its ranks: about four characters each in English.
+ *
+ * @example
+ * ```ts
+ * import { RecursiveCharacterTextSplitter, estimateTokens } from "segmenting-text-splitters";
+ *
+ * new RecursiveCharacterTextSplitter({ chunkSize: 400, lengthFunction: estimateTokens });
+ * ```
+ */
 export function estimateTokens(text: string): number {
   checkText("text", text);
   let tokens = 0;

@@ -1,6 +1,7 @@
 import { checkCount } from "../core/checks.js";
 import { SUSPENDED } from "../text/source.js";
 
+/** Gives the size of a text in a unit of your own, at once or as a promise. */
 export type LengthFunction = ((text: string) => number) | ((text: string) => Promise<number>);
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {

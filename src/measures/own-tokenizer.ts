@@ -3,17 +3,21 @@ import { wellFormed } from "../text/characters.js";
 import type { Encoder, SpecialTokens } from "./encoder.js";
 import { LooseText } from "./loose-text.js";
 
-/** Such as an encoding of `js-tiktoken` or `gpt-tokenizer`. */
+/** A tokenizer to measure with, such as an encoding of `js-tiktoken` or `gpt-tokenizer`. */
 export interface Tokenizer {
+  /** Gives the tokens of a text. Their number is its size. */
   encode(text: string): ArrayLike<number>;
+  /** Gives the text, or the UTF-8, of some tokens. */
   decode(tokens: number[]): string | Uint8Array;
 }
 
-/** Also those of `@huggingface/tokenizers`, and of `tiktoken`, which decodes a typed array. */
+/** A `Tokenizer`, or one of `@huggingface/tokenizers` or `tiktoken`, whose types differ a little. */
 export type AnyTokenizer =
   | Tokenizer
   | {
-      encode(text: string): ArrayLike<number> | { ids: ArrayLike<number> };
+      /** Gives the tokens of a text, or an object that has them as `ids`. */
+      encode(text: string): ArrayLike<number> | Record<"ids", ArrayLike<number>>;
+      /** Gives the text, or the UTF-8, of some tokens. */
       decode: CallableFunction;
     };
 

@@ -1,7 +1,7 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { TextSplitter } from "@langchain/textsplitters";
-import { batchesOf } from "../core/batches.js";
+import { batchesOf } from "../core/lists.js";
 import { storable } from "../documents/documents.js";
 import { keyOf } from "../documents/locate.js";
 import { withoutOurKeys } from "../documents/metadata-keys.js";

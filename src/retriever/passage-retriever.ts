@@ -22,7 +22,8 @@ import {
   isRecord,
 } from "../core/checks.js";
 import { storable } from "../documents/documents.js";
-import { checkDocuments, keyOf } from "../documents/locate.js";
+import { checkDocuments } from "../documents/inputs.js";
+import { keyOf } from "../documents/locate.js";
 import { freeKeys, locKeyOf, locOf } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { EncodingName } from "../measures/encodings.js";

@@ -1,8 +1,7 @@
 // What the retriever keeps in its byte store. docs/retrieval.md describes the format.
 import type { BaseStore } from "@langchain/core/stores";
-import { batchesOf } from "../core/batches.js";
+import { batchesOf, groupBy } from "../core/lists.js";
 import { isRecord, show } from "../core/checks.js";
-import { groupBy } from "../documents/locate.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import { centreOf } from "./bodies.js";
 import type { Body } from "./bodies.js";

@@ -1,5 +1,4 @@
-import { batchesOf } from "../core/batches.js";
-import { groupBy } from "../documents/locate.js";
+import { batchesOf, groupBy } from "../core/lists.js";
 import type { Body } from "./bodies.js";
 import { NO_VERSION, PREFIXES, inventoryKey, versionOfKey } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";

@@ -1,4 +1,4 @@
-import { groupBy } from "../documents/locate.js";
+import { groupBy } from "../core/lists.js";
 import { termsOf } from "../text/terms.js";
 import { centreOf } from "./bodies.js";
 import { BACKWARD_DECAY, FORWARD_DECAY } from "./scores.js";

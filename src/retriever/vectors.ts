@@ -1,6 +1,6 @@
 import type { Document } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
-import { batchesOf } from "../core/batches.js";
+import { batchesOf } from "../core/lists.js";
 import { quirksOf } from "./adapters.js";
 import type { Quirks } from "./adapters.js";
 import { searchedTextOf } from "./bodies.js";

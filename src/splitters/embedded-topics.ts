@@ -1,7 +1,7 @@
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import type { Pacer } from "../chunking/pacer.js";
 import { WORK_PER_LOOK } from "../chunking/pacer.js";
-import { batchesOf } from "../core/batches.js";
+import { batchesOf } from "../core/lists.js";
 import { invalid } from "../core/checks.js";
 import { indexAbove } from "../core/sorted.js";
 import { SIDE_LENGTH } from "../incisions/topics.js";

@@ -1,60 +1,67 @@
-// From a splitter's options to its public fields, and from those to a plan.
-import type { TextSplitterChunkHeaderOptions, TextSplitterParams } from "@langchain/textsplitters";
+// From the options of a constructor to the public fields of a splitter.
+import type { TextSplitterParams } from "@langchain/textsplitters";
 import { SHARED_DEFAULTS } from "../chunking/options.js";
 import type { Options, SharedOptions } from "../chunking/options.js";
 import { Plan } from "../chunking/plan.js";
 import { checkOptions } from "../core/checks.js";
-import type { Separator } from "../incisions/separators.js";
 import { countCodeUnits } from "../measures/measure.js";
 import { isTokenizer } from "../measures/own-tokenizer.js";
 import type { AnyTokenizer, Tokenizer } from "../measures/own-tokenizer.js";
 
-// Our own members have symbols for names, so that no subclass replaces one by chance.
-/** A method that gives what a built-in class adds to the shared options. */
-export const CLASS_OPTIONS = Symbol("options");
-/** A static member that each class of ours has for itself. */
-export const BUILT_IN = Symbol("builtIn");
-/** The overlap that was chosen for the caller follows `chunkSize` while it is unchanged. */
+/**
+ * A static list of the options that a class takes beside the shared ones. Each of our classes has
+ * its own, and a user's subclass has none, since it may take any.
+ */
+export const OWN_OPTIONS = Symbol("ownOptions");
+
+/** Holds the overlap that we chose for the caller, which follows `chunkSize` while it is unchanged. */
 const CHOSEN_OVERLAP = Symbol("chosenOverlap");
 
-const CLASS_KEYS = ["formats", "topics", "allowedSpecial", "disallowedSpecial"] as const;
-export type ClassOptions = Pick<Options, (typeof CLASS_KEYS)[number]>;
-
-type Defaults = typeof SHARED_DEFAULTS;
-type Filled = {
-  [Key in keyof Defaults]: Defaults[Key] extends undefined ? never : Key;
-}[keyof Defaults];
-
-/** Every shared option is a public field. */
-export type SharedFields = Omit<SharedOptions, Filled | "tokenizer"> &
-  Required<Pick<SharedOptions, Filled>> & { tokenizer?: Tokenizer };
+/** The options that every splitter has as public fields. A change takes effect at the next call. */
+export interface SharedFields extends Omit<SharedOptions, "tokenizer"> {
+  /** The share of `chunkOverlap` that follows the body, from 0 to 1. Default 0. */
+  tailRate: number;
+  /** Whether `chunkHeader` and the overlap header count toward `chunkSize`. Default false. */
+  countChunkHeader: boolean;
+  /** Which keys each Document gets. Default `"full"`. */
+  chunkMetadata: NonNullable<SharedOptions["chunkMetadata"]>;
+  /** Headings down to this depth always start a chunk. Default 0, for none. */
+  splitAtHeadings: number;
+  /** Whether a chunk starts with its heading path and its table's header. Default false. */
+  prependContext: boolean;
+  /** Whether long runs of base64 are left out. Default false. */
+  skipEmbeddedData: boolean;
+  /** Measures sizes, in place of `encodingName` or `lengthFunction`. Default: none. */
+  tokenizer?: Tokenizer;
+}
 
 const SHARED_KEYS = Object.keys(SHARED_DEFAULTS) as (keyof SharedOptions)[];
-const FIELD_KEYS = [
+export const FIELD_KEYS = [
   ...SHARED_KEYS,
   "chunkSize",
   "chunkOverlap",
   "keepSeparator",
   "lengthFunction",
 ] as const;
-const HEADER_KEYS = ["chunkHeader", "chunkOverlapHeader", "appendChunkOverlapHeader"] as const;
 
-interface Splitter extends Pick<Options, (typeof FIELD_KEYS)[number]> {
-  [CLASS_OPTIONS]?(): ClassOptions;
+export interface Fields extends Pick<Options, (typeof FIELD_KEYS)[number]> {
   [CHOSEN_OVERLAP]?: number;
 }
 
 /** A subclass may have a `tokenizer` of its own kind, such as one for sentences. */
 function tokenizerOf(type: object, tokenizer: AnyTokenizer | undefined): AnyTokenizer | undefined {
-  return Object.hasOwn(type, BUILT_IN) || isTokenizer(tokenizer) ? tokenizer : undefined;
+  return Object.hasOwn(type, OWN_OPTIONS) || isTokenizer(tokenizer) ? tokenizer : undefined;
 }
 
-function pick<T extends object, Key extends keyof T>(from: T, keys: readonly Key[]): Pick<T, Key> {
+export function pick<T extends object, Key extends keyof T>(
+  from: T,
+  keys: readonly Key[],
+): Pick<T, Key> {
   return Object.fromEntries(keys.map((key) => [key, from[key]])) as Pick<T, Key>;
 }
 
-/** Checks the options, and gives those that LangChain's constructor takes. */
-export function langChainFields(type: object, given: Splitter): TextSplitterParams {
+/** Checks the options of a class, and gives those that LangChain's constructor takes. */
+export function langChainFields(type: object, given: Fields): TextSplitterParams {
   const tokenizer = tokenizerOf(type, checkOptions(given).tokenizer);
   const { budget } = new Plan({ ...pick(given, FIELD_KEYS), tokenizer });
   return {
@@ -67,7 +74,7 @@ export function langChainFields(type: object, given: Splitter): TextSplitterPara
   };
 }
 
-export function setFields(splitter: Splitter, given: Splitter): void {
+export function setFields(splitter: Fields, given: Fields): void {
   for (const key of SHARED_KEYS) {
     const value = given[key] ?? SHARED_DEFAULTS[key];
     // A subclass may have a getter of this name.
@@ -76,53 +83,14 @@ export function setFields(splitter: Splitter, given: Splitter): void {
   if ((given.chunkOverlap ?? null) === null) splitter[CHOSEN_OVERLAP] = splitter.chunkOverlap;
 }
 
-export function classOptionsOf(splitter: Splitter): ClassOptions {
-  return splitter[CLASS_OPTIONS]?.() ?? {};
-}
-
-const latest = new WeakMap<object, { values: unknown[]; plan: Plan }>();
-
-function isChangeable(item: unknown): boolean {
-  return typeof item === "object" && !(item instanceof RegExp) && !Object.isFrozen(item);
-}
-
-/** An array counts by its items, since it may be changed in place. */
-function isSame(kept: unknown, value: unknown): boolean {
-  if (!Array.isArray(kept) || !Array.isArray(value)) return kept === value;
-  return (
-    kept.length === value.length &&
-    kept.every((item, index) => item === value[index] && !isChangeable(item))
-  );
-}
-
-/** The plan for the fields as they stand. It is kept while they do, since it costs more than a short text. */
-export function planOf(
-  splitter: Splitter,
-  separators: Separator[],
-  parser: Options["parser"],
-  headers: TextSplitterChunkHeaderOptions,
-): Plan {
-  const own = classOptionsOf(splitter);
-  const values: unknown[] = [separators, parser];
-  for (const key of FIELD_KEYS) values.push(splitter[key]);
-  for (const key of CLASS_KEYS) values.push(own[key]);
-  for (const key of HEADER_KEYS) values.push(headers[key]);
-  const last = latest.get(splitter);
-  if (last?.values.every((kept, index) => isSame(kept, values[index]))) return last.plan;
-
+/** The fields as they stand now, as the options of a plan. */
+export function optionsOf(splitter: Fields): Options {
   const { chunkOverlap, lengthFunction, tokenizer } = splitter;
   const isOwn = typeof lengthFunction === "function" && lengthFunction !== countCodeUnits;
-  const plan = new Plan({
+  return {
     ...pick(splitter, FIELD_KEYS),
-    ...pick(headers, HEADER_KEYS),
-    ...own,
     chunkOverlap: chunkOverlap === splitter[CHOSEN_OVERLAP] ? undefined : chunkOverlap,
     lengthFunction: isOwn ? lengthFunction.bind(splitter) : lengthFunction,
     tokenizer: tokenizerOf(splitter.constructor, tokenizer),
-    separators,
-    parser: parser?.bind(splitter),
-  });
-  const copies = values.map((value) => (Array.isArray(value) ? [...(value as unknown[])] : value));
-  latest.set(splitter, { values: copies, plan });
-  return plan;
+  };
 }

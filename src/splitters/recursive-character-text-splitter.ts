@@ -1,123 +1,124 @@
 import { SupportedTextSplitterLanguages } from "@langchain/textsplitters";
+import type { Formats } from "../chunking/options.js";
+import { show } from "../core/checks.js";
 import { LANGUAGES, formatNamed } from "../formats/formats.js";
 import type { Language } from "../formats/formats.js";
-import { PROSE, checkSeparators } from "../incisions/separators.js";
+import { builtInOf, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import { show } from "../core/checks.js";
-import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
-import type { ClassOptions } from "./fields.js";
+import { CLASS_RULES, LANGCHAIN_SEPARATORS, indexOfRun, withLadder } from "./class-rules.js";
+import type { ClassRules } from "./class-rules.js";
+import { OWN_OPTIONS } from "./fields.js";
+import { warnOnce } from "./idle-options.js";
+import { LangChainRecursive } from "./overrides/overrides.js";
+import type { SegmentingTextSplitterParams } from "./params.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
-import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
-import {
-  BY_LANGCHAIN,
-  LANGCHAIN_SEPARATORS,
-  LangChainRecursive,
-  asStrings,
-} from "./langchain-algorithm.js";
-import type { Steps } from "./langchain-algorithm.js";
 
+/** The options of `RecursiveCharacterTextSplitter`. */
 export interface RecursiveCharacterTextSplitterParams extends SegmentingTextSplitterParams {
+  /**
+   * Where to cut, best place first. Default `["\n\n", "\n", " ", ""]`. Wherever a list holds those four
+   * in a row, they stand for the prose ladder: paragraphs, lines, sentences, clauses and words.
+   */
   separators: Separator[];
 }
 
-type Fields = Partial<RecursiveCharacterTextSplitterParams>;
+/** Holds the default list and the format of a splitter for one language. */
+const LANGUAGE_RULES = Symbol("languageRules");
 
-const LANGUAGE = Symbol("language");
-const DEFAULTS = Symbol("defaults");
-
-/** What a splitter that was given no separators cuts by. */
-interface Defaults {
-  formats: ClassOptions["formats"];
-  /** The array that stands for "none given", and what it held. */
-  standIn: Separator[];
-  items: Separator[];
-}
-
-function separatorsFor(language: Language | undefined): string[] {
+function separatorsFor(language: Language): string[] {
+  if (!LANGUAGES.includes(language)) {
+    const name = typeof language === "string" ? language : show(language);
+    throw new TypeError(
+      `Language ${name} is not supported: language must be one of ${LANGUAGES.join(", ")}.`,
+    );
+  }
   const known = SupportedTextSplitterLanguages.find((name) => name === language);
   return known ? LangChainRecursive.getSeparatorsForLanguage(known) : [...LANGCHAIN_SEPARATORS];
 }
 
-function areOwn(separators: Separator[], { standIn, items }: Defaults): boolean {
-  if (separators !== standIn || separators.length !== items.length) return true;
-  return separators.some((separator, index) => separator !== items[index]);
+/** Makes a new splitter one for a language. As in LangChain, that replaces the `separators` it was given. */
+export function setLanguage(splitter: RecursiveCharacterTextSplitter, language: Language): void {
+  const ladderList = separatorsFor(language);
+  splitter[LANGUAGE_RULES] = { ladderList, formats: { of: () => formatNamed(language) } };
+  splitter.separators = [...ladderList];
 }
 
 /** Outside the class, because the build renames a class that names itself. */
-function create(fields: Fields): RecursiveCharacterTextSplitter {
-  return new RecursiveCharacterTextSplitter(fields);
+function createFor(
+  language: Language,
+  fields: Partial<RecursiveCharacterTextSplitterParams> | undefined,
+): RecursiveCharacterTextSplitter {
+  const splitter = new RecursiveCharacterTextSplitter({ ...fields, separators: undefined });
+  setLanguage(splitter, language);
+  if (fields?.separators)
+    warnOnce(splitter, "separators", "RecursiveCharacterTextSplitter without fromLanguage");
+  return splitter;
 }
 
-function checkLanguage(language: Language): Language {
-  if (LANGUAGES.includes(language)) return language;
-  const name = typeof language === "string" ? language : show(language);
-  throw new TypeError(
-    `Language ${name} is not supported: language must be one of ${LANGUAGES.join(", ")}.`,
-  );
-}
-
-/** The options of a splitter for one language. As in LangChain, it ignores `separators`. */
-export function withLanguage(language: Language, fields: Fields | undefined): Fields {
-  return Object.assign({ [LANGUAGE]: checkLanguage(language) }, fields, { separators: undefined });
-}
-
-/** Cuts prose at paragraphs, sentences, lines, clauses and words, or at the separators given. */
+/**
+ * Cuts prose at paragraphs, lines, sentences, clauses and words, or at the separators given.
+ *
+ * @example
+ * ```ts
+ * import { RecursiveCharacterTextSplitter } from "segmenting-text-splitters";
+ *
+ * const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 20, chunkOverlap: 0 });
+ * await splitter.splitText("Rain fell all day. We stayed in."); // ["Rain fell all day.", "We stayed in."]
+ * ```
+ */
 export class RecursiveCharacterTextSplitter
   extends SegmentingTextSplitter
   implements RecursiveCharacterTextSplitterParams
 {
   /** @internal */
-  static readonly [BUILT_IN] = true;
+  static readonly [OWN_OPTIONS]: string[] = ["separators"];
 
+  /** The name under which LangChain traces this class. */
   static override lc_name(): string {
     return "RecursiveCharacterTextSplitter";
   }
 
-  /** Cuts by the structure of a language, so that a definition that fits stays whole. */
+  /** Makes a splitter that cuts by the structure of a language, so that a definition that fits stays whole. */
   static fromLanguage(
     language: Language,
     options?: Partial<RecursiveCharacterTextSplitterParams>,
   ): RecursiveCharacterTextSplitter {
-    return create(withLanguage(language, options));
+    return createFor(language, options);
   }
 
-  /** LangChain's list for a language that it knows, and its default list for the others. */
+  /** Gives LangChain's list for a language that it knows, and its default list for the others. */
   static getSeparatorsForLanguage(language: Language): string[] {
-    return separatorsFor(checkLanguage(language));
+    return separatorsFor(language);
   }
 
-  /** Reads as LangChain's list until it is given or changed; only then is it used. */
+  /**
+   * Where to cut, best place first. Default: LangChain's list for this class. Wherever a list holds
+   * that one in a row, it stands for the prose ladder and the class's format, so you can add to it.
+   */
   separators: Separator[];
   /** @internal */
-  private readonly [DEFAULTS]: Defaults;
+  [LANGUAGE_RULES]?: { ladderList: string[]; formats: Formats };
 
+  /** Checks the options. A bad one throws an error that names it and its value. */
   constructor(fields?: Partial<RecursiveCharacterTextSplitterParams>) {
     super(fields);
-    const language = (fields as { [LANGUAGE]?: Language } | undefined)?.[LANGUAGE];
-    const items = separatorsFor(language);
-    this[DEFAULTS] = {
-      formats: language && { of: () => formatNamed(language) },
-      standIn: [...items],
-      items,
-    };
-    this.separators = fields?.separators ?? this[DEFAULTS].standIn;
+    this.separators = fields?.separators ?? [...LANGCHAIN_SEPARATORS];
     checkSeparators(this.separators);
   }
 
+  /** Gives `separators`, with one entry for the prose ladder in place of the default list. */
   protected getSeparators(): Separator[] {
-    return areOwn(this.separators, this[DEFAULTS]) ? this.separators : [PROSE];
+    return withLadder(this.separators, this[CLASS_RULES]().ladderList);
   }
 
   /** @internal */
-  [BY_LANGCHAIN](text: string, steps: Steps): Promise<string[]> {
-    const own = this.getSeparators().flatMap((given) =>
-      given === PROSE ? this.separators : given,
-    );
-    return steps._splitText(text, asStrings(own));
-  }
-
-  /** @internal */
-  [CLASS_OPTIONS](): ClassOptions {
-    return areOwn(this.separators, this[DEFAULTS]) ? {} : { formats: this[DEFAULTS].formats };
+  [CLASS_RULES](): ClassRules {
+    const { separators, [LANGUAGE_RULES]: language } = this;
+    const keepsLanguage =
+      language !== undefined &&
+      Array.isArray(separators) &&
+      (indexOfRun(separators, language.ladderList) >= 0 ||
+        separators.some((separator) => builtInOf(separator) === "prose"));
+    return keepsLanguage ? language : { ladderList: LANGCHAIN_SEPARATORS };
   }
 }

@@ -2,47 +2,74 @@ import type { Document, DocumentInterface } from "@langchain/core/documents";
 import { ensureConfig } from "@langchain/core/runnables";
 import type { RunnableConfig } from "@langchain/core/runnables";
 import { TextSplitter } from "@langchain/textsplitters";
-import type { TextSplitterChunkHeaderOptions, TextSplitterParams } from "@langchain/textsplitters";
 import type { Chunk } from "../chunking/chunk.js";
-import type { SharedOptions } from "../chunking/options.js";
+import type { Options } from "../chunking/options.js";
 import { Pacer } from "../chunking/pacer.js";
+import type { Plan } from "../chunking/plan.js";
 import { chunksOf, textsOf } from "../chunking/run.js";
 import type { TextStream } from "../chunking/stream-reader.js";
 import { cutStream } from "../chunking/stream.js";
 import { checkText } from "../core/checks.js";
+import { documentsOf, documentsWithText } from "../documents/inputs.js";
+import { DocumentSplitter } from "../documents/split-document.js";
 import { parse } from "../incisions/format.js";
-import type { KeepSeparator, Separator } from "../incisions/separators.js";
+import type { Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
-import { CHUNKS_OF, Calls } from "./calls.js";
-import { classOptionsOf, langChainFields, setFields } from "./fields.js";
+import { rulesOf } from "./class-rules.js";
+import { currentPlan } from "./current-plan.js";
+import type { Headers } from "./current-plan.js";
+import { langChainFields, setFields } from "./fields.js";
 import type { SharedFields } from "./fields.js";
-import { putTogether, takeApart } from "./inputs.js";
-import { RECURSIVE } from "./langchain-algorithm.js";
+import { warnOfForeignOptions, warnOfIdleOptions } from "./idle-options.js";
+import {
+  LANGCHAIN_STEPS,
+  asTextsAndMetadata,
+  obeyingSplitText,
+  overridesStep,
+  splitByLangChain,
+  withTheirIds,
+} from "./overrides/overrides.js";
+import type { DocumentOptions, SegmentingTextSplitterParams, SignalOptions } from "./params.js";
 
-export interface SegmentingTextSplitterParams
-  extends Omit<TextSplitterParams, "keepSeparator">, SharedOptions {
-  /** `true` is `"start"`, except that closing punctuation stays with the text that it closes. */
-  keepSeparator: KeepSeparator;
-}
-
-interface SignalOptions {
-  signal?: AbortSignal;
-}
-
-type DocumentOptions = TextSplitterChunkHeaderOptions & SignalOptions;
+/** The method by which the retriever gets a Document's chunks. It is registered, since a splitter may come from another entry point. */
+export const CHUNKS_OF = Symbol.for("segmenting-text-splitters.chunksOf");
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type -- `setFields` fills these from a table that has every option. */
 export interface SegmentingTextSplitter extends SharedFields {}
 
-/** The base of every splitter. A subclass says where a text may be cut; the core picks the cuts. */
+/**
+ * The base of every splitter. A subclass says where a text may be cut, and the core picks the cuts.
+ *
+ * @example
+ * ```ts
+ * import { SegmentingTextSplitter, type Separator } from "segmenting-text-splitters";
+ *
+ * class ClauseSplitter extends SegmentingTextSplitter {
+ *   protected getSeparators(): Separator[] {
+ *     return [/\nArticle \d+/, "\n\n", " ", ""];
+ *   }
+ * }
+ * ```
+ */
 export abstract class SegmentingTextSplitter
   extends TextSplitter
   implements SegmentingTextSplitterParams
 {
   /* eslint-enable */
+  /** The most that head, body and tail may measure together. Default 1000. */
+  declare chunkSize: number;
+  /** The most that two neighbours share. Default 200, or a fifth of a `chunkSize` up to 200. */
+  declare chunkOverlap: number;
+  /** Whether a separator stays in the text at a cut. Default true, but false for Character and Token. */
+  declare keepSeparator: boolean;
+  /** Gives the size of a text, at once or as a promise. Default: its length in characters. */
+  declare lengthFunction: TextSplitter["lengthFunction"];
+
+  /** Checks the options. A bad one throws an error that names it and its value. */
   constructor(fields?: Partial<SegmentingTextSplitterParams>) {
     super(langChainFields(new.target, fields ?? {}));
     setFields(this, fields ?? {});
+    warnOfForeignOptions(this, fields ?? {});
   }
 
   /** Where a text may be cut, best place first. `""` allows a cut anywhere as a last resort. */
@@ -53,44 +80,58 @@ export abstract class SegmentingTextSplitter
    * Document's `metadata.source`, if it has one.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    return parse(classOptionsOf(this).formats?.of(text, { source }), text, true);
+    return parse(rulesOf(this).formats?.of(text, { source }), text, true);
   }
 
-  /** `options` may be an index, so that this can be handed to `Array.map`. */
+  /**
+   * Cuts a text into strings, each with its overlap. `options` takes a `signal`; a number is ignored,
+   * so that this method can be handed to `Array.map`.
+   */
   async splitText(text: string, options?: SignalOptions | number): Promise<string[]> {
-    const plan = await CALLS.plan(this).load();
+    const plan = await planOf(this).load();
     const pacer = new Pacer((options as SignalOptions | undefined)?.signal);
-    const overridden = CALLS.byOverriddenSteps(this, checkText("text", text), plan);
-    return overridden ? pacer.wait(overridden) : textsOf(text, plan, pacer);
+    checkText("text", text);
+    const byLangChain =
+      overridesStep(this, BASE) && splitByLangChain(this, text, this.getSeparators(), plan);
+    return byLangChain ? pacer.wait(byLangChain) : textsOf(text, plan, pacer);
   }
 
-  /** The chunks of a text, with their parts and positions. */
+  /** Cuts a text into chunks, each with its head, body and tail, and their positions. */
   async splitChunks(text: string, options?: SignalOptions): Promise<Chunk[]> {
-    const plan = await CALLS.plan(this).load();
+    const plan = await planOf(this).load();
     return chunksOf(checkText("text", text), plan, new Pacer(options?.signal));
   }
 
-  /** The same chunks as `splitChunks`, lazily, from a string or a stream of strings or UTF-8. */
+  /** Gives the same chunks as `splitChunks`, lazily, from a string or a stream of strings or UTF-8. */
   async *streamChunks(source: TextStream, options?: SignalOptions): AsyncGenerator<Chunk> {
-    yield* cutStream(source, await CALLS.plan(this).load(), new Pacer(options?.signal));
+    yield* cutStream(source, await planOf(this).load(), new Pacer(options?.signal));
   }
 
+  /** Cuts texts into Documents. `metadatas` holds the metadata of each text, or is one object for all. */
   override async createDocuments(
     texts: string[],
     metadatas: DocumentInterface["metadata"][] | DocumentInterface["metadata"] = [],
     options: DocumentOptions = {},
   ): Promise<Document[]> {
-    const inputs = putTogether(texts, metadatas);
-    return (await CALLS.documentSplitter(this, options)).split(inputs);
+    const inputs = withTheirIds(documentsOf(texts, metadatas), metadatas);
+    return (await documentSplitterOf(this, options, inputs)).split(inputs);
   }
 
+  /**
+   * Cuts Documents into smaller ones. Each keeps the metadata of its input, and gains its head, body,
+   * tail and place, which `chunkOf` reads.
+   */
   override async splitDocuments(
     documents: Document[],
     options: DocumentOptions = {},
   ): Promise<Document[]> {
-    return this.createDocuments(...takeApart(documents), options);
+    const inputs = documentsWithText(documents);
+    if (this.createDocuments !== BASE.createDocuments)
+      return this.createDocuments(...asTextsAndMetadata(inputs), options);
+    return (await documentSplitterOf(this, options, inputs)).split(inputs);
   }
 
+  /** The same as `splitDocuments`, under the name that LangChain's document transformers share. */
   override async transformDocuments(
     documents: Document[],
     options: DocumentOptions = {},
@@ -98,6 +139,7 @@ export abstract class SegmentingTextSplitter
     return this.splitDocuments(documents, options);
   }
 
+  /** Splits Documents as a step of a chain, and stops on the `signal` of its config. */
   override async invoke(
     documents: DocumentInterface[],
     config?: Partial<RunnableConfig>,
@@ -105,23 +147,57 @@ export abstract class SegmentingTextSplitter
     return this.transformDocuments(documents, { signal: ensureConfig(config).signal });
   }
 
-  /** The same Documents as `splitDocuments`, holding one input Document at a time. */
+  /** Gives the same Documents as `splitDocuments`, lazily, and holds one input Document at a time. */
   async *streamDocuments(
     documents: Iterable<DocumentInterface> | AsyncIterable<DocumentInterface>,
     options: DocumentOptions = {},
   ): AsyncGenerator<Document> {
-    yield* (await CALLS.documentSplitter(this, options, true)).stream(documents);
+    yield* (await documentSplitterOf(this, options)).stream(documents);
   }
 
   /** @internal */
   async [CHUNKS_OF](document: DocumentInterface, signal?: AbortSignal): Promise<Chunk[]> {
-    return (await (await CALLS.documentSplitter(this, { signal })).cut(document)).chunks;
+    return (await (await documentSplitterOf(this, { signal }, [document])).cut(document)).chunks;
   }
 
   /** @internal LangChain's, for a subclass that calls or overrides it. */
   protected _splitText(text: string, separators: string[]): Promise<string[]> {
-    return RECURSIVE._splitText.call(this, text, separators);
+    return LANGCHAIN_STEPS._splitText.call(this, text, separators);
   }
 }
 
-const CALLS = new Calls(SegmentingTextSplitter.prototype);
+// These are functions and not methods, so that a subclass is free to use their names.
+const BASE = SegmentingTextSplitter.prototype;
+
+/** `inputs` that are chunks bring their headings along, so the options for headings are not idle then. */
+function planOf(
+  splitter: SegmentingTextSplitter,
+  headers: Headers = {},
+  inputs: DocumentInterface[] = [],
+): Plan {
+  const { getIncisions } = splitter as unknown as { getIncisions: Options["parser"] };
+  const parser = getIncisions === BASE["getIncisions"] ? undefined : getIncisions;
+  const plan = currentPlan(splitter, splitter["getSeparators"](), parser, headers);
+  if (inputs[0]?.metadata?.headings === undefined) warnOfIdleOptions(splitter, plan);
+  return plan;
+}
+
+/** Without `inputs`, the Documents are streamed. */
+async function documentSplitterOf(
+  splitter: SegmentingTextSplitter,
+  options: DocumentOptions,
+  inputs?: DocumentInterface[],
+): Promise<DocumentSplitter> {
+  const { chunkHeader, signal } = options;
+  const headerOf = typeof chunkHeader === "function" ? chunkHeader : undefined;
+  const plan = planOf(
+    splitter,
+    (headerOf ? { ...options, chunkHeader: "" } : options) as Headers,
+    inputs,
+  );
+  if (!plan.isLoaded) await plan.load();
+  const pacer = new Pacer(signal);
+  const overridesSplitting = splitter.splitText !== BASE.splitText || overridesStep(splitter, BASE);
+  const rewrite = overridesSplitting ? obeyingSplitText(splitter, plan, pacer) : undefined;
+  return new DocumentSplitter(plan, pacer, { rewrite, headerOf, isDetached: inputs === undefined });
+}

@@ -5,11 +5,13 @@ import { PROSE } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
 import { SIDE_LENGTH, wordPreference } from "../incisions/topics.js";
 import { embeddedPreference } from "./embedded-topics.js";
-import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
-import type { ClassOptions } from "./fields.js";
+import { CLASS_RULES } from "./class-rules.js";
+import type { ClassRules } from "./class-rules.js";
+import { OWN_OPTIONS } from "./fields.js";
+import type { SegmentingTextSplitterParams } from "./params.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
-import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 
+/** The options of `SemanticTextSplitter`. */
 export interface SemanticTextSplitterParams extends SegmentingTextSplitterParams {
   /** Compare vectors from this model. Default: compare words, offline. */
   embeddings?: EmbeddingsInterface;
@@ -17,11 +19,20 @@ export interface SemanticTextSplitterParams extends SegmentingTextSplitterParams
   batchSize?: number;
 }
 
-const TOPICS = Symbol("topics");
 const BATCH_SIZE = 96;
 
 const byWords: Options["topics"] = (text, _places, pacer) =>
   pacer.finish(wordPreference(text), SIDE_LENGTH);
+
+function byVectors(embeddings: EmbeddingsInterface, batchSize: number): Options["topics"] {
+  return async (text, findPlaces, pacer) => {
+    const places = await findPlaces();
+    // With one place or none there is nothing to choose, so nothing is embedded.
+    return places.length < 2
+      ? undefined
+      : embeddedPreference(embeddings, batchSize, text, places, pacer);
+  };
+}
 
 function checkFields({ embeddings, batchSize }: Partial<SemanticTextSplitterParams>): void {
   checkWhole("batchSize", batchSize ?? BATCH_SIZE, 1);
@@ -29,29 +40,35 @@ function checkFields({ embeddings, batchSize }: Partial<SemanticTextSplitterPara
     throw invalid("embeddings", "an object with embedDocuments", embeddings);
 }
 
-/** Cuts prose where the topic changes, among the equally strong places within reach. */
+/**
+ * Cuts prose where the topic changes, among the equally strong places within reach.
+ *
+ * @example
+ * ```ts
+ * import { SemanticTextSplitter } from "segmenting-text-splitters";
+ *
+ * declare const transcript: string;
+ * const chunks = await new SemanticTextSplitter({ chunkSize: 800 }).splitText(transcript);
+ * ```
+ */
 export class SemanticTextSplitter
   extends SegmentingTextSplitter
   implements SemanticTextSplitterParams
 {
   /** @internal */
-  static readonly [BUILT_IN] = true;
+  static readonly [OWN_OPTIONS] = ["embeddings"];
 
+  /** The name under which LangChain traces this class. */
   static override lc_name(): string {
     return "SemanticTextSplitter";
   }
 
+  /** Compares the sides of a cut by this model's vectors. Default: by their words, offline. */
   embeddings?: EmbeddingsInterface;
+  /** How many sentences go to `embeddings` in one call. Default 96. */
   batchSize?: number;
-  /** @internal One function for all calls, so that a plan can be kept. */
-  private readonly [TOPICS]: Options["topics"] = async (text, findPlaces, pacer) => {
-    const { embeddings, batchSize } = this;
-    const places = await findPlaces();
-    // With fewer there is nothing to choose.
-    if (!embeddings || places.length < 2) return undefined;
-    return embeddedPreference(embeddings, batchSize ?? BATCH_SIZE, text, places, pacer);
-  };
 
+  /** Checks the options. A bad one throws an error that names it and its value. */
   constructor(fields?: Partial<SemanticTextSplitterParams>) {
     super(fields);
     this.embeddings = fields?.embeddings;
@@ -59,13 +76,15 @@ export class SemanticTextSplitter
     checkFields(this);
   }
 
+  /** Gives the entry for the prose ladder. */
   protected getSeparators(): Separator[] {
     return [PROSE];
   }
 
   /** @internal */
-  [CLASS_OPTIONS](): ClassOptions {
+  [CLASS_RULES](): ClassRules {
     checkFields(this);
-    return { topics: this.embeddings ? this[TOPICS] : byWords };
+    const { embeddings, batchSize } = this;
+    return { topics: embeddings ? byVectors(embeddings, batchSize ?? BATCH_SIZE) : byWords };
   }
 }

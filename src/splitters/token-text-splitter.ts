@@ -1,61 +1,78 @@
-import { Plan } from "../chunking/plan.js";
+import { checkSpecialTokens } from "../chunking/plan.js";
 import type { EncodingName } from "../measures/encodings.js";
 import { TOKENS, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";
-import { BUILT_IN, CLASS_OPTIONS } from "./fields.js";
-import type { ClassOptions } from "./fields.js";
-import { BY_LANGCHAIN } from "./langchain-algorithm.js";
+import { CLASS_RULES } from "./class-rules.js";
+import type { ClassRules } from "./class-rules.js";
+import { OWN_OPTIONS } from "./fields.js";
+import type { SegmentingTextSplitterParams } from "./params.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
-import type { SegmentingTextSplitterParams } from "./segmenting-text-splitter.js";
 
+/** The options of `TokenTextSplitter`. */
 export interface TokenTextSplitterParams extends SegmentingTextSplitterParams {
+  /** The tiktoken encoding that sizes count in. Default `"gpt2"`. */
   encodingName: EncodingName;
-  /** Special tokens that count as one token. */
+  /** Special tokens that count as one token. Default: none. */
   allowedSpecial: "all" | string[];
   /** Special tokens that are an error. Default: none, or all others if `allowedSpecial` is given. */
   disallowedSpecial: "all" | string[];
-  /** Places to prefer over plain token boundaries. */
+  /** Places to prefer over plain token boundaries, best first. Default: none. */
   separators?: Separator[];
 }
 
-/** Cuts windows of tokens, never inside a character, and without the network. */
+/**
+ * Cuts windows of tokens, never inside a character, and without the network.
+ *
+ * @example
+ * ```ts
+ * import { TokenTextSplitter } from "segmenting-text-splitters";
+ *
+ * const splitter = new TokenTextSplitter({ encodingName: "cl100k_base", chunkSize: 512, chunkOverlap: 64 });
+ * const windows = await splitter.splitText("Rain fell all day.");
+ * ```
+ */
 export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTextSplitterParams {
   /** @internal */
-  static readonly [BUILT_IN] = true;
+  static readonly [OWN_OPTIONS] = ["separators", "allowedSpecial", "disallowedSpecial"];
 
+  /** The name under which LangChain traces this class. */
   static override lc_name(): string {
     return "TokenTextSplitter";
   }
 
+  /** The tiktoken encoding that sizes count in. Default `"gpt2"`. */
   declare encodingName: EncodingName;
+  /** Special tokens that count as one token. Default: none. */
   allowedSpecial: "all" | string[];
+  /** Special tokens that are an error. Default: none, or all others if `allowedSpecial` is given. */
   disallowedSpecial: "all" | string[];
+  /** Places to prefer over plain token boundaries, best first. Default: none. */
   separators?: Separator[];
 
+  /** Checks the options. A bad one throws an error that names it and its value. */
   constructor(fields?: Partial<TokenTextSplitterParams>) {
     super(fields);
     this.encodingName ??= "gpt2";
-    this.allowedSpecial = fields?.allowedSpecial ?? [];
-    this.disallowedSpecial = fields?.disallowedSpecial ?? (fields?.allowedSpecial ? "all" : []);
+    this.allowedSpecial = checkSpecialTokens("allowedSpecial", fields?.allowedSpecial ?? []);
+    this.disallowedSpecial = checkSpecialTokens(
+      "disallowedSpecial",
+      fields?.disallowedSpecial ?? (fields?.allowedSpecial ? "all" : []),
+    );
     this.separators = fields?.separators;
     checkSeparators(this.separators ?? []);
     // LangChain's default, but for separators of the caller's, which it would drop.
     if (!fields?.keepSeparator && !fields?.separators) this.keepSeparator = false;
-    new Plan(this[CLASS_OPTIONS]());
   }
 
+  /** Gives `separators`, or without any the entry for token boundaries. */
   protected getSeparators(): Separator[] {
     const given = checkSeparators(this.separators ?? []).map((separator) => separator.given);
     return given.length === 0 ? [TOKENS] : [...given, ""];
   }
 
   /** @internal */
-  [BY_LANGCHAIN](): undefined {
-    return undefined;
-  }
-
-  /** @internal */
-  [CLASS_OPTIONS](): ClassOptions {
-    return { allowedSpecial: this.allowedSpecial, disallowedSpecial: this.disallowedSpecial };
+  [CLASS_RULES](): ClassRules {
+    const { allowedSpecial, disallowedSpecial } = this;
+    return { allowedSpecial, disallowedSpecial, langChainAlgorithm: "none" };
   }
 }

@@ -71,7 +71,7 @@ mark(PAUSE, ",;:—–،؛");
 mark(PAUSE | WIDE, "，、；：");
 mark(CLOSER, "\"')]}*_”’»›」』）】》〉");
 
-/** Of no class, and no character at all. */
+/** What `codeAt` gives outside the text: a code that belongs to no class of characters. */
 const PAST_THE_END = 0xffff;
 
 /** Once `charCodeAt` has been asked past an end, V8 stops inlining it at that place. */

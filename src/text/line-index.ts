@@ -38,7 +38,7 @@ export class LineIndex {
   /** The position of the first line break of each gap. */
   readonly positions: number[] = [];
   readonly holds: number[] = [];
-  /** Room for a verdict on each, which is 0 until someone has one. */
+  /** The `LineEnd` of each gap, or 0 while it has not been judged. */
   readonly verdicts: number[] = [];
   /** The position of the line after each gap, with its indentation. */
   private readonly starts: number[] = [];
@@ -106,7 +106,7 @@ export class LineIndex {
     return starts;
   }
 
-  /** Says whether indexes have changed. */
+  /** Forgets the gaps far behind `position`, and says whether that renumbered the others. */
   release(position: number): boolean {
     const { positions } = this;
     const oldest = position - KEPT_BEHIND;

@@ -7,7 +7,7 @@ import {
   checkOptions,
   checkText,
 } from "../../core/checks.js";
-import { checkDocuments } from "../locate.js";
+import { checkDocuments } from "../inputs.js";
 import { locKeyOf, locOf, omit } from "../metadata-keys.js";
 import type { Metadata } from "../metadata-keys.js";
 import { areEqual, filesOf } from "./files.js";
@@ -17,16 +17,17 @@ import type { PageBreaks } from "./page-breaks.js";
 import { withoutRunningLines } from "./running-lines.js";
 import type { Page } from "./sheets.js";
 
+/** The options of `joinPages`. */
 export interface JoinPagesOptions {
   /** Remove page numbers, and further copies of running heads and feet. Default true. */
   removeRunningLines?: boolean;
-  /** Is told of each line that was removed, in order. */
+  /** Is told of each line that was removed, in order. Default: none. */
   onRemoved?: (line: string, pageNumber: number) => void;
   /** The metadata key of the page number, such as `"page_number"`. Default: `loc.pageNumber`. */
   pageKey?: string;
   /**
    * What a converter writes between the pages of one text, such as `"<!-- PageBreak -->"`. Each match
-   * is taken out. The first group of a RegExp is the number of the page that follows.
+   * is taken out. The first group of a RegExp is the number of the page that follows. Default: none.
    */
   pageMarker?: string | RegExp;
   /**
@@ -97,8 +98,17 @@ function join(run: Part[], all: Page[]): Document {
 }
 
 /**
- * One Document for each run of pages of one source, so that chunks can cross pages and know their
- * page. A Document with form feeds or markers counts as its pages. Other Documents pass through.
+ * Makes one Document of the pages of each file, so that chunks can cross pages and know their page.
+ * A Document with form feeds or markers counts as its pages. Other Documents pass through.
+ *
+ * @example
+ * ```ts
+ * import { PDFLoader } from "@langchain/community/document_loaders/fs/pdf";
+ * import { RecursiveCharacterTextSplitter, joinPages } from "segmenting-text-splitters";
+ *
+ * const pages = await new PDFLoader("manual.pdf").load();
+ * const chunks = await new RecursiveCharacterTextSplitter().splitDocuments(joinPages(pages));
+ * ```
  */
 export function joinPages(
   documents: DocumentInterface[],

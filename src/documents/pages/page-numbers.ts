@@ -1,5 +1,5 @@
 // Rule 1 of docs/pages.md: the lines that hold a page number.
-import { groupBy } from "../locate.js";
+import { groupBy } from "../../core/lists.js";
 import { DEEPEST, LONGEST_LINE, LONG_RUN, NEXT_DOOR, SHORT_RUN, runsOf } from "./sheets.js";
 import type { Line, Page } from "./sheets.js";
 
@@ -7,13 +7,13 @@ import type { Line, Page } from "./sheets.js";
 export interface Numbered {
   sheet: number;
   line: Line;
-  /** By how much it is ahead of the page's own. */
+  /** The printed number less the page's place in the file. It is the same for all of one count. */
   lead: number;
   /** The line without it, or "" if the line is bare. */
   rest: string;
-  /** The edge of its line, and how far in it stands. */
+  /** The index of its line: 0, 1 and so on from the top, and -1, -2 and so on from the foot. */
   place: number;
-  /** Whether the line calls it a page's. */
+  /** Whether a word such as "Page" stands before it. */
   isMarked: boolean;
 }
 
@@ -70,7 +70,7 @@ function standsApart({ line, rest }: Numbered, lines: Line[]): boolean {
   return lines.every((other) => other === line || !/^\d+$/.test(other.words));
 }
 
-/** A few pages may rise by one by chance, so a short count needs more to show for it. */
+/** Whether these numbers count the pages. A few may rise by one by chance, so a short run needs more proof. */
 function holds(count: Numbered[], sheets: Line[][]): boolean {
   const pages = new Set(count.map(({ sheet }) => sheet)).size;
   if (pages >= LONG_RUN) return true;
@@ -88,7 +88,7 @@ export function pageNumbersOf(
   const all = sheets.flatMap((lines, sheet) =>
     [...edgesOf(lines)].flatMap(([line, place]) => numbersIn(line, place, pages[sheet])),
   );
-  // Only a line that stands there next door too, but for its number, bears out a count.
+  // A number is steady if a nearby page has the same line in the same place, with its own number.
   const alike = groupBy(
     all,
     ({ lead, rest, place, isMarked }) => `${lead} ${isMarked || place} ${rest}`,

@@ -1,5 +1,5 @@
 // Only page numbers and further copies go, so every other word of the pages stays somewhere.
-import { groupBy } from "../locate.js";
+import { groupBy } from "../../core/lists.js";
 import { pageNumbersOf } from "./page-numbers.js";
 import {
   DEEPEST,
@@ -51,7 +51,7 @@ class RunningLines {
     const short = sheets.flat().filter(({ words }) => words.length <= LONGEST_LINE);
     this.byWords = groupBy(short, ({ words }) => words);
     this.byTitle = groupBy(short, ({ words }) => titleOf(words));
-    // Rule 1. The words beside a number are copies too.
+    // Page numbers go first. The words on their lines are treated as copies, so the first one stays.
     const numbers = pageNumbersOf(pages, sheets, (line, words) => !!this.titleWith(line, words));
     for (const [words, same] of groupBy(numbers, ({ rest }) => rest))
       this.remove(
@@ -66,7 +66,7 @@ class RunningLines {
       );
   }
 
-  /** Rule 2, from one edge inwards. */
+  /** Removes the copies of running lines, from one edge of the pages inwards. */
   private removeCopies(sheets: Line[][], isTop: boolean): void {
     const depths = sheets.map(() => 0);
     const rounds: Line[][][] = [];
@@ -77,7 +77,7 @@ class RunningLines {
       rounds.push(this.copiesAt(place, isTop && rounds.length === 0));
       for (const { sheet } of rounds[rounds.length - 1].flat()) depths[sheet]++;
     }
-    // Pages that agree still further in, or throughout, are forms or tickets.
+    // Pages that have more lines in common than a head or foot would are forms, and keep them all.
     const isForm = ({ sheet }: Line): boolean =>
       depths[sheet] > DEEPEST || depths[sheet] === sheets[sheet].length;
     for (const copies of rounds.flat())

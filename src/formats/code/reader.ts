@@ -155,7 +155,7 @@ export class CodeReader {
     return incision;
   }
 
-  /** It leads in to the next line, as a comment does, and keeps a level of its own. */
+  /** YAML's `---` stays with the next line, as a comment does, but keeps its own higher level. */
   private startDocument(line: Line): void {
     line.incision.level = DOCUMENT;
     line.incision.path = this.path.moveTo(0, undefined);

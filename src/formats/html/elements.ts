@@ -26,7 +26,7 @@ export const VOID_ELEMENTS = names(
   "area base br col embed hr img input link meta param source track wbr",
 );
 
-/** Their text is cut between lines, or as code. */
+/** The elements whose text is cut between lines, or as code. */
 export const LITERAL_ELEMENTS = names("pre script style textarea");
 
 const SIBLINGS = [names("li"), names("dt dd"), names("td th"), names("option")];

@@ -88,7 +88,7 @@ class MarkdownReader {
       const isUnderlined = endLine > firstLine + 1;
       const title = isUnderlined ? text.slice(start, this.lineStarts[endLine - 1]) : next.content;
       const depth = Number(token.tag[1]);
-      // These are the start of its section.
+      // A rule, comment or anchor above a heading belongs to the heading's section.
       for (const incision of preamble) outline.open(incision, depth, "");
       outline.open(this.block, depth, titleOf(title));
       addInline(text.slice(start, end), start, this.found);

@@ -23,7 +23,7 @@ export class DataRung extends Rung implements Releasable {
   /** The start and the end of each run in turn. The last run may still be open. */
   private readonly edges: number[] = [];
   private cursor = 0;
-  /** Up to here, no character rules a run out by itself. */
+  /** Up to here, every character could be part of a run. */
   private candidateEnd = 0;
 
   constructor(
@@ -34,7 +34,7 @@ export class DataRung extends Rung implements Releasable {
     super(HARD);
   }
 
-  /** Hard cuts are only ever asked for from the left. */
+  /** The first hard cut in a window is always the one that is taken, so this gives the first too. */
   last(from: number, to: number): Cut | undefined {
     return this.first(from, to);
   }
@@ -65,7 +65,7 @@ export class DataRung extends Rung implements Releasable {
     }
   }
 
-  /** Looks as far ahead as the shortest run would go, and finds a space there in most texts. */
+  /** Skips text that cannot start a run. It looks one run's length ahead, where most texts have a space. */
   private skipAhead(): boolean {
     const { source, cursor } = this;
     const far = Math.min(cursor + this.shortest, source.end);

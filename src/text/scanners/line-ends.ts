@@ -62,7 +62,7 @@ export class LineEnds {
     const end = this.lines.endOf(index);
     const holds = this.lines.holds[index];
     if (isMarkedTitle(this.lines, index)) return LineEnd.title;
-    // Most paragraphs end so, and need no more thought.
+    // Most paragraphs end in closing punctuation and a blank line, which settles it.
     if (holds & BLANK_LINE_GAP && is(codeAt(text, end - 1), ENDS_PARAGRAPH))
       return LineEnd.paragraph;
     if (isInsideWord(text, end)) return LineEnd.inWord;
@@ -185,7 +185,7 @@ function leadsIn(last: string, width: number): boolean {
   return last === ":" || last === "：" || ((last === "?" || last === "？") && width < WIDEST_WRAP);
 }
 
-/** A wrap is worth what stands before it. */
+/** A wrap ranks by the punctuation before it: a sure stop, a doubtful one, a comma or none. */
 function wrapAt(text: string, end: number): number {
   const stop = stopBefore(text, end);
   const certainty = stop < 0 ? NO_END : certaintyOf(text, stop, end);

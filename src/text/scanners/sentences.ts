@@ -52,7 +52,7 @@ function wideEnd(text: string, end: number): number {
 
 /** Where a sentence would end that the stop at `stop` closes, or -1: `"Row on!"[1]│ We did.` */
 export function endAfter(text: string, stop: number): number {
-  // The usual end, which needs none of the rest.
+  // Most sentences end in a stop, a space and ASCII, which needs none of the tests below.
   if (codeAt(text, stop + 1) === SPACE && codeAt(text, stop + 2) < 0x80) return stop + 1;
   const code = codeAt(text, stop);
   const isWide = is(code, WIDE);

@@ -70,7 +70,7 @@ export function reaches(text: string, next: number, width: number, least: number
   return width + 1 + end - next >= least;
 }
 
-/** German has many capitals anywhere in a line, and records have them at its start. */
+/** The share of lines whose second word is in lower case. It tells German prose, with capitals anywhere, from records. */
 function lowerCaseSecondWords(lines: LineIndex, low: number, high: number): number {
   let count = 0;
   for (let index = low; index < high; index++)

@@ -1,8 +1,8 @@
-import type { Chunk } from "../chunking/chunk.js";
-import type { Plan } from "../chunking/plan.js";
-import { LineCounter } from "../text/lines.js";
-import { checkText, invalid } from "../core/checks.js";
-import { TextSource } from "../text/source.js";
+import type { Chunk } from "../../chunking/chunk.js";
+import type { Plan } from "../../chunking/plan.js";
+import { LineCounter } from "../../text/lines.js";
+import { checkText, invalid } from "../../core/checks.js";
+import { TextSource } from "../../text/source.js";
 
 /** How many times over searches that find nothing may read the text, before they stay local. */
 const MOST_FAILED_PASSES = 8;

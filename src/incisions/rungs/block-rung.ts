@@ -8,7 +8,7 @@ import type { Releasable } from "./rung.js";
 const BLOCK = 1024;
 
 /** The incisions of a format that reads its text once from the left, and so can stream. */
-export class ScannedRung extends Rung implements Releasable {
+export class BlockRung extends Rung implements Releasable {
   private readonly positions: number[] = [];
   private scanned = 0;
 
