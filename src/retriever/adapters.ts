@@ -1,6 +1,9 @@
 // Where LangChain's adapters depart from the interface that they share.
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
+import { isRecord } from "../core/checks.js";
+import type { Metadata } from "../documents/metadata-keys.js";
+import { matches } from "./filters.js";
 
 /** The adapter's own members, of which each entry below reads a few. */
 interface Adapter extends VectorStoreInterface {
@@ -8,6 +11,7 @@ interface Adapter extends VectorStoreInterface {
   keyPrefix: string;
   indexName: string;
   metadataKey: string;
+  metadataPayloadKey?: string;
   table: string;
   tableName: string;
   db: { execute(query: { sql: string; args: string[] }): Promise<{ rows: { id: unknown }[] }> };
@@ -32,11 +36,22 @@ interface Adapter extends VectorStoreInterface {
 export type Row = Pick<DocumentInterface, "id" | "metadata">;
 
 export interface Quirks {
+  /** Why the store cannot hold passages at all. */
+  refusal?: string;
+  /** Whether its table refuses a key that it lacks. Left out, it takes any. */
+  columns?: "fixed" | "unknown";
+  /** Whether a row may hold a list of strings, or null. */
+  takesLists?: boolean;
   /** The largest k that its server takes. */
   mostHits?: number;
   /** Whether fewer hits than were asked for are all there are, with a filter too. */
   filtersFirst?: boolean;
-  ignoresFilter?: boolean;
+  /** Puts plain values in the store's form, with the keys of the filter that are in that form already. */
+  filterOf?(values: Metadata, native: Metadata | undefined): unknown;
+  /** The keys of a filter that are options of the store, and name no metadata. */
+  options?: string[];
+  /** Whether it applies this filter. Some adapters ignore what they do not know, and return every row. */
+  understands?(native: unknown): boolean;
   /** Whether a function as its filter builds a query, and tests no Document. */
   takesQueryBuilder?: boolean;
   cannotDelete?: boolean;
@@ -44,33 +59,106 @@ export interface Quirks {
   lostEarlierIds?: boolean;
   addOptions?(ids: string[]): Record<string, unknown>;
   delete?(ids: string[]): Promise<void>;
+  deleteVersions?(versions: string[]): Promise<void>;
   /** The ids that the rows of these versions have now, among the `known` ones if those are given. */
   idsOf?(versions: string[], known: string[] | undefined): Promise<string[]>;
   /** A search whose hits tell their ids. */
   rowsLike?(text: string, k: number): Promise<Row[]>;
 }
 
-const FILTERS_FIRST = { filtersFirst: true };
+const BY_KEY: Quirks = {
+  filtersFirst: true,
+  takesLists: true,
+  filterOf: (values, native) => ({ ...values, ...native }),
+};
+const IN_PROCESS: Quirks = { mostHits: Infinity, understands: () => false };
+const BY_FUNCTION: Quirks = {
+  ...IN_PROCESS,
+  filtersFirst: true,
+  filterOf: (values) => (row: Row) =>
+    Object.keys(values).every((key) => matches(row.metadata[key], values[key])),
+};
+
+/** pgvector's adapter passes over any other operator, and over an operand of another type. */
+function isPgvectorCondition(condition: unknown): boolean {
+  const operators = isRecord(condition) ? Object.entries(condition) : [];
+  const isKnown = ([name, operand]: [string, unknown]): boolean =>
+    /^(?:in|notIn|arrayContains)$/.test(name)
+      ? Array.isArray(operand)
+      : name === "neq" || (/^[gl]te?$/.test(name) && typeof operand === "number");
+  return condition === null || (operators.length > 0 && operators.every(isKnown));
+}
 
 const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
-  chroma: () => FILTERS_FIRST,
-  memory: () => FILTERS_FIRST,
-  milvus: () => FILTERS_FIRST,
-  pgvector: () => FILTERS_FIRST,
-  qdrant: () => FILTERS_FIRST,
-  weaviate: () => FILTERS_FIRST,
-  faiss: () => ({ ignoresFilter: true }),
-  lancedb: () => ({ ignoresFilter: true }),
-  // Its `delete` removes the whole index.
-  hnswlib: () => ({ ...FILTERS_FIRST, cannotDelete: true }),
+  azure_aisearch: () => ({
+    refusal: "Azure AI Search keeps only the metadata keys source and attributes",
+  }),
+  cloudflare_vectorize: () => ({ ...BY_KEY, takesLists: false, mostHits: 20 }),
   // k may not pass num_candidates.
-  elasticsearch: ({ candidates }) => ({ ...FILTERS_FIRST, mostHits: candidates ?? 200 }),
+  elasticsearch: ({ candidates }) => ({ ...BY_KEY, mostHits: candidates ?? 200 }),
+  faiss: () => IN_PROCESS,
+  // Its `delete` removes the whole index.
+  hnswlib: () => ({ ...BY_FUNCTION, cannotDelete: true }),
+  lancedb: () => ({ ...IN_PROCESS, columns: "fixed" }),
+  memory: () => BY_FUNCTION,
   // The adapter asks for ten times k candidates, of at most 10,000.
-  mongodb_atlas: () => ({ ...FILTERS_FIRST, mostHits: 1000 }),
-  pinecone: () => ({ ...FILTERS_FIRST, mostHits: 1000 }),
+  mongodb_atlas: () => ({
+    ...BY_KEY,
+    mostHits: 1000,
+    options: ["includeEmbeddings", "postFilterPipeline"],
+  }),
+  neo4jvector: () => ({ cannotDelete: true }),
+  opensearch: () => ({ cannotDelete: true }),
+  pgvector: () => ({
+    ...BY_KEY,
+    understands: (native) => isRecord(native) && Object.values(native).every(isPgvectorCondition),
+  }),
+  pinecone: () => ({ ...BY_KEY, mostHits: 1000, options: ["namespace"] }),
+  prisma: () => ({ cannotDelete: true, columns: "unknown" }),
+  weaviate: () => ({ filtersFirst: true, columns: "unknown" }),
 
-  // It takes no ids, and gives those of deleted rows to new ones.
+  // It takes one key in a filter.
+  chroma: () => ({
+    filtersFirst: true,
+    filterOf(values, native) {
+      const conditions = Object.entries({ ...values, ...native }).map(([key, value]) => ({
+        [key]: value,
+      }));
+      return conditions.length === 1 ? conditions[0] : { $and: conditions };
+    },
+  }),
+
+  // It makes ids of its own, and does not tell them.
+  milvus: (store) => ({
+    filtersFirst: true,
+    columns: "fixed",
+    deleteVersions: (versions) =>
+      store.delete({ filter: `passageVersion in ${JSON.stringify(versions)}` }),
+  }),
+
+  qdrant: ({ metadataPayloadKey = "metadata" }) => ({
+    ...BY_KEY,
+    options: ["must", "should", "must_not"],
+    filterOf(values, native) {
+      // It matches no fractions.
+      const entries = Object.entries(values).filter(
+        ([, value]) => typeof value !== "number" || Number.isInteger(value),
+      );
+      return (
+        native ?? {
+          must: entries.map(([key, value]) => ({
+            key: `${metadataPayloadKey}.${key}`,
+            match: { value },
+          })),
+        }
+      );
+    },
+  }),
+
+  // It takes no ids, and gives those of deleted rows to new ones. It filters after its top k, so values would save nothing.
   libsql: (store) => ({
+    options: ["sql"],
+    filterOf: (_values, native) => native,
     async idsOf(versions, known) {
       const among = known ? "rowid IN (SELECT value FROM json_each(?)) AND" : "";
       const { rows } = await store.db.execute({
@@ -85,7 +173,7 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
 
   // It adds under whole keys, and deletes by what follows their prefix.
   redis: (store) => ({
-    ...FILTERS_FIRST,
+    filtersFirst: true,
     lostEarlierIds: true,
     addOptions: (ids) => ({ keys: ids.map((id) => store.keyPrefix + id) }),
     async rowsLike(text, k) {
@@ -101,7 +189,7 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
   }),
 
   supabase: (store) => ({
-    ...FILTERS_FIRST,
+    ...BY_KEY,
     takesQueryBuilder: true,
     // The adapter's own drops the server's errors.
     async delete(ids) {
@@ -115,5 +203,7 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
 
 export function quirksOf(store: VectorStoreInterface): Quirks {
   const type = store._vectorstoreType?.().toLowerCase();
-  return Object.hasOwn(QUIRKS, type) ? QUIRKS[type](store as Adapter) : {};
+  return Object.hasOwn(QUIRKS, type)
+    ? QUIRKS[type](store as Adapter)
+    : { columns: "unknown", options: ["namespace"] };
 }

@@ -1,19 +1,16 @@
-// The store's filter only saves work. The last word is ours, on each Document's own metadata.
+// We check plain values and functions on each Document's own metadata. The rest is the store's to check.
 import type { DocumentInterface } from "@langchain/core/documents";
 import { checkFunction, invalid } from "../core/checks.js";
 import { keyOf } from "../documents/locate.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { Quirks } from "./adapters.js";
-import type { Schema } from "./columns.js";
+import type { Limit, Where } from "./options.js";
+import { isFlat } from "./rows.js";
 
-export type Where = (metadata: DocumentInterface["metadata"]) => boolean | Promise<boolean>;
 type Test = (document: DocumentInterface) => unknown;
 
-/** What a retriever or one call lets through. */
-export interface Limits {
-  filter?: unknown;
-  where?: Where;
-}
+/** Some adapters paste a key into their query, so no other is handed to them. */
+const SAFE_KEY = /^[a-z_]\w*$/i;
 
 function isPlainObject(value: unknown): value is Metadata {
   if (typeof value !== "object" || value === null) return false;
@@ -21,144 +18,142 @@ function isPlainObject(value: unknown): value is Metadata {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-function isPlain(value: unknown): value is string | number | boolean {
-  return ["string", "number", "boolean"].includes(typeof value);
+const isPlain = (value: unknown): boolean => ["string", "number", "boolean"].includes(typeof value);
+
+/** 7 equals "7", and a list on either side matches by any of its items. */
+export function matches(held: unknown, wanted: unknown): boolean {
+  const texts = [wanted].flat().map(String);
+  return [held].flat().some((item) => isPlain(item) && texts.includes(String(item)));
 }
 
-/** Pinecone's adapter deletes `namespace` from the filter that it is given. */
-function copyOf(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(copyOf);
-  if (!isPlainObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copyOf(item)]));
-}
-
-/** Stores compare 7 and "7" as equal, and find a value in a list. */
-function matches(held: unknown, wanted: unknown): boolean {
-  return [held].flat().some((item) => isPlain(item) && String(item) === String(wanted));
-}
-
-/** The filters of one query. */
+/** The filters of one query. A Document must pass them all. */
 export class Filters {
+  readonly values: [key: string, wanted: unknown][] = [];
   private readonly wheres: Where[] = [];
   private readonly tests: Test[] = [];
-  /** Plain values under any key. Those that name none of the metadata are the store's own options. */
-  private readonly values: [string, unknown][] = [];
-  private readonly metadataKeys: Set<string>;
-  private readonly looseKeys: Set<string>;
-  private readonly columns: Metadata;
-  private stores: unknown = undefined;
+  /** The part that is in the store's own language. */
+  private native: unknown = undefined;
+  /** The verdict on each version, and on each body where a function has read its text. */
+  private readonly verdicts = new Map<string, boolean>();
 
   constructor(
-    own: Limits,
-    call: Limits,
-    { columns = {}, looseKeys }: Schema,
-    filterKeys: string[],
+    limits: Limit[],
     private readonly quirks: Quirks,
   ) {
-    this.columns = columns;
-    this.looseKeys = new Set([...looseKeys, ...filterKeys.filter((key) => !(key in columns))]);
-    this.metadataKeys = new Set([...Object.keys(columns), ...this.looseKeys]);
-    for (const { where } of [own, call])
-      if (where !== undefined && where !== null) this.wheres.push(checkFunction("where", where));
-    const [first, second] = [own.filter, call.filter].filter((filter) => (filter ?? null) !== null);
-    if (first !== undefined) this.take(first);
-    if (second !== undefined) this.narrow(first, second);
+    for (const { name, filter, where } of limits) {
+      if ((filter ?? null) !== null) this.add(name, filter);
+      if ((where ?? null) !== null) this.wheres.push(checkFunction("where", where as Where));
+    }
   }
 
-  /** A fresh copy, without what the store cannot know. */
-  forStore(): unknown {
-    const { stores } = this;
-    if (this.quirks.ignoresFilter) return undefined;
-    if (this.isTest(stores))
-      return (row: DocumentInterface) => this.tests.every((test) => this.mayPass(test, row));
-    if (!isPlainObject(stores)) return copyOf(stores);
-    const entries = Object.entries(stores).filter(([key]) => !this.looseKeys.has(key));
-    return entries.length > 0 ? copyOf(Object.fromEntries(entries)) : undefined;
+  get isEmpty(): boolean {
+    return !this.hasFilter && this.wheres.length === 0;
   }
 
-  /** Format 1 kept no list of the keys that are no columns. */
-  learnKeys(metadata: Metadata): void {
-    for (const [key] of this.values) if (key in metadata) this.metadataKeys.add(key);
+  /** A filter in the store's form. It holds the values under `keys`, which saves asking again. */
+  forStore(keys: string[]): unknown {
+    const { native, quirks } = this;
+    if (native !== undefined && !isPlainObject(native)) return native;
+    const values = this.values.filter(
+      ([key, value]) => keys.includes(key) && SAFE_KEY.test(key) && isFlat(value),
+    );
+    // This is a copy, since Pinecone's adapter deletes `namespace` from what it is given.
+    const copy = native && { ...native };
+    if (quirks.filterOf === undefined || (values.length === 0 && !copy)) return copy;
+    return quirks.filterOf(Object.fromEntries(values), copy);
   }
 
-  async allow(document: DocumentInterface): Promise<boolean> {
-    const { metadata } = document;
-    if (
-      this.values.some(
-        ([key, value]) => this.metadataKeys.has(key) && !matches(metadata[key], value),
-      )
-    )
-      return false;
+  /** `falseKeys` are those in which the row is not as its Document, so that the store's verdict is void. */
+  async allow(
+    version: string,
+    metadata: Metadata,
+    falseKeys: string[],
+    text: string,
+  ): Promise<boolean> {
+    const known = this.verdicts.get(version) ?? this.verdicts.get(version + text);
+    if (known !== undefined) return known;
+    let readsText = false;
+    const document = {
+      metadata,
+      get pageContent(): string {
+        readsText = true;
+        return text;
+      },
+    };
+    let verdict =
+      this.verdicts.get(`where ${version}`) ?? (await this.allowsMetadata(metadata, falseKeys));
+    this.verdicts.set(`where ${version}`, verdict);
+    for (const test of this.tests) verdict &&= Boolean(await test(document));
+    this.verdicts.set(readsText ? version + text : version, verdict);
+    return verdict;
+  }
+
+  private get hasFilter(): boolean {
+    return this.values.length + this.tests.length > 0 || this.native !== undefined;
+  }
+
+  private async allowsMetadata(metadata: Metadata, falseKeys: string[]): Promise<boolean> {
+    const { native } = this;
+    if (this.values.some(([key, wanted]) => !matches(metadata[key], wanted))) return false;
+    if (native !== undefined) {
+      const wordsOf = (text: string): string =>
+        ` ${text.replace(/[^\p{L}\p{N}_]+/gu, " ").trim()} `;
+      const named = wordsOf(typeof native === "function" ? native.toString() : keyOf({ native }));
+      if (falseKeys.some((key) => named.includes(wordsOf(key)))) return false;
+      // A plain value in the store's part may be an option of the store, so it holds only for a Document that has its key.
+      for (const [key, value] of isPlainObject(native) ? Object.entries(native) : [])
+        if (isPlain(value) && key in metadata && !matches(metadata[key], value)) return false;
+    }
     for (const where of this.wheres) if (!(await where(metadata))) return false;
-    for (const test of this.tests) if (!(await test(document))) return false;
     return true;
   }
 
-  /** Some stores call a function with their query, and not with a Document. */
-  private isTest(filter: unknown): filter is Test {
-    return typeof filter === "function" && !this.quirks.takesQueryBuilder;
+  private add(name: string, filter: unknown): void {
+    const { quirks } = this;
+    if (typeof filter === "function" && (name === "withFilter" || !quirks.takesQueryBuilder))
+      return void this.tests.push(filter as Test);
+    if (!isPlainObject(filter)) return this.addNative(name, filter);
+    const isOption = (key: string): boolean => quirks.options?.includes(key) === true;
+    const entries = Object.entries(filter);
+    for (const [key, value] of entries) {
+      if (value === undefined && !isOption(key))
+        throw invalid(`${name}.${key}`, "a value (use where to test for a missing one)", value);
+      const contradicts = this.values.some(
+        ([other, wanted]) => other === key && isPlain(value) && !matches(value, wanted),
+      );
+      if (contradicts && name === "configurable.filter")
+        throw invalid(name, "a filter that narrows the retriever's own", filter);
+    }
+    const values = entries.filter(
+      ([key, value]) => !isOption(key) && key[0] !== "$" && [value].flat().every(isPlain),
+    );
+    const others = entries.filter((entry) => !values.includes(entry));
+    // Unless we know that the store's objects go key by key, we must not take one apart.
+    if (!quirks.filterOf && others.some(([key]) => !isOption(key)))
+      return this.addNative(name, filter);
+    if (others.length > 0) this.addNative(name, Object.fromEntries(others));
+    this.values.push(...values);
   }
 
-  private take(filter: unknown): void {
-    this.stores = filter;
-    if (this.isTest(filter)) return void this.tests.push(filter);
-    const advice = "(use where for any other test)";
-    if (!isPlainObject(filter) && this.quirks.ignoresFilter)
+  private addNative(name: string, native: unknown): void {
+    if (
+      this.native !== undefined &&
+      typeof native !== "function" &&
+      keyOf({ native }) === keyOf({ native: this.native })
+    )
+      return;
+    if (this.hasFilter)
       throw invalid(
-        "On a store that ignores it, filter",
-        `a function or plain values ${advice}`,
-        filter,
+        name,
+        "a function or plain values, since the retriever has a filter already",
+        native,
       );
-    for (const [key, value] of isPlainObject(filter) ? Object.entries(filter) : []) {
-      const isOnlyOurs = this.quirks.ignoresFilter === true || this.looseKeys.has(key);
-      if (this.quirks.ignoresFilter) this.metadataKeys.add(key);
-      if (isPlain(value)) this.values.push([key, value]);
-      else if (isOnlyOurs || (value === undefined && this.metadataKeys.has(key)))
-        throw invalid(
-          `filter.${key}`,
-          `a string, number or boolean, since the store cannot test it ${advice}`,
-          value,
-        );
-    }
-  }
-
-  /** A filter for one call adds to the retriever's own, and replaces nothing of it. */
-  private narrow(own: unknown, filter: unknown): void {
-    if (this.isTest(filter)) return void this.tests.push(filter);
-    const refuse = (): Error =>
-      invalid(
-        "configurable.filter",
-        "a function, or plain values that narrow the retriever's own filter",
-        filter,
+    if (this.quirks.understands?.(native) === false)
+      throw invalid(
+        name,
+        "a function, plain values, or operators that the store knows (use where for any other test)",
+        native,
       );
-    if (!isPlainObject(filter)) throw refuse();
-    const mayMerge = isPlainObject(own) && Object.values(own).every(isPlain) && !("sql" in own);
-    for (const [key, value] of Object.entries(filter)) {
-      const isOwn = isPlainObject(own) && key in own;
-      if (isOwn && keyOf({ value }) === keyOf({ value: own[key] })) continue;
-      const isOption = key === "namespace" || (key === "sql" && !this.metadataKeys.has(key));
-      if (!isPlain(value) || isOption || (isOwn && isPlain(own[key]))) throw refuse();
-      this.values.push([key, value]);
-      this.metadataKeys.add(key);
-      if (mayMerge && key in this.columns)
-        this.stores = { ...(this.stores as Metadata), [key]: value };
-    }
-  }
-
-  /** A row has only the columns. If a test reads any other key, the Document itself must decide. */
-  private mayPass(test: Test, row: DocumentInterface): boolean {
-    let isUnsure = false;
-    const note = (key: string | symbol): void => {
-      isUnsure ||= typeof key === "string" && (this.looseKeys.has(key) || !(key in row.metadata));
-    };
-    const metadata = new Proxy(row.metadata, {
-      get: (target, key): unknown => (note(key), Reflect.get(target, key)),
-      has: (target, key) => ((isUnsure = true), Reflect.has(target, key)),
-    });
-    try {
-      return Boolean(test({ ...row, metadata })) || isUnsure;
-    } catch {
-      return true;
-    }
+    this.native = native;
   }
 }

@@ -1,2 +1,7 @@
+export type {
+  AddDocumentsOptions,
+  PassageFilter,
+  PassageRetrieverFields,
+  Where,
+} from "./options.js";
 export { PassageRetriever } from "./passage-retriever.js";
-export type { PassageRetrieverFields } from "./passage-retriever.js";

@@ -8,9 +8,9 @@ import { withoutOurKeys } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import { bodiesOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
-import { addressOf, flatMetadata, settleColumns } from "./columns.js";
-import { blocksOf, droppedWrite, hashOf, inventoryKey, manifestKey } from "./records.js";
-import type { Columns, Inventory, Manifest, Records } from "./records.js";
+import { falseKeysOf, keysThatDiffer, prepareRows, storedCentreOf } from "./rows.js";
+import { blocksOf, droppedWrite, hashOf, inventoryKey, listKey, manifestKey } from "./records.js";
+import type { Inventory, Manifest, Records } from "./records.js";
 import { versionsOf } from "./remover.js";
 import type { Remover } from "./remover.js";
 import type { Vectors } from "./vectors.js";
@@ -19,6 +19,9 @@ import type { Vectors } from "./vectors.js";
 interface Draft {
   key: string;
   metadata: Metadata;
+  /** What each of its rows gets of that. */
+  row: Metadata;
+  falseKeys: string[];
   fingerprint: string;
   bodies: [Body, searched: string][];
 }
@@ -36,15 +39,14 @@ export interface IndexerParts {
   remover: Remover;
   splitter: TextSplitter;
   batchSize: number;
-  /** An example of each key to filter by. */
   filterKeys: Metadata | undefined;
 }
 
 const DOCUMENTS_PER_LOOK_UP = 500;
 
 const ignore = (): void => undefined;
-const ownMetadata = ({ metadata }: DocumentInterface): Metadata =>
-  withoutOurKeys(metadata ?? {}, []);
+const storedMetadataOf = ({ metadata }: DocumentInterface): Metadata =>
+  JSON.parse(JSON.stringify(withoutOurKeys(metadata ?? {}, []))) as Metadata;
 const inventoriesOf = (versions: Version[]): [string, Inventory][] =>
   versions.map(({ version, inventory }) => [inventoryKey(version), inventory]);
 
@@ -55,74 +57,111 @@ const inventoriesOf = (versions: Version[]): [string, Inventory][] =>
 export class Indexer {
   constructor(private readonly parts: IndexerParts) {}
 
-  async add(documents: Map<string, DocumentInterface>, signal?: AbortSignal): Promise<void> {
+  async add(
+    documents: Map<string, DocumentInterface>,
+    force: boolean,
+    signal?: AbortSignal,
+  ): Promise<void> {
     if (documents.size === 0) return;
-    const { records, remover, filterKeys, batchSize } = this.parts;
-    const columns = await settleColumns(
-      records,
-      [...documents.values()].map(ownMetadata),
-      filterKeys,
-    );
+    const { records, vectors, remover, filterKeys, batchSize, splitter } = this.parts;
+    const { quirks } = vectors;
+    if (quirks.refusal) throw new Error(`vectorstore cannot hold passages: ${quirks.refusal}.`);
+    const metadatas = [...documents.values()].map(storedMetadataOf);
+    const [schema, rows] = await prepareRows(records, quirks, metadatas, filterKeys);
+    if (quirks.filterOf) await this.noteLists(metadatas);
+    const refilled = await vectors.refilledVersions(records);
+    const inputs = [...documents].map(([id, document], index) => ({
+      id,
+      document,
+      metadata: metadatas[index],
+      row: rows[index],
+    }));
     let drafts: Draft[] = [];
-    let bodies = 0;
-    for (const batch of batchesOf([...documents], DOCUMENTS_PER_LOOK_UP)) {
-      const keys = await Promise.all(batch.map(([id]) => manifestKey(id)));
+    let count = 0;
+    for (const batch of batchesOf(inputs, DOCUMENTS_PER_LOOK_UP)) {
+      const keys = await Promise.all(batch.map(({ id }) => manifestKey(id)));
       const manifests = await records.read<Manifest>(keys);
       await remover.remove(manifests.flatMap((manifest) => manifest?.retired ?? [])).catch(ignore);
-      for (const [index, [, document]] of batch.entries()) {
-        const draft = await this.draft(keys[index], document, signal);
-        if (await this.isStored(draft, manifests[index])) continue;
-        drafts.push(draft);
-        bodies += Math.max(1, draft.bodies.length);
-        if (bodies < batchSize) continue;
-        await this.publish(drafts, columns, signal);
-        [drafts, bodies] = [[], 0];
+      const whole = await this.wholeVersions(force ? [] : manifests, refilled);
+      for (const [index, { document, metadata, row }] of batch.entries()) {
+        signal?.throwIfAborted();
+        const bodies = await bodiesOf(splitter, document, signal);
+        // The bodies stand for the splitter too, whatever has changed in it.
+        const fingerprint = await hashOf(keyOf({ metadata }) + JSON.stringify(bodies));
+        const falseKeys = keysThatDiffer(metadata, row);
+        const manifest = manifests[index];
+        const isStored =
+          manifest?.fingerprint === fingerprint &&
+          (bodies.length === 0 || whole.has(manifest.version)) &&
+          falseKeysOf(manifest, schema).join() === falseKeys.join();
+        if (isStored) continue;
+        drafts.push({ key: keys[index], metadata, row, falseKeys, bodies, fingerprint });
+        count += Math.max(1, bodies.length);
+        if (count < batchSize) continue;
+        await this.publish(drafts, refilled, signal);
+        [drafts, count] = [[], 0];
       }
     }
-    if (drafts.length > 0) await this.publish(drafts, columns, signal);
+    if (drafts.length > 0) await this.publish(drafts, refilled, signal);
   }
 
-  private async draft(
-    key: string,
-    document: DocumentInterface,
-    signal?: AbortSignal,
-  ): Promise<Draft> {
-    signal?.throwIfAborted();
-    const metadata = ownMetadata(document);
-    const bodies = await bodiesOf(this.parts.splitter, document, signal);
-    // The bodies stand for the splitter too, whatever has changed in it.
-    const fingerprint = await hashOf(keyOf({ metadata }) + JSON.stringify(bodies));
-    return { key, metadata, bodies, fingerprint };
-  }
-
-  private async isStored(
-    { fingerprint, bodies }: Draft,
-    manifest: Manifest | undefined,
-  ): Promise<boolean> {
-    if (manifest?.fingerprint !== fingerprint) return false;
-    return (
-      bodies.length === 0 || this.parts.vectors.holds(manifest.version, storable(bodies[0][1]))
+  /** A store would not find a value in a list, so queries must know. Each key has its own record, which no other writer can undo. */
+  private async noteLists(metadatas: Metadata[]): Promise<void> {
+    const { records } = this.parts;
+    const names = metadatas.flatMap((metadata) =>
+      Object.keys(metadata).filter((key) => Array.isArray(metadata[key])),
     );
+    const keys = await Promise.all([...new Set(names)].map(listKey));
+    const noted = await records.read(keys);
+    await records.write(keys.flatMap((key, index) => (noted[index] ? [] : [[key, true]])));
   }
 
-  private async publish(drafts: Draft[], columns: Columns, signal?: AbortSignal): Promise<void> {
-    const { records, vectors } = this.parts;
+  /** The versions that still have their text, and their rows as far as we know. */
+  private async wholeVersions(
+    manifests: (Manifest | undefined)[],
+    refilled: Set<string> | undefined,
+  ): Promise<Set<string>> {
+    const versions = manifests
+      .flatMap((manifest) => manifest?.version ?? [])
+      .filter((version) => refilled?.has(version) ?? true);
+    const blocks = await this.parts.records.firstBlocks(versions);
+    return new Set(versions.filter((_, index) => blocks[index] !== undefined));
+  }
+
+  private async publish(
+    drafts: Draft[],
+    refilled: Set<string> | undefined,
+    signal?: AbortSignal,
+  ): Promise<void> {
+    const { records, vectors, remover } = this.parts;
     const versions = drafts.map((draft) => this.versionOf(draft));
     let earlier: (Manifest | undefined)[];
+    let mayGetRows = false;
     try {
       await records.write([
         ...inventoriesOf(versions),
         ...versions.flatMap(({ blocks }) => [...blocks]),
       ]);
-      await this.addVectors(versions, columns, signal);
+      mayGetRows = true;
+      await this.addVectors(versions, signal);
+      mayGetRows = false;
       await records.write(inventoriesOf(versions));
       earlier = await records.read<Manifest>(versions.map(({ key }) => key));
       signal?.throwIfAborted();
     } catch (error) {
-      await this.discard(versions);
-      if (vectors.learnsFrom(error)) return this.publish(drafts, columns, signal);
+      const triesAgain = vectors.learnsFrom(error);
+      // Our own abort comes between two calls of the store, and leaves none in doubt.
+      mayGetRows &&= !triesAgain && error !== signal?.reason;
+      await remover
+        .discard(
+          versions.map(({ version, inventory }) => [version, inventory]),
+          mayGetRows,
+        )
+        .catch(ignore);
+      if (triesAgain) return this.publish(drafts, refilled, signal);
       throw error;
     }
+    for (const { version } of versions) refilled?.add(version);
     await this.takeOver(versions, earlier);
   }
 
@@ -137,25 +176,23 @@ export class Indexer {
     return { ...draft, version, blocks, inventory };
   }
 
-  private async addVectors(
-    versions: Version[],
-    columns: Columns,
-    signal?: AbortSignal,
-  ): Promise<void> {
+  private async addVectors(versions: Version[], signal?: AbortSignal): Promise<void> {
     const { vectors, batchSize } = this.parts;
-    const rows = versions.flatMap(
-      ({ key, version, metadata, bodies, inventory: { vectorIds } }) => {
-        const flat = flatMetadata(metadata, columns);
-        return bodies.map(([body, text], index) => ({
-          vectorIds,
-          index,
-          document: new Document({
-            id: vectorIds[index],
-            pageContent: storable(text),
-            metadata: { ...flat, ...addressOf(key, version, body) },
-          }),
-        }));
-      },
+    const rows = versions.flatMap(({ key, version, row, bodies, inventory: { vectorIds } }) =>
+      bodies.map(([body, text], index) => {
+        const metadata = {
+          ...row,
+          passageDocument: key,
+          passageVersion: version,
+          passageCentre: storedCentreOf(body),
+        };
+        const document = new Document({
+          id: vectorIds[index],
+          pageContent: storable(text),
+          metadata,
+        });
+        return { vectorIds, index, document };
+      }),
     );
     for (const batch of batchesOf(rows, batchSize)) {
       signal?.throwIfAborted();
@@ -165,23 +202,20 @@ export class Indexer {
     for (const { inventory } of versions) inventory.state = "stored";
   }
 
-  /** Nothing is retired before its successor has been read back. */
+  /** A read-back may lag, so unless it shows the new version, both stay for `cleanUp` to sort out. */
   private async takeOver(versions: Version[], earlier: (Manifest | undefined)[]): Promise<void> {
-    const { records, vectors, remover } = this.parts;
+    const { records, remover } = this.parts;
     const retired = await this.stillListed(earlier);
     const kept = await records.propose<Manifest>(
-      versions.map(({ key, version, metadata, fingerprint }, index) => [
+      versions.map(({ key, version, metadata, fingerprint, falseKeys }, index) => [
         key,
-        { version, metadata, fingerprint, retired: retired[index] },
+        { version, metadata, fingerprint, falseKeys, retired: retired[index] },
       ]),
     );
-    const isDropped = (index: number): boolean => kept[index]?.version === earlier[index]?.version;
     const isCurrent = (index: number): boolean => kept[index]?.version === versions[index].version;
-    versions.forEach(({ version }, index) => isCurrent(index) && vectors.noteAdded(version));
     // What is left after a failure here is on record, for the next write or `cleanUp`.
-    await remover.remove(retired.filter((_, index) => !isDropped(index)).flat()).catch(ignore);
-    await this.discard(versions.filter((_, index) => !isCurrent(index)));
-    const dropped = versions.find((_, index) => isDropped(index));
+    await remover.remove(retired.filter((_, index) => isCurrent(index)).flat()).catch(ignore);
+    const dropped = versions.find((_, index) => kept[index]?.version === earlier[index]?.version);
     if (dropped !== undefined) throw droppedWrite(dropped.key);
   }
 
@@ -193,11 +227,5 @@ export class Indexer {
     return manifests.map((manifest) =>
       versionsOf(manifest).filter((version) => !gone.has(version)),
     );
-  }
-
-  private discard(versions: Version[]): Promise<void> {
-    return this.parts.remover
-      .discard(versions.map(({ version, inventory }) => [version, inventory]))
-      .catch(ignore);
   }
 }

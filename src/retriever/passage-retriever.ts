@@ -2,13 +2,11 @@ import type { CallbackManagerForRetrieverRun } from "@langchain/core/callbacks/m
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
 import { BaseRetriever } from "@langchain/core/retrievers";
-import type { BaseRetrieverInput } from "@langchain/core/retrievers";
-import { ensureConfig } from "@langchain/core/runnables";
-import type { RunnableConfig } from "@langchain/core/runnables";
+import { ensureConfig, mergeConfigs } from "@langchain/core/runnables";
+import type { Runnable, RunnableConfig } from "@langchain/core/runnables";
 import { InMemoryStore } from "@langchain/core/stores";
 import type { BaseStore } from "@langchain/core/stores";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
-import type { TextSplitter } from "@langchain/textsplitters";
 import { Pacer } from "../chunking/pacer.js";
 import { Plan } from "../chunking/plan.js";
 import {
@@ -26,14 +24,16 @@ import { checkDocuments } from "../documents/inputs.js";
 import { keyOf } from "../documents/locate.js";
 import { freeKeys, locKeyOf, locOf } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
-import type { EncodingName } from "../measures/encodings.js";
-import type { LengthFunction } from "../measures/length-calls.js";
-import type { AnyTokenizer } from "../measures/own-tokenizer.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
-import { readSchema } from "./columns.js";
 import { Filters } from "./filters.js";
-import type { Limits, Where } from "./filters.js";
 import { Indexer } from "./indexer.js";
+import type {
+  AddDocumentsOptions,
+  Limit,
+  PassageFilter,
+  PassageRetrieverFields,
+  Where,
+} from "./options.js";
 import { passagesOf } from "./passages.js";
 import type { Passage } from "./passages.js";
 import { Records, hashOf, manifestKey } from "./records.js";
@@ -43,37 +43,8 @@ import { scoresOf } from "./scores.js";
 import { Search } from "./search.js";
 import { Vectors } from "./vectors.js";
 
-export interface PassageRetrieverFields extends BaseRetrieverInput {
-  vectorstore: VectorStoreInterface;
-  /** The most that the passages for one query measure together. Default 4000. */
-  budget?: number;
-  /** Holds the text. Default: in memory. */
-  byteStore?: BaseStore<string, Uint8Array>;
-  /** Cuts the bodies that are searched. Default: adaptive, 300 characters with context, no overlap. */
-  splitter?: TextSplitter;
-  /** How many bodies the vector store is asked for. Default 50. */
-  k?: number;
-  /** Raise the bodies that have the question's words in them or near them. Default true. */
-  rerank?: boolean;
-  /** Handed to the vector store. A function, and plain values, are checked on each Document too. */
-  filter?: VectorStoreInterface["FilterType"];
-  /** Lets a Document through by its metadata, on any store. */
-  where?: Where;
-  /** An example value for each key to filter by. Default: the flat keys of the first Documents. */
-  filterKeys?: Record<string, string | number | boolean | unknown[]>;
-  /** How many bodies go to the vector store in one call. Default 100. */
-  batchSize?: number;
-  encodingName?: EncodingName;
-  tokenizer?: AnyTokenizer;
-  lengthFunction?: LengthFunction;
-}
-
-/** What `config.configurable` may hold. */
-interface CallOptions extends Limits {
-  budget?: number;
-}
-
-const CALL = Symbol("call");
+/** Holds what a view of a retriever adds to it: the limits of `withFilter` or of one call. */
+const LIMITS = Symbol("limits");
 
 function checkIds(ids: unknown): string[] {
   if (!Array.isArray(ids)) throw invalid("ids", "an array of strings", ids);
@@ -106,24 +77,46 @@ function documentOf({ first, last, text }: Passage, theirs: Metadata): Document 
   return new Document({ pageContent: text, metadata });
 }
 
-/** Searches small bodies, and returns passages that are shaped to the question. */
+/**
+ * Searches small bodies, and returns passages that are shaped to the question.
+ *
+ * @example
+ * ```ts
+ * import type { VectorStore } from "@langchain/core/vectorstores";
+ * import { PassageRetriever } from "segmenting-text-splitters/retriever";
+ *
+ * declare const vectorstore: VectorStore;
+ * const retriever = new PassageRetriever({ vectorstore });
+ * await retriever.addDocuments([{ pageContent: "Guests moor for free.", metadata: {} }]);
+ * const passages = await retriever.invoke("What do guests pay?");
+ * ```
+ */
 export class PassageRetriever extends BaseRetriever {
+  /** The name under which LangChain traces this class. */
   static override lc_name(): string {
     return "PassageRetriever";
   }
 
+  /** Where LangChain's traces place this class. */
   lc_namespace = ["segmenting_text_splitters", "retriever"];
+  /** Holds the vectors of the bodies that are searched. */
   readonly vectorstore: VectorStoreInterface;
+  /** Holds the text. Default: in memory. */
   readonly byteStore: BaseStore<string, Uint8Array>;
+  /** The most that the passages for one query measure together. Default 4000. */
   budget: number;
+  /** How many bodies the vector store is asked for. Default 50. */
   k: number;
+  /** Whether bodies with the question's words in them or near them are raised. Default true. */
   rerank: boolean;
+  /** Holds for every query: plain values, a function, or a filter in the store's own form. Default: none. */
   filter?: VectorStoreInterface["FilterType"];
+  /** Lets a Document through by its metadata. Default: none. */
   where?: Where;
+  /** Whether a query without any filter is an error. Default false. */
+  requireFilter: boolean;
   /** @internal */
-  private readonly [CALL]?: CallOptions;
-  /** @internal */
-  private readonly filterKeys: string[];
+  private readonly [LIMITS]: Limit[] = [];
   /** @internal */
   private readonly vectors: Vectors;
   /** @internal */
@@ -135,8 +128,9 @@ export class PassageRetriever extends BaseRetriever {
   /** @internal */
   private readonly plan: Plan;
   /** @internal Writes take turns, so that the later of two for one id wins. */
-  private writes: Promise<unknown> = Promise.resolve();
+  private readonly writes = { last: Promise.resolve() as Promise<unknown> };
 
+  /** Checks the options. A bad one throws an error that names it and its value. */
   constructor(fields: PassageRetrieverFields) {
     super(checkOptions(fields));
     const { vectorstore, encodingName, tokenizer, lengthFunction, filterKeys } = fields;
@@ -158,7 +152,7 @@ export class PassageRetriever extends BaseRetriever {
     this.filter = fields.filter;
     this.where = fields.where ?? undefined;
     if (this.where !== undefined) checkFunction("where", this.where);
-    this.filterKeys = Object.keys(filterKeys ?? {});
+    this.requireFilter = checkFlag("requireFilter", fields.requireFilter ?? false);
     this.plan = new Plan({ encodingName, tokenizer, lengthFunction });
     this.records = new Records(this.byteStore);
     const batchSize = checkWhole("batchSize", fields.batchSize ?? 100, 1);
@@ -180,7 +174,7 @@ export class PassageRetriever extends BaseRetriever {
    */
   async addDocuments(
     documents: DocumentInterface[],
-    { ids, signal }: { ids?: string[]; signal?: AbortSignal } = {},
+    { ids, signal, force }: AddDocumentsOptions = {},
   ): Promise<string[]> {
     const checked = checkDocuments(documents);
     checked.forEach(checkMetadata);
@@ -191,7 +185,11 @@ export class PassageRetriever extends BaseRetriever {
       const all: string[] = [];
       for (const [index, { id, pageContent, metadata }] of checked.entries())
         all.push(String(ids?.[index] ?? id ?? (await hashOf(keyOf({ metadata }, pageContent)))));
-      await this.indexer.add(new Map(all.map((id, index) => [id, checked[index]])), signal);
+      await this.indexer.add(
+        new Map(all.map((id, index) => [id, checked[index]])),
+        checkFlag("force", force ?? false),
+        signal,
+      );
       return all;
     };
     return new Pacer(signal).wait(this.inTurn(work));
@@ -205,8 +203,8 @@ export class PassageRetriever extends BaseRetriever {
     );
   }
 
-  /** `deleteDocuments`, as LangChain's `index()` calls it. */
-  async delete(params: { ids: string[] }): Promise<void> {
+  /** Does what `deleteDocuments` does, in the form that LangChain's `index()` calls. */
+  async delete(params: Record<"ids", string[]>): Promise<void> {
     return this.deleteDocuments(params?.ids);
   }
 
@@ -215,51 +213,85 @@ export class PassageRetriever extends BaseRetriever {
     return this.inTurn(() => this.remover.cleanUp());
   }
 
-  /** `config.configurable` may hold a `filter`, `where` and `budget` for this call. */
+  /**
+   * Gives a retriever over the same stores that finds only the Documents that pass `filter`. It can be
+   * narrowed further and never widened, and it keeps its filter inside a tool or another retriever.
+   */
+  withFilter(filter: PassageFilter): this {
+    if (!isRecord(filter) && typeof filter !== "function")
+      throw invalid("withFilter", "given values or a function", filter);
+    const copy = typeof filter === "function" ? filter : { ...filter };
+    return this.viewWith({ name: "withFilter", filter: copy });
+  }
+
+  /** Binds a config, as in LangChain. A call adds to a bound `filter` or `where`, and cannot replace it. */
+  override withConfig(config: Partial<RunnableConfig>): Runnable<string, DocumentInterface[]> {
+    const { filter, where, ...configurable } = (config.configurable ?? {}) as Partial<Limit>;
+    if ((filter ?? where ?? null) === null) return this.bindingOf(config);
+    const view = this.viewWith({ name: "configurable.filter", filter, where });
+    return view.bindingOf({ ...config, configurable });
+  }
+
+  /** Gives the passages for a query, best first. `configurable` may hold a `filter`, `where` and `budget`. */
   override async invoke(query: string, options?: RunnableConfig): Promise<DocumentInterface[]> {
     const { signal, configurable } = ensureConfig(options);
-    const call: CallOptions = configurable ?? {};
-    const isOwn = (call.filter ?? call.where ?? call.budget ?? null) !== null;
+    const { filter, where, budget } = (configurable ?? {}) as Partial<Limit & { budget: number }>;
     // The private members of a subclass cannot be read through a view.
     const isSubclassed = this._getRelevantDocuments !== BASE._getRelevantDocuments;
     // LangChain hands no config on. A view of the retriever carries it, and the fields as they are now.
-    const { filter, where, budget } = this;
-    const view = Object.assign(Object.create(this) as this, {
-      filter,
-      where,
-      budget,
-      [CALL]: call,
+    const view = Object.assign(this.viewWith({ name: "configurable.filter", filter, where }), {
+      filter: this.filter,
+      where: this.where,
+      budget: budget ?? this.budget,
     });
-    return new Pacer(signal).wait(
-      super.invoke.call(isOwn || !isSubclassed ? view : this, query, options),
-    );
+    const needsView = (filter ?? where ?? budget ?? null) !== null || !isSubclassed;
+    return new Pacer(signal).wait(super.invoke.call(needsView ? view : this, query, options));
   }
 
+  /** Does the work of `invoke`. A subclass may override it, as in LangChain. */
   override async _getRelevantDocuments(
     query: string,
     runManager?: CallbackManagerForRetrieverRun,
   ): Promise<Document[]> {
-    const { vectors, records, filter, where, [CALL]: call = {} } = this;
-    const budget = checkWhole("budget", call.budget ?? this.budget, 1);
+    const { vectors, records, filter, where } = this;
+    const budget = checkWhole("budget", this.budget, 1);
     const k = checkWhole("k", this.k, 1);
     checkText("query", query);
+    const filters = new Filters(
+      [{ name: "filter", filter, where }, ...this[LIMITS]],
+      vectors.quirks,
+    );
+    if (this.requireFilter && filters.isEmpty)
+      throw new Error(
+        "requireFilter is on, but this query has no filter. Ask retriever.withFilter(values).",
+      );
     const plan = await this.plan.load();
-    const schema = await readSchema(records);
-    const filters = new Filters({ filter, where }, call, schema, this.filterKeys, vectors.quirks);
-    const search = new Search(vectors, records, schema, filters);
+    const search = new Search(vectors, records, filters);
     const scored = scoresOf(await search.hits(query, k, runManager));
     if (checkFlag("rerank", this.rerank)) rerank(scored, query);
     const sizeOf = async (text: string): Promise<number> =>
       checkCount("The result of lengthFunction", await plan.sizeOf(text));
     return (await passagesOf(scored, budget, sizeOf)).map((passage) =>
-      documentOf(passage, search.manifests.get(passage.owner)?.metadata ?? {}),
+      documentOf(passage, search.metadata.get(passage.owner) ?? {}),
     );
   }
 
   /** @internal */
+  private viewWith(limit: Limit): this {
+    return Object.assign(Object.create(this) as this, { [LIMITS]: [...this[LIMITS], limit] });
+  }
+
+  /** @internal LangChain's binding would let a second `withConfig` replace a filter, so that comes back here. */
+  private bindingOf(config: Partial<RunnableConfig>): Runnable<string, DocumentInterface[]> {
+    const withConfig = (more: Partial<RunnableConfig>): unknown =>
+      this.withConfig(mergeConfigs(config, more));
+    return Object.assign(super.withConfig(config), { withConfig });
+  }
+
+  /** @internal */
   private inTurn<T>(work: () => Promise<T>): Promise<T> {
-    const result = this.writes.then(work);
-    this.writes = result.catch(() => undefined);
+    const result = this.writes.last.then(work);
+    this.writes.last = result.catch(() => undefined);
     return result;
   }
 }

@@ -25,6 +25,8 @@ export interface Manifest {
   fingerprint?: string;
   /** Earlier versions, of which something may be left. */
   retired?: string[];
+  /** The metadata keys that its rows lack, or have another value under. */
+  falseKeys?: string[];
 }
 
 /** The version of a Document that is being deleted. */
@@ -37,9 +39,6 @@ export interface Inventory {
   /** `"planned"` before the vector store is asked, and `"stored"` once it has told its ids. */
   state?: "planned" | "stored";
 }
-
-/** The keys of a caller's metadata that the vector store has, each with its value for "none". */
-export type Columns = Record<string, string | number | boolean>;
 
 export async function hashOf(text: string): Promise<string> {
   const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
@@ -57,6 +56,8 @@ export const PREFIXES = {
 };
 export const manifestKey = async (id: string): Promise<string> =>
   PREFIXES.manifest + (await hashOf(JSON.stringify(id)));
+/** Is written once some Document has a list under this metadata key. */
+export const listKey = async (key: string): Promise<string> => `passages.list.${await hashOf(key)}`;
 export const inventoryKey = (version: string): string => PREFIXES.inventory + version;
 export const versionOfKey = (key: string): string => key.split(".")[2];
 const blockKey = (version: string, position: number): string =>
@@ -134,6 +135,14 @@ export class Records {
 
   async delete(keys: string[]): Promise<void> {
     for (const batch of batchesOf(keys, MOST_KEYS_PER_CALL)) await this.store.mdelete(batch);
+  }
+
+  /** The first block of each version, unless it has no text or that has been removed. */
+  async firstBlocks(versions: string[]): Promise<(Body[] | undefined)[]> {
+    const inventories = await this.read<Inventory>(versions.map(inventoryKey));
+    return this.read<Body[]>(
+      versions.map((version, index) => inventories[index]?.blockKeys[0] ?? blockKey(version, 0)),
+    );
   }
 
   async *keys(prefix: string): AsyncGenerator<string> {

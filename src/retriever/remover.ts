@@ -32,8 +32,12 @@ export class Remover {
       return manifests[index] ? [[key, mark]] : [];
     });
     const known = marks.map(([key]) => key);
-    // A store that is full can still delete. Then only `cleanUp` can finish what fails after that.
-    await records.write(marks).catch(() => records.delete(known));
+    // A store that is full can still delete. Without its text a Document is gone too, and stays on record.
+    await records.write(marks).catch(async () => {
+      const versions = manifests.flatMap((manifest) => manifest?.version ?? []);
+      const inventories = await records.read<Inventory>(versions.map(inventoryKey));
+      await records.delete(inventories.flatMap((inventory) => inventory?.blockKeys ?? []));
+    });
     await this.remove(manifests.flatMap(versionsOf));
     await records.delete(known);
   }
@@ -49,7 +53,8 @@ export class Remover {
     }
   }
 
-  async discard(versions: [string, Inventory][]): Promise<void> {
+  /** If rows may still arrive, as after a time-out, the records stay for `cleanUp`. */
+  async discard(versions: [string, Inventory][], mayGetRows = false): Promise<void> {
     const { records } = this;
     await this.vectors.remove(
       versions.map(([version, inventory]) => ({
@@ -59,6 +64,7 @@ export class Remover {
           (await records.read<Body[]>(inventory.blockKeys)).flatMap((block) => block ?? []),
       })),
     );
+    if (mayGetRows) return;
     await records.delete(versions.flatMap(([, { blockKeys }]) => blockKeys));
     await records.delete(versions.map(([version]) => inventoryKey(version)));
   }
@@ -68,6 +74,10 @@ export class Remover {
     const { records } = this;
     const keys = await listOf(records.keys(PREFIXES.manifest));
     const versions = (await records.read<Manifest>(keys)).map((manifest) => manifest?.version);
+    const withText = new Set((await listOf(records.keys(PREFIXES.block))).map(versionOfKey));
+    for (const [index, version] of versions.entries())
+      if (version && !withText.has(version) && (await this.hasLostText(version)))
+        versions[index] = NO_VERSION;
     const current = new Set(versions);
     const isLeft = (key: string): boolean => !current.has(versionOfKey(key));
     const listed = (await listOf(records.keys(PREFIXES.inventory)))
@@ -85,5 +95,12 @@ export class Remover {
     );
     await records.delete(keys.filter((_, index) => versions[index] === NO_VERSION));
     return listed.length + unlisted.size;
+  }
+
+  /** That is the state of a version whose delete began on a full store. */
+  private async hasLostText(version: string): Promise<boolean> {
+    const [inventory] = await this.records.read<Inventory>([inventoryKey(version)]);
+    const [block] = await this.records.firstBlocks([version]);
+    return block === undefined && inventory?.blockKeys.length !== 0;
   }
 }

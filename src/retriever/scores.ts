@@ -13,7 +13,7 @@ export const BACKWARD_REACH = DECAYS_REACHED * BACKWARD_DECAY;
 export interface Hit {
   /** Equal for the bodies of one Document. */
   owner: string;
-  centre: number;
+  body: Body;
   /** At least the bodies within reach. */
   around: Body[];
 }
@@ -28,9 +28,7 @@ export const placeOf = (owner: string, index: number): string => `${owner} ${ind
 
 export function scoresOf(hits: Hit[]): Scored[] {
   const scored = new Map<string, Scored>();
-  hits.forEach(({ owner, centre, around }, rank) => {
-    const hit = around.find((body) => Math.floor(centreOf(body)) === centre);
-    if (hit === undefined) return;
+  hits.forEach(({ owner, body: hit, around }, rank) => {
     for (const body of around) {
       const distance = centreOf(body) - centreOf(hit);
       const decays = distance > 0 ? distance / FORWARD_DECAY : -distance / BACKWARD_DECAY;

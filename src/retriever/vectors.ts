@@ -1,12 +1,14 @@
 import type { Document } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
 import { batchesOf } from "../core/lists.js";
+import { storable } from "../documents/documents.js";
 import { quirksOf } from "./adapters.js";
 import type { Quirks } from "./adapters.js";
 import { searchedTextOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
-import { readAddress, storedCentreOf } from "./columns.js";
-import type { Inventory } from "./records.js";
+import { readAddress, storedCentreOf } from "./rows.js";
+import { NO_VERSION, PREFIXES } from "./records.js";
+import type { Inventory, Manifest, Records } from "./records.js";
 
 /** A version on its way out. Its bodies are read only if its rows have to be searched for. */
 export interface Leftover extends Inventory {
@@ -26,18 +28,12 @@ function says(error: unknown, pattern: RegExp): boolean {
   return pattern.test(String((error as Error | undefined)?.message));
 }
 
-/** What is known of whether a store holds the versions that the byte store calls current. */
-interface Knowledge {
-  holdsEarlier: boolean | undefined;
-  added: Set<string>;
-}
-
-const KNOWLEDGE = new WeakMap<object, Knowledge>();
+/** For each store that was empty when we first wrote to it, the versions that it has got since. */
+const REFILLED = new WeakMap<object, Promise<Set<string> | undefined>>();
 
 /** Adds and removes the rows of a vector store, whichever adapter it has. */
 export class Vectors {
   readonly quirks: Quirks;
-  private readonly knowledge: Knowledge;
   private takesNumbers = false;
 
   constructor(
@@ -45,8 +41,6 @@ export class Vectors {
     private readonly batchSize: number,
   ) {
     this.quirks = quirksOf(store);
-    this.knowledge = KNOWLEDGE.get(store) ?? { holdsEarlier: undefined, added: new Set() };
-    KNOWLEDGE.set(store, this.knowledge);
   }
 
   newId(): string {
@@ -70,26 +64,40 @@ export class Vectors {
     return ids.map((id, index) => given?.[index] ?? id);
   }
 
-  noteAdded(version: string): void {
-    if (this.knowledge.holdsEarlier !== true) this.knowledge.added.add(version);
+  /** A store in memory is empty after a restart, whatever the byte store says. Then all is written again. */
+  refilledVersions(records: Records): Promise<Set<string> | undefined> {
+    // A store that has never been written to may refuse a search.
+    const versions =
+      REFILLED.get(this.store) ??
+      this.faultBeside(records).then(
+        (fault) => (fault ? new Set<string>() : undefined),
+        () => new Set<string>(),
+      );
+    REFILLED.set(this.store, versions);
+    return versions;
   }
 
-  /** A store in memory is empty after a restart, whatever the byte store says. One search tells. */
-  async holds(version: string, text: string): Promise<boolean> {
-    const { knowledge } = this;
-    if (knowledge.added.has(version)) return true;
-    knowledge.holdsEarlier ??= await this.store.similaritySearch(text, this.hitsPerSearch).then(
-      (hits) =>
-        hits.some(({ metadata }) => readAddress(metadata ?? {})?.passageVersion === version),
-      () => false,
-    );
-    return knowledge.holdsEarlier;
+  /** Searches for a text of the byte store, and says what is wrong if no row of ours comes back. */
+  async faultBeside(records: Records): Promise<string | undefined> {
+    for await (const key of records.keys(PREFIXES.manifest)) {
+      const versionNow = async (): Promise<string> =>
+        (await records.read<Manifest>([key]))[0]?.version ?? NO_VERSION;
+      const version = await versionNow();
+      const body = (await records.firstBlocks([version]))[0]?.[0];
+      if (body === undefined) continue;
+      const found = await this.store.similaritySearch(searchedTextOf(body), this.hitsPerSearch);
+      const hasOurs = found.some(({ metadata }) => readAddress(metadata ?? {}));
+      if (hasOurs || version !== (await versionNow())) return undefined;
+      return found.some(({ pageContent }) => pageContent.includes(storable(body.text)))
+        ? "vectorstore does not give back the metadata keys passageDocument, passageVersion and passageCentre. Add them to those that it returns, such as Weaviate's metadataKeys or Redis's customSchema."
+        : "byteStore holds Documents, but vectorstore is empty of their passages. Add them again with addDocuments(documents, { force: true }).";
+    }
+    return undefined;
   }
 
   /** A store that cannot delete keeps its rows, and a search passes over them. */
   async remove(leftovers: Leftover[]): Promise<void> {
     const { quirks } = this;
-    for (const { version } of leftovers) this.knowledge.added.delete(version);
     if (leftovers.length === 0 || quirks.cannotDelete || !this.store.delete) return;
     const unsure = leftovers.filter(({ state }) =>
       state ? state === "planned" : quirks.lostEarlierIds,
@@ -97,6 +105,7 @@ export class Vectors {
     const known = leftovers.flatMap(({ vectorIds }) => vectorIds);
     try {
       const versions = leftovers.map(({ version }) => version);
+      if (quirks.deleteVersions) return await quirks.deleteVersions(versions);
       if (quirks.idsOf)
         return await this.delete(
           await quirks.idsOf(versions, unsure.length > 0 ? undefined : known),
@@ -131,10 +140,8 @@ export class Vectors {
     for (const body of await leftover.bodies()) {
       if (seen.has(storedCentreOf(body))) continue;
       const text = searchedTextOf(body);
-      // A store that has never been written to may refuse a search.
       const search =
-        quirks.rowsLike?.(text, hitsPerSearch) ??
-        store.similaritySearch(text, hitsPerSearch).catch(() => []);
+        quirks.rowsLike?.(text, hitsPerSearch) ?? store.similaritySearch(text, hitsPerSearch);
       const rows = (await search).filter(
         ({ metadata }) => readAddress(metadata ?? {})?.passageVersion === leftover.version,
       );

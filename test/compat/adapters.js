@@ -1,15 +1,24 @@
 // LangChain's adapters for the stores that run here, from a place that another process can open too.
 import { connect } from "@lancedb/lancedb";
+import { Chroma } from "@langchain/community/vectorstores/chroma";
 import { LanceDB } from "@langchain/community/vectorstores/lancedb";
 import { LibSQLVectorStore } from "@langchain/community/vectorstores/libsql";
 import { PGVectorStore } from "@langchain/community/vectorstores/pgvector";
 import { createClient } from "@libsql/client";
+import { ChromaClient } from "chromadb";
 import pg from "pg";
 import { DIMENSIONS, embeddings } from "./embeddings.js";
 
 let pool;
 
 export const ADAPTERS = {
+  async Chroma({ chromaPort, table }) {
+    const index = new ChromaClient({ host: "127.0.0.1", port: chromaPort });
+    const store = new Chroma(embeddings, { index, collectionName: `table-${table}` });
+    return Object.assign(store, {
+      countRows: async () => (await store.ensureCollection()).count(),
+    });
+  },
   async LanceDB({ folder, table }) {
     const existing = await (await connect(folder)).openTable(table).catch(() => undefined);
     const store = new LanceDB(embeddings, { uri: folder, tableName: table, table: existing });

@@ -75,9 +75,10 @@ for (const [name, open] of Object.entries(STORES)) {
 }
 
 const FILTERS = {
+  Chroma: (owner) => ({ owner: { $eq: owner } }),
   LanceDB: (owner) => ({ owner }),
   libsql: (owner) => ({ owner: { operator: "=", value: owner } }),
-  pgvector: (owner) => ({ owner }),
+  pgvector: (owner) => ({ owner: { in: [owner] } }),
 };
 
 for (const [name, open] of Object.entries(ADAPTERS)) {
@@ -86,12 +87,14 @@ for (const [name, open] of Object.entries(ADAPTERS)) {
     // All of the large customer's text is nearer to the query than the small one's.
     const large = Array.from({ length: 600 }, (_, index) => `${QUERY} ${index}`);
     await retriever.addDocuments([
-      ...large.map((pageContent) => ({ pageContent, metadata: { owner: "ann" } })),
-      { pageContent: "Puffins eat sand eels.", metadata: { owner: "bo" } },
+      ...large.map((pageContent) => ({ pageContent, metadata: { owner: "ann", year: 1 } })),
+      { pageContent: "Puffins eat sand eels.", metadata: { owner: "bo", year: 1 } },
     ]);
     for (const owner of ["ann", "bo"])
       for (const configurable of [
         { filter: FILTERS[name](owner) },
+        { filter: { owner, year: 1 } },
+        { filter: { owner: [owner] } },
         { where: (all) => all.owner === owner },
       ]) {
         const passages = await retriever.invoke(QUERY, { configurable });
@@ -125,11 +128,36 @@ for (const [name, open] of Object.entries(ADAPTERS)) {
       assert.equal(await retriever.cleanUp(), 1);
       assert.equal((await retriever.invoke(QUERY))[0].pageContent, notice("May").pageContent);
       await retriever.deleteDocuments(["text", notice("May").id]);
-      assert.deepEqual(await keysOf(namespace), [`${namespace}/passages.columns`]);
+      const left = (await keysOf(namespace)).filter((key) => !key.includes("passages.list."));
+      assert.deepEqual(left, [`${namespace}/passages.columns`]);
       if (name !== "LanceDB") assert.equal(await retriever.vectorstore.countRows(), 0);
     });
   }
 }
+
+test("Chroma's own filters see each Document's own metadata, whenever a key came", async () => {
+  const retriever = new PassageRetriever({ vectorstore: await STORES.Chroma() });
+  const all = [
+    { level: 1 },
+    {},
+    { level: 1, seen: "secret" },
+    { level: "1" },
+    { seen: ["secret"] },
+  ];
+  for (const [id, metadata] of all.entries())
+    await retriever.addDocuments([
+      { pageContent: `Puffins ${id}`, metadata: { owner: "ann", ...metadata } },
+    ]);
+  const find = async (filter) =>
+    (await retriever.invoke("Puffins", { configurable: { filter } }))
+      .map(({ pageContent }) => pageContent.at(-1))
+      .sort()
+      .join("");
+  assert.equal(await find({ $and: [{ owner: "ann" }, { seen: { $ne: "secret" } }] }), "013");
+  assert.equal(await find({ owner: "ann", level: { $lte: 2 } }), "02");
+  assert.equal(await find({ seen: "secret" }), "24");
+  assert.equal(await find({ onwer: "ann" }), "");
+});
 
 test("a full Redis refuses a replace, and still lets a Document be deleted", async () => {
   const vectorstore = await STORES.libsql();
@@ -143,7 +171,7 @@ test("a full Redis refuses a replace, and still lets a Document be deleted", asy
   assert.equal((await retriever.invoke(QUERY))[0].pageContent, notice("April").pageContent);
   await retriever.deleteDocuments([notice("April").id]);
   assert.deepEqual(
-    [await vectorstore.countRows(), await keysOf("full")],
-    [0, ["full/passages.columns"]],
+    [await vectorstore.countRows(), (await keysOf("full")).map((key) => key.split(".")[1]).sort()],
+    [0, ["columns", "list"]],
   );
 });

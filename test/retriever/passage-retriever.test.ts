@@ -96,7 +96,7 @@ test("a passage knows its headings and its pages", async () => {
   });
 });
 
-test("the vector store gets flat metadata with the same keys, in batches, and filters by it", async () => {
+test("the vector store gets each Document's own flat metadata, in batches", async () => {
   const { retriever, vectorstore } = create({
     batchSize: 7,
     filter: ({ metadata }) => metadata.owner === "bo",
@@ -108,16 +108,14 @@ test("the vector store gets flat metadata with the same keys, in batches, and fi
   await retriever.addDocuments([
     document("c", "The tide is out.", { owner: "bo", year: "one", late: true }),
   ]);
-  const shapes = vectorstore.documents.map(({ metadata }) =>
-    Object.entries(metadata)
-      .map(([key, value]) => `${key}:${typeof value}`)
-      .join(),
-  );
-  expect([
-    new Set(shapes).size,
-    /object/.test(shapes[0]),
-    Math.max(...vectorstore.batches),
-  ]).toEqual([1, false, 7]);
+  const ownOf = ({ metadata }) =>
+    JSON.stringify(Object.entries(metadata).filter(([key]) => !key.startsWith("passage")));
+  expect(
+    [...new Set(vectorstore.documents.map(ownOf))].map((own) =>
+      Object.fromEntries(JSON.parse(own)),
+    ),
+  ).toEqual([{ owner: "ann" }, { year: 1 }, { owner: "bo", year: "one", late: true }]);
+  expect(Math.max(...vectorstore.batches)).toBe(7);
   expect(contents(await retriever.invoke("tide"))).toEqual(["The tide is out."]);
 });
 
@@ -263,4 +261,11 @@ describe("rerank", () => {
   test("can be turned off", async () => {
     expect(await firstFor("Where is diesel sold?", { rerank: false })).toBe(0);
   });
+});
+
+test("the budget counts the text that joins two bodies", async () => {
+  const splitter = new CharacterTextSplitter({ separator: "\n", chunkSize: 10, chunkOverlap: 0 });
+  const { retriever } = create({ splitter, budget: 20 });
+  await retriever.addDocuments([document("a", "Fees are 1\n\n\n\nFees are 2")]);
+  expect(contents(await retriever.invoke("Fees"))).toEqual(["Fees are 1"]);
 });

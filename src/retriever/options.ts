@@ -1,0 +1,65 @@
+import type { DocumentInterface } from "@langchain/core/documents";
+import type { BaseRetrieverInput } from "@langchain/core/retrievers";
+import type { BaseStore } from "@langchain/core/stores";
+import type { VectorStoreInterface } from "@langchain/core/vectorstores";
+import type { TextSplitter } from "@langchain/textsplitters";
+import type { EncodingName } from "../measures/encodings.js";
+import type { LengthFunction } from "../measures/length-calls.js";
+import type { AnyTokenizer } from "../measures/own-tokenizer.js";
+
+/** Says from a Document's metadata whether its passages may come back. */
+export type Where = (metadata: DocumentInterface["metadata"]) => boolean | Promise<boolean>;
+
+/** Values that a Document's metadata must have, or a function that lets a Document through. */
+export type PassageFilter =
+  | Record<string, string | number | boolean | (string | number | boolean)[]>
+  | ((document: DocumentInterface) => boolean | Promise<boolean>);
+
+/** What the retriever, one `withFilter` or one call lets through. Errors call the filter by `name`. */
+export interface Limit {
+  name: string;
+  filter?: unknown;
+  where?: Where;
+}
+
+/** The options of `PassageRetriever`. */
+export interface PassageRetrieverFields extends BaseRetrieverInput {
+  /** Holds the vectors of the bodies that are searched. */
+  vectorstore: VectorStoreInterface;
+  /** The most that the passages for one query measure together. Default 4000. */
+  budget?: number;
+  /** Holds the text. Default: in memory. */
+  byteStore?: BaseStore<string, Uint8Array>;
+  /** Cuts the bodies that are searched. Default: adaptive, 300 characters with context, no overlap. */
+  splitter?: TextSplitter;
+  /** How many bodies the vector store is asked for. Default 50. */
+  k?: number;
+  /** Raise the bodies that have the question's words in them or near them. Default true. */
+  rerank?: boolean;
+  /** Holds for every query: plain values, a function, or a filter in the store's own form. Default: none. */
+  filter?: VectorStoreInterface["FilterType"];
+  /** Lets a Document through by its metadata, on any store. Default: none. */
+  where?: Where;
+  /** Makes a query without any filter an error. Default false. */
+  requireFilter?: boolean;
+  /** An example value for each key that every row must have, as in a table with fixed columns. Default: none. */
+  filterKeys?: Record<string, string | number | boolean | unknown[]>;
+  /** How many bodies go to the vector store in one call. Default 100. */
+  batchSize?: number;
+  /** Count `budget` in this tiktoken encoding. Default: in characters. */
+  encodingName?: EncodingName;
+  /** Count `budget` with this tokenizer. Default: none. */
+  tokenizer?: AnyTokenizer;
+  /** Count `budget` with this function. Default: none. */
+  lengthFunction?: LengthFunction;
+}
+
+/** The options of `PassageRetriever.addDocuments`. */
+export interface AddDocumentsOptions {
+  /** One id for each Document. Default: its own `id`, or a hash of its text and metadata. */
+  ids?: string[];
+  /** Stops the work. Each Document stays whole, in its old or its new version. Default: none. */
+  signal?: AbortSignal;
+  /** Embed and write even a Document that is unchanged, for a store that has lost rows. Default false. */
+  force?: boolean;
+}

@@ -1,0 +1,139 @@
+// The metadata of a row in the vector store: its address, and what the store can hold of its Document's.
+import { invalid } from "../core/checks.js";
+import { storable } from "../documents/documents.js";
+import type { Metadata } from "../documents/metadata-keys.js";
+import type { Quirks } from "./adapters.js";
+import { centreOf } from "./bodies.js";
+import type { Body } from "./bodies.js";
+import { COLUMNS_KEY, droppedWrite, listKey } from "./records.js";
+import type { Manifest, Records } from "./records.js";
+
+/** A longer string is a copy of some text, which is not worth repeating on every row. */
+const LONGEST_VALUE = 1024;
+const NONE: Metadata = { string: "", number: 0, boolean: false };
+
+/** What leads from a hit to its body. */
+export interface Address {
+  /** The key of its Document's manifest. */
+  passageDocument: string;
+  passageVersion: string;
+  passageCentre: number;
+}
+
+/** The record of the columns: each with its value for "none", beside these two keys. */
+export type Schema = Metadata & {
+  /** There are no columns, since every row has its Document's own metadata. */
+  "passages.ownMetadata"?: true;
+  /** Rows from an earlier release lack some values under these keys. */
+  "passages.looseKeys"?: string[];
+};
+
+export function isFlat(value: unknown): boolean {
+  if (typeof value === "string") return value.length <= LONGEST_VALUE;
+  return typeof value === "boolean" || Number.isFinite(value);
+}
+
+function columnsOf(examples: Metadata[]): Metadata {
+  const entries = examples.flatMap((example) => Object.entries(example));
+  const flat = entries.filter(([key, value]) => isFlat(value) && !key.startsWith("passages."));
+  // Of two types for one key, the first wins.
+  return Object.fromEntries(flat.reverse().map(([key, value]) => [key, NONE[typeof value]]));
+}
+
+export async function readSchema(records: Records): Promise<Schema | undefined> {
+  return (await records.read<Schema>([COLUMNS_KEY]))[0];
+}
+
+/** Those of `keys` by which the store finds every Document that has a value. */
+export async function testableKeys(
+  records: Records,
+  schema: Schema = {},
+  keys: string[],
+): Promise<string[]> {
+  const isOnEveryRow = (key: string): boolean =>
+    schema["passages.ownMetadata"] ??
+    (key in schema && !schema["passages.looseKeys"]?.includes(key));
+  const holdsLists = await records.read(await Promise.all(keys.map(listKey)));
+  return keys.filter((key, index) => isOnEveryRow(key) && !holdsLists[index]);
+}
+
+/** The keys in which a row is not as its Document: it lacks a value, or has one filled in. */
+export function keysThatDiffer(metadata: Metadata, row: Metadata): string[] {
+  const keys = Object.keys({ ...metadata, ...row });
+  return keys.filter((key) => metadata[key] !== row[key]).sort();
+}
+
+/** An earlier release did not record them, and its rows had only the columns. */
+export function falseKeysOf({ falseKeys, metadata }: Manifest, schema: Schema = {}): string[] {
+  if (falseKeys !== undefined) return falseKeys;
+  const row = columnsOf([schema]);
+  for (const key of Object.keys(row))
+    if (isFlat(metadata[key]) && typeof metadata[key] === typeof row[key]) row[key] = metadata[key];
+  return keysThatDiffer(metadata, row);
+}
+
+/** Gives the schema, and what a row gets of each Document. The first call settles fixed columns for good. */
+export async function prepareRows(
+  records: Records,
+  quirks: Quirks,
+  metadatas: Metadata[],
+  filterKeys: Metadata | undefined,
+): Promise<[Schema, Metadata[]]> {
+  const isFixed =
+    quirks.columns === "fixed" || (quirks.columns === "unknown" && filterKeys !== undefined);
+  const stored = await readSchema(records);
+  let schema: Schema | undefined =
+    stored ??
+    (isFixed ? columnsOf(filterKeys ? [filterKeys] : metadatas) : { "passages.ownMetadata": true });
+  const rowsBy = (settled: Schema): Metadata[] => {
+    const hasOwn = !isFixed || settled["passages.ownMetadata"];
+    const columns = columnsOf([hasOwn ? (filterKeys ?? {}) : settled]);
+    return metadatas.map((metadata) => ({
+      ...(hasOwn && ownValuesOf(metadata, quirks)),
+      ...filledIn(metadata, columns),
+    }));
+  };
+  // A Document that is refused must settle nothing.
+  const rows = rowsBy(schema);
+  if (stored !== undefined) return [schema, rows];
+  [schema] = await records.propose([[COLUMNS_KEY, schema]]);
+  if (schema === undefined) throw droppedWrite(COLUMNS_KEY);
+  return [schema, rowsBy(schema)];
+}
+
+function ownValuesOf(metadata: Metadata, { takesLists }: Quirks): Metadata {
+  const isStorableText = (item: unknown): boolean =>
+    typeof item === "string" && storable(item) === item;
+  const entries = Object.entries(metadata).filter(
+    ([, value]) =>
+      isFlat(value) ||
+      (takesLists && (value === null || (Array.isArray(value) && value.every(isStorableText)))),
+  );
+  return Object.fromEntries(
+    entries.map(([key, value]) => [key, typeof value === "string" ? storable(value) : value]),
+  );
+}
+
+function filledIn(metadata: Metadata, columns: Metadata): Metadata {
+  const entries = Object.entries(columns).map(([key, none]): [string, unknown] => {
+    const value = metadata[key] ?? none;
+    if (typeof value !== typeof none)
+      throw invalid(`metadata.${key}`, `a ${typeof none}, as its column is`, value);
+    return [key, typeof value === "string" ? storable(value) : value];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function storedCentreOf(body: Body): number {
+  return Math.floor(centreOf(body));
+}
+
+/** A store may hold other Documents too, and may give numbers back as strings. */
+export function readAddress(row: Metadata): Address | undefined {
+  const { passageDocument, passageVersion, passageCentre } = row;
+  if (typeof passageDocument !== "string" || typeof passageVersion !== "string") return undefined;
+  const centre = Number(passageCentre);
+  return Number.isNaN(centre)
+    ? undefined
+    : { passageDocument, passageVersion, passageCentre: centre };
+}
