@@ -1,6 +1,7 @@
-// npm run bench -- [FOLDER] [--only speed|calls|estimate|scale] [--case TEXT]
+// npm run bench -- [FOLDER] [--only first|speed|calls|estimate|scale] [--case TEXT]
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { reportFirstRuns } from "./first-runs.js";
 import { reportScale } from "./scale.js";
 import { reportEstimate, reportLengthCalls, reportSpeed } from "./speed.js";
 import { readTexts, repositoryText, withLowerCase } from "./texts.js";
@@ -12,6 +13,7 @@ const { values, positionals } = parseArgs({
 const texts = positionals.length > 0 ? positionals.flatMap(readTexts) : [repositoryText()];
 
 const PARTS: Record<string, () => unknown> = {
+  first: () => reportFirstRuns(positionals.length > 0 ? positionals : ["docs"], values.case ?? ""),
   speed: () => reportSpeed(withLowerCase(texts), values.case ?? ""),
   calls: () => reportLengthCalls(texts),
   estimate: () => reportEstimate(texts),

@@ -4,7 +4,7 @@ const SATURATION = 1.2;
 const LENGTH_WEIGHT = 0.75;
 
 /** Porter stems, and pairs of characters in Chinese. */
-export function termsOf(text: string): string[] {
+function termsOf(text: string): string[] {
   const pairs = [...text.matchAll(/(?=(\p{sc=Han}{2}))/gu)].map((match) => match[1]);
   const words = text.toLowerCase().match(/(?:(?!\p{sc=Han})[\p{L}\p{N}])+/gu) ?? [];
   return [...words.map(stemmer), ...pairs];

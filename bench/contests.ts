@@ -1,15 +1,7 @@
 import { FastChunker, RecursiveChunker } from "@chonkiejs/core";
 import * as langchain from "@langchain/textsplitters";
-import { encode } from "gpt-tokenizer/encoding/cl100k_base";
-import { getEncoding } from "js-tiktoken";
 import * as llmSplitter from "llm-splitter";
-import MarkdownIt from "markdown-it";
-import {
-  AdaptiveTextSplitter,
-  MarkdownTextSplitter,
-  RecursiveCharacterTextSplitter,
-  TokenTextSplitter,
-} from "segmenting-text-splitters";
+import { AdaptiveTextSplitter, RecursiveCharacterTextSplitter } from "segmenting-text-splitters";
 import { split } from "segmenting-text-splitters/functions";
 
 type Split = (text: string) => unknown;
@@ -20,11 +12,8 @@ export interface Contest {
   peer: string;
   /** Ours and the peer's. Each is made only when it is to run. */
   sides: [() => Split | Promise<Split>, () => Split | Promise<Split>];
-  /** Whether a first pass, in a process that has not seen the text, is timed too. */
-  hasCache?: boolean;
 }
 
-export const TOKENS = { encodingName: "cl100k_base", chunkSize: 512, chunkOverlap: 64 } as const;
 export const CHARACTERS = { chunkSize: 1000, chunkOverlap: 200 };
 const SMALL_DOCUMENT = /[^]{1,600}/g;
 
@@ -46,18 +35,7 @@ function smallDocumentsOf(splitter: Splitter): Split {
   };
 }
 
-function manyDocumentsOf(splitter: Splitter): Split {
-  const parts = new Map<string, string[]>();
-  return (text) => {
-    if (!parts.has(text)) parts.set(text, text.match(SMALL_DOCUMENT) ?? []);
-    const all = parts.get(text) ?? [];
-    return splitter.splitDocuments(
-      all.map((pageContent) => ({ pageContent, metadata: { source: "bench" } })),
-    );
-  };
-}
-
-function inLanguage(language: "js" | "markdown"): Contest {
+function inLanguage(language: "js"): Contest {
   return {
     work: `\`fromLanguage("${language}")\``,
     peer: "LangChain",
@@ -81,8 +59,6 @@ function againstLangChain(work: string, use: (splitter: Splitter) => Split): Con
 
 const disjoint = (): Split =>
   textsOf(new RecursiveCharacterTextSplitter({ chunkSize: 1000, chunkOverlap: 0 }));
-const windows = (): Split => textsOf(new TokenTextSplitter(TOKENS));
-const encodeOnce = (): Split => (text) => encode(text, { disallowedSpecial: new Set() });
 
 function chonkie(Chunker: typeof FastChunker | typeof RecursiveChunker): () => Promise<Split> {
   return async () => {
@@ -91,30 +67,10 @@ function chonkie(Chunker: typeof FastChunker | typeof RecursiveChunker): () => P
   };
 }
 
-function blockParse(): Split {
-  const parser = new MarkdownIt().disable([
-    "inline",
-    "linkify",
-    "replacements",
-    "smartquotes",
-    "text_join",
-  ]);
-  return (text) => parser.parse(text, {});
-}
-
-function langChainWindows(): Split {
-  const splitter = new langchain.TokenTextSplitter(TOKENS);
-  // Left alone, it would download its ranks.
-  Reflect.set(splitter, "tokenizer", getEncoding("cl100k_base"));
-  return textsOf(splitter);
-}
-
 export const CONTESTS: Contest[] = [
-  { ...againstLangChain("Recursive `splitText`", textsOf), hasCache: true },
+  againstLangChain("Recursive `splitText`", textsOf),
   againstLangChain("Recursive `createDocuments`", documentsOf),
-  againstLangChain("Documents of 600 characters, in one call", manyDocumentsOf),
   againstLangChain("Documents of 600 characters, a call each", smallDocumentsOf),
-  inLanguage("markdown"),
   inLanguage("js"),
   {
     work: "Adaptive",
@@ -142,17 +98,4 @@ export const CONTESTS: Contest[] = [
       () => (text) => llmSplitter.split(text, { chunkStrategy }),
     ],
   })),
-  {
-    work: "Markdown",
-    peer: "markdown-it's block parse",
-    sides: [() => textsOf(new MarkdownTextSplitter()), blockParse],
-  },
-  { work: "Token", peer: "one encode", sides: [windows, encodeOnce], hasCache: true },
-  {
-    work: "Recursive in tokens",
-    peer: "one encode",
-    sides: [() => textsOf(new RecursiveCharacterTextSplitter(TOKENS)), encodeOnce],
-    hasCache: true,
-  },
-  { work: "Token", peer: "LangChain", sides: [windows, langChainWindows] },
 ];

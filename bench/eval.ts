@@ -2,16 +2,16 @@ import { parseArgs } from "node:util";
 import { reportAnswers } from "./answers.js";
 import { reportCutRates } from "./cut-rates.js";
 import { reportEdits } from "./edits.js";
+import { loadEmbeddings } from "./embeddings.js";
 import { reportPages } from "./pages.js";
 import { readSet } from "./question-sets.js";
 import { readCorpora } from "./questions.js";
 import { reportRecall } from "./recall.js";
-import { loadEmbeddings } from "./stores.js";
 import { readFiles } from "./texts.js";
 import { reportTopics } from "./topics.js";
 
 const USAGE =
-  "npm run eval -- [CORPORA] [--set PATH]... [--embeddings MODULE] [--files FOLDER]... [--misses]";
+  "npm run eval -- [CORPORA] [--set PATH]... [--all-sizes] [--embeddings MODULE] [--files FOLDER]... [--misses]";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -19,6 +19,7 @@ const { values, positionals } = parseArgs({
     files: { type: "string", multiple: true },
     set: { type: "string", multiple: true },
     misses: { type: "boolean" },
+    "all-sizes": { type: "boolean" },
     embeddings: { type: "string" },
   },
 });
@@ -34,7 +35,8 @@ if (corpora.length > 0) {
   await reportEdits(corpora);
   await reportTopics(corpora, model);
 }
-if (values.set !== undefined) await reportRecall(values.set.map(readSet), model);
+if (values.set !== undefined)
+  await reportRecall(values.set.map(readSet), model, values["all-sizes"] ?? false);
 if (values.files !== undefined) {
   await reportCutRates(values.files, values.misses ?? false);
   await reportEdits(readFiles(values.files, /\.log$/));

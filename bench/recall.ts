@@ -1,11 +1,14 @@
 // How much of each answer a search of all the documents of a set brings back within a budget.
-import { RecursiveCharacterTextSplitter, SemanticTextSplitter } from "segmenting-text-splitters";
-import { trainLsa } from "./lsa.js";
+import {
+  MarkdownTextSplitter,
+  RecursiveCharacterTextSplitter,
+  SemanticTextSplitter,
+} from "segmenting-text-splitters";
 import type { QuestionSet } from "./question-sets.js";
 import type { Question } from "./questions.js";
 import { mean, pairedInterval } from "./random.js";
 import { percent, printTable } from "./report.js";
-import { ensemble, ours, parents, passages, theirs } from "./retrievers.js";
+import { ensemble, ours, parents, passages, theirs, theirsForMarkdown } from "./retrievers.js";
 import type { Method, Placed } from "./retrievers.js";
 import type { Span } from "./spans.js";
 import type { Model } from "./stores.js";
@@ -74,31 +77,48 @@ async function recallsOf(
   return recalls;
 }
 
+const USUAL = "LangChain 1000/200";
+const THEIR_MARKDOWN = "LangChain's Markdown";
+
 async function resultsOf(
   { documents, questions }: LaidOut,
   model: Model,
+  triesAllSizes: boolean,
 ): Promise<Map<string, Result>> {
   const run = async (method: Method): Promise<Result> => {
     const index = await method(documents, model);
     return { vectors: index.vectors, recalls: await recallsOf(index, questions) };
   };
-  const usual = await run(theirs());
-  let best = usual;
-  for (const sizes of OTHER_SIZES) {
+  let best = await run(theirs());
+  const results = new Map([[USUAL, best]]);
+  for (const sizes of triesAllSizes ? OTHER_SIZES : []) {
     const result = await run(theirs(sizes));
     if (mean(result.recalls) > mean(best.recalls)) best = result;
+    results.set("LangChain, its best size on each set", best);
   }
-  const results = new Map([
-    ["LangChain 1000/200", usual],
-    ["LangChain, its best size on each set", best],
-    ["ParentDocumentRetriever", await run(parents)],
-  ]);
-  if (model !== undefined) results.set("EnsembleRetriever with BM25", await run(ensemble));
-  return results
-    .set("Recursive 1000/200", await run(ours(new RecursiveCharacterTextSplitter())))
-    .set("Semantic 1000/200", await run(ours(new SemanticTextSplitter())))
-    .set("PassageRetriever, rerank: false", await run(passages({ rerank: false })))
-    .set("PassageRetriever", await run(passages()));
+  const forEmbedding = { overlapAcrossParagraphs: false };
+  const methods: Record<string, Method | undefined> = {
+    ParentDocumentRetriever: parents,
+    "EnsembleRetriever with BM25": model && ensemble,
+    "Recursive 1000/200": ours(new RecursiveCharacterTextSplitter()),
+    "Recursive, overlapAcrossParagraphs: false": ours(
+      new RecursiveCharacterTextSplitter(forEmbedding),
+    ),
+    "Semantic 1000/200": ours(new SemanticTextSplitter()),
+    "PassageRetriever, rerank: false": passages({ rerank: false }),
+    PassageRetriever: passages(),
+  };
+  if (documents.every(({ metadata }) => metadata.source.endsWith(".md")))
+    Object.assign(methods, {
+      [THEIR_MARKDOWN]: theirsForMarkdown,
+      "Markdown, prependContext": ours(new MarkdownTextSplitter({ prependContext: true })),
+      "Markdown, both options": ours(
+        new MarkdownTextSplitter({ prependContext: true, ...forEmbedding }),
+      ),
+    });
+  for (const [name, method] of Object.entries(methods))
+    if (method !== undefined) results.set(name, await run(method));
+  return results;
 }
 
 /** Each set counts alike, however many questions it has. */
@@ -112,35 +132,37 @@ function gainOf(results: Result[], baselines: Result[]): string {
   return `${gain} (${low} to ${high})`;
 }
 
-export async function reportRecall(sets: QuestionSet[], given: Model): Promise<void> {
+export async function reportRecall(
+  sets: QuestionSet[],
+  given: Model,
+  triesAllSizes: boolean,
+): Promise<void> {
   const laidOut = sets.map(layOut);
-  const models: [string, (set: LaidOut) => Model][] = [
-    ["BM25", () => undefined],
-    given
-      ? ["your model", () => given]
-      : ["LSA", ({ documents }) => trainLsa(documents.map(({ pageContent }) => pageContent))],
-  ];
-  for (const [title, modelFor] of models) {
+  for (const model of given ? [undefined, given] : [undefined]) {
     const bySet: Map<string, Result>[] = [];
-    for (const set of laidOut) bySet.push(await resultsOf(set, modelFor(set)));
+    for (const set of laidOut) bySet.push(await resultsOf(set, model, triesAllSizes));
     const of = (name: string): Result[] => bySet.map((results) => results.get(name) as Result);
-    const names = [...bySet[0].keys()];
+    const names = [...bySet[0].keys()].filter((name) =>
+      bySet.every((results) => results.has(name)),
+    );
     const vectorsOf = (name: string): number => mean(of(name).map(({ vectors }) => vectors));
     printTable(
-      `Recall by ${title}`,
+      `Recall by ${model ? "the model" : "BM25"}`,
       [
         "Method",
         "Vectors",
         ...sets.map(({ name }, index) => `${name} (${laidOut[index].questions.length})`),
         "Mean",
-        "PassageRetriever's gain",
+        "Gain over LangChain 1000/200",
+        "Gain over its Markdown",
       ],
       names.map((name) => [
         name,
         `${(vectorsOf(name) / vectorsOf(names[0])).toFixed(1)}×`,
         ...of(name).map(({ recalls }) => percent(mean(recalls))),
         percent(mean(of(name).map(({ recalls }) => mean(recalls)))),
-        name === "PassageRetriever" ? "" : gainOf(of("PassageRetriever"), of(name)),
+        name === USUAL ? "" : gainOf(of(name), of(USUAL)),
+        name.startsWith("Markdown") ? gainOf(of(name), of(THEIR_MARKDOWN)) : "",
       ]),
     );
   }

@@ -9,6 +9,7 @@ import { PassageRetriever } from "segmenting-text-splitters/retriever";
 import type { PassageRetrieverFields } from "segmenting-text-splitters/retriever";
 import { langChainSpans } from "./answers.js";
 import type { Question } from "./questions.js";
+import { spansOf as findSpans } from "./spans.js";
 import type { Span } from "./spans.js";
 import { RankingStore } from "./stores.js";
 import type { Model } from "./stores.js";
@@ -56,6 +57,13 @@ function chunked(split: Split): Method {
 
 export const theirs = (sizes = DEFAULT_SIZES): Method =>
   chunked((text) => langChainSpans(text, sizes));
+export const theirsForMarkdown: Method = chunked(async (text) =>
+  findSpans(
+    text,
+    await new langchain.MarkdownTextSplitter(DEFAULT_SIZES).splitText(text),
+    DEFAULT_SIZES.chunkOverlap,
+  ),
+);
 export const ours = (splitter: SegmentingTextSplitter): Method =>
   chunked((text) => splitter.splitChunks(text));
 

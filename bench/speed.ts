@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import * as langchain from "@langchain/textsplitters";
 import { countTokens } from "gpt-tokenizer/encoding/cl100k_base";
 import { RecursiveCharacterTextSplitter, estimateTokens } from "segmenting-text-splitters";
@@ -8,26 +6,13 @@ import { figure, percent, printTable } from "./report.js";
 import type { NamedText } from "./texts.js";
 import { median, race } from "./timing.js";
 
-const WORKER = fileURLToPath(new URL("first-pass-worker.ts", import.meta.url));
-const FRESH_PROCESSES = 3;
-
-function firstPass(contest: number, side: number, input: string): number {
-  const args = [...process.execArgv, WORKER, String(contest), String(side)];
-  return median(
-    Array.from({ length: FRESH_PROCESSES }, () =>
-      Number(execFileSync(process.execPath, args, { input })),
-    ),
-  );
-}
-
 function cellOf(text: string, [ourTime, theirTime]: number[]): string {
   return `${figure(theirTime / ourTime)}× (${figure(text.length / ourTime / 1000)})`;
 }
 
 export async function reportSpeed(texts: NamedText[], filter: string): Promise<void> {
   const rows: string[][] = [];
-  const firstPasses: string[] = [];
-  for (const [index, { work, peer, sides, hasCache }] of CONTESTS.entries()) {
+  for (const { work, peer, sides } of CONTESTS) {
     if (!`${work} ${peer}`.includes(filter)) continue;
     const [ours, theirs] = [await sides[0](), await sides[1]()];
     const cells = [];
@@ -42,17 +27,9 @@ export async function reportSpeed(texts: NamedText[], filter: string): Promise<v
         ),
       );
     rows.push([work, peer, ...cells]);
-    if (hasCache) {
-      const rangeOf = (side: number): string => {
-        const times = texts.map(({ text }) => firstPass(index, side, text));
-        return `${figure(Math.min(...times))} to ${figure(Math.max(...times))} ms`;
-      };
-      firstPasses.push(`${work} ${rangeOf(0)} (${peer} ${rangeOf(1)})`);
-    }
   }
   const header = ["Work", "Against", ...texts.map(({ name }) => name)];
-  printTable("Speed: times the peer's, and our M characters/s", header, rows);
-  if (firstPasses.length > 0) console.log(`\nA first pass: ${firstPasses.join("; ")}.`);
+  printTable("Once warm: times the peer's, and our M characters/s", header, rows);
 }
 
 export async function reportLengthCalls(texts: NamedText[]): Promise<void> {

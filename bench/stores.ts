@@ -1,14 +1,17 @@
-import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import type { Document } from "@langchain/core/documents";
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
 import { VectorStore } from "@langchain/core/vectorstores";
 import { createSearch } from "./bm25.js";
-import { dot } from "./lsa.js";
 
 /** Without one, a store ranks by BM25. */
 export type Model = EmbeddingsInterface | undefined;
 type Rank = (query: string) => number[] | Promise<number[]>;
+
+function dot(first: Float32Array, second: Float32Array): number {
+  let sum = 0;
+  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
+  return sum;
+}
 
 async function byCosine(model: EmbeddingsInterface, texts: string[]): Promise<Rank> {
   const vectors = (await model.embedDocuments(texts)).map((vector) => Float32Array.from(vector));
@@ -59,31 +62,4 @@ export class RankingStore extends VectorStore {
     this.rankings.set(query, ranking);
     return ranking.slice(0, k).map((index) => this.documents[index]);
   }
-}
-
-/** The `Embeddings` that a module exports by default, asked for each text and query only once. */
-export async function loadEmbeddings(path: string): Promise<EmbeddingsInterface> {
-  const { default: exported } = await import(
-    pathToFileURL(resolve(process.env.INIT_CWD ?? ".", path)).href
-  );
-  const model: EmbeddingsInterface = typeof exported === "function" ? new exported() : exported;
-  if (typeof model?.embedDocuments !== "function") {
-    throw new Error(`--embeddings ${path} must export LangChain Embeddings by default.`);
-  }
-  const queries = new Map<string, number[]>();
-  const vectors = new Map<string, number[]>();
-  return {
-    async embedQuery(text) {
-      if (!queries.has(text)) queries.set(text, await model.embedQuery(text));
-      return queries.get(text) as number[];
-    },
-    async embedDocuments(texts) {
-      const unseen = [...new Set(texts)].filter((text) => !vectors.has(text));
-      if (unseen.length > 0)
-        (await model.embedDocuments(unseen)).forEach((vector, index) =>
-          vectors.set(unseen[index], vector),
-        );
-      return texts.map((text) => vectors.get(text) as number[]);
-    },
-  };
 }

@@ -101,6 +101,8 @@ export interface Origin {
   format?: Format;
   /** The headings above it, if it is a chunk of a longer text. */
   outer?: OuterHeadings;
+  /** Whether only the texts of its chunks are wanted, and no metadata. */
+  isTextOnly?: boolean;
 }
 
 /** How each text gets its format. */

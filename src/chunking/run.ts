@@ -22,7 +22,10 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
   const outer = origin?.outer;
   let incisions = plan.parser
     ? plan.parser(text, origin?.source)
-    : parse(format, text, plan.readsPaths);
+    : parse(format, text, {
+        paths: plan.readsPaths,
+        names: plan.prependContext || !origin?.isTextOnly,
+      });
   incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH)) ?? (outer && []);
   if (incisions === undefined) return new Chunker(input, plan, format);
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
@@ -84,13 +87,13 @@ export async function textsOf(text: string, plan: Plan, pacer: Pacer): Promise<s
   const format = plan.formats?.of(text);
   const sole = soleChunks(text, plan, format);
   if (sole !== undefined) return sole.map((chunk) => chunk.text);
-  const chunker = await chunkerFor(text, plan, pacer, { format });
+  const chunker = await chunkerFor(text, plan, pacer, { format, isTextOnly: true });
   return cutAll(chunker, pacer, (piece) => chunker.textOf(piece));
 }
 
 /** The chunk texts, without pauses. */
 export function* cutNow(text: string, plan: Plan): Generator<string> {
-  const steps = prepare(new TextSource(text, true), plan);
+  const steps = prepare(new TextSource(text, true), plan, { isTextOnly: true });
   let step = steps.next();
   while (step.done !== true) step = steps.next();
   const chunker = step.value;

@@ -87,6 +87,7 @@ export function isPermalink(text: string): boolean {
 }
 
 export function cleanTitle(raw: string): string {
+  if (raw === "") return raw;
   const title = raw
     .replace(/[\s\0]+/g, " ")
     .replace(LEFTOVERS, "")

@@ -8,6 +8,14 @@ export const SAMPLE_LENGTH = 16_384;
 /** Is given the blocks of one text in turn, and gives the offsets of the incisions in each. */
 export type Scan = (block: string) => number[];
 
+/** What a parser need not work out, because nobody will read it. */
+export interface Wanted {
+  /** Whether the splitter ever reads a `path`, as in code. */
+  paths: boolean;
+  /** Whether this call reads the titles of headings and the names of definitions. */
+  names: boolean;
+}
+
 /** What a kind of text adds above the prose ladder. A format without a parser can stream. */
 export interface Format {
   /** What `metadata.format` calls it. */
@@ -16,8 +24,8 @@ export interface Format {
   separators?: Separator[];
   /** Separators inside a block, for one that is too large. */
   innerSeparators?: Separator[];
-  /** Its parser. Unless `readsPaths` is true, it may save the work of naming each `path`. */
-  incisions?: (text: string, readsPaths: boolean) => Iterable<Incision>;
+  /** Its parser. */
+  incisions?: (text: string, wanted: Wanted) => Iterable<Incision>;
   /** For blocks that no separator can find. Unlike `incisions`, it lets the format stream. */
   createScan?: () => Scan;
   /** The incisions that the start of a text is enough for, such as a header to repeat. */
@@ -39,7 +47,7 @@ export interface Format {
 export function parse(
   format: Format | undefined,
   text: string,
-  readsPaths: boolean,
+  wanted: Wanted,
 ): Iterable<Incision> | undefined {
-  return format?.incisions?.(withoutFormFeeds(text, format.hasHeadings === true), readsPaths);
+  return format?.incisions?.(withoutFormFeeds(text, format.hasHeadings === true), wanted);
 }

@@ -80,7 +80,7 @@ export abstract class SegmentingTextSplitter
    * Document's `metadata.source`, if it has one.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    return parse(rulesOf(this).formats?.of(text, { source }), text, true);
+    return parse(rulesOf(this).formats?.of(text, { source }), text, { paths: true, names: true });
   }
 
   /**

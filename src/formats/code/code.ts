@@ -21,9 +21,9 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
         ? false
         : undefined,
     hasPaths: true,
-    incisions(text, readsPaths) {
-      const lines = new CodeReader(text, (lexicon ??= new Lexicon(syntax)), readsPaths).read();
-      return readsPaths && syntax.paths ? inTurn(lines, syntax.paths(text)) : lines;
+    incisions(text, { paths, names }) {
+      const lines = new CodeReader(text, (lexicon ??= new Lexicon(syntax)), paths && names).read();
+      return paths && syntax.paths ? inTurn(lines, syntax.paths(text)) : lines;
     },
     isBetweenBlocks: isBetweenStatements,
     keepsIndentation: true,

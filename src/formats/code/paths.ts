@@ -10,13 +10,16 @@ const DEEPEST = 12;
 const NAME = String.raw`[\p{L}_$#~][\p{L}\d_$]*`;
 const GENERICS = String.raw`(?:<(?:[^<>]|<[^<>]*>)*>)?`;
 const MODIFIERS = String.raw`(?:(?:[a-z]+|@\w+|pub\([\w ]+\)|extern "C") ){0,6}?`;
+const TYPE_KEYWORDS =
+  "class|struct|interface|enum|trait|impl|module|mod|namespace|object|protocol|extension|contract|library|message|service|record|union|type";
+const FUNCTION_KEYWORDS = "def|fn|func|fun|function|rpc|modifier";
 const TYPE = new RegExp(
-  String.raw`^${MODIFIERS}(class|struct|interface|enum|trait|impl|module|mod|namespace|object|protocol|extension|contract|library|message|service|record|union|type)${GENERICS} (?:class )?(${NAME}(?:(?:\.|::)${NAME})*)${GENERICS}(?: for (${NAME}))?(?!.*;$)(?![\p{L}\d_$]| ?\*|(?<!namespace \w+) ${NAME}\()`,
+  String.raw`^${MODIFIERS}(${TYPE_KEYWORDS})${GENERICS} (?:class )?(${NAME}(?:(?:\.|::)${NAME})*)${GENERICS}(?: for (${NAME}))?(?!.*;$)(?![\p{L}\d_$]| ?\*|(?<!namespace \w+) ${NAME}\()`,
   "u",
 );
 // def weigh, func (b *Boat) Weigh, fun <T> weigh, function Boat.weigh
 const FUNCTION = new RegExp(
-  String.raw`^${MODIFIERS}(?:def|fn|func|fun|function|rpc|modifier)(?:\*? | ?\*)(?:\([^()]*\) |<[^<>]*> )?((?:${NAME}[.:])*${NAME}[?!]?)`,
+  String.raw`^${MODIFIERS}(?:${FUNCTION_KEYWORDS})(?:\*? | ?\*)(?:\([^()]*\) |<[^<>]*> )?((?:${NAME}[.:])*${NAME}[?!]?)`,
   "u",
 );
 // const weigh = (chain) => {, weigh: function (
@@ -29,27 +32,38 @@ const SIGNATURE = new RegExp(
   String.raw`^([^=("'.]*?[\s*&>])?((?:${NAME}::)*${NAME}) ?${GENERICS}\((.*)$`,
   "u",
 );
+// A pattern is costly, so it runs only on a line that has its sign.
+const TYPE_SIGN = new RegExp(`(?:${TYPE_KEYWORDS})[ <]`);
+const FUNCTION_SIGN = new RegExp(`(?:${FUNCTION_KEYWORDS})[ *]`);
+const ASSIGNED_SIGN = /=>|function/;
 const STATEMENT =
   /^(?:if|else|for|foreach|while|do|switch|match|when|case|catch|try|using|lock|synchronized|with|return|throw|new|await|yield|go|defer|assert|guard|func|function)\b(?! [\w<>[\]]+ \w+\()|^[^\p{L}_$#~*]|^#\s*(?:if|elif|define|pragma)/u;
 const SQL =
   /^create (?:or replace )?(?:\w+ ){0,2}?(table|view|function|procedure|trigger|type) (?:if not exists )?([\w."]+)/i;
 
+function execIf(sign: RegExp, pattern: RegExp, line: string): RegExpExecArray | null {
+  return sign.test(line) ? pattern.exec(line) : null;
+}
+
 function nameOfSignature(line: string, expectsOne: boolean): string | undefined {
-  const [, type, name, rest] = (STATEMENT.test(line) ? null : SIGNATURE.exec(line)) ?? [];
-  if (name === undefined || /;$|=> ?\{$|\bfunction\b/.test(rest)) return undefined;
+  if (!line.includes("(") || line.endsWith(";") || STATEMENT.test(line)) return undefined;
+  const [, type, name, rest] = SIGNATURE.exec(line) ?? [];
+  if (name === undefined || /=> ?\{$|\bfunction\b/.test(rest)) return undefined;
   // A call looks the same, but has no type in front, and opens no block.
   return type !== undefined || expectsOne || /\)[^()]*\{$/.test(rest) ? name : undefined;
 }
 
 /** For languages in which a keyword starts every definition. */
 export const nameByKeyword: Namer = (line) => {
-  const [, keyword, name, target] = TYPE.exec(line) ?? [];
+  const [, keyword, name, target] = execIf(TYPE_SIGN, TYPE, line) ?? [];
   if (name !== undefined) return `${keyword} ${name}${target ? ` for ${target}` : ""}`;
-  return FUNCTION.exec(line)?.[1];
+  return execIf(FUNCTION_SIGN, FUNCTION, line)?.[1];
 };
 
 export const nameDefinition: Namer = (line, expectsOne) =>
-  nameByKeyword(line, expectsOne) ?? ASSIGNED.exec(line)?.[1] ?? nameOfSignature(line, expectsOne);
+  nameByKeyword(line, expectsOne) ??
+  execIf(ASSIGNED_SIGN, ASSIGNED, line)?.[1] ??
+  nameOfSignature(line, expectsOne);
 
 export const nameSqlObject: Namer = (line) => SQL.exec(line)?.slice(1).join(" ");
 

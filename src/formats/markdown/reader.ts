@@ -1,6 +1,7 @@
 import type { Token } from "markdown-it";
 import { BYTE_ORDER_MARK, matchEnd, skipBlanks, skipBlanksBack } from "../../text/characters.js";
 import { BOLD_TITLE } from "../../text/scanners/titles.js";
+import type { Wanted } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import {
   AFTER_HEADING,
@@ -55,7 +56,10 @@ class MarkdownReader {
   /** The end of a paragraph or a title that leads in to the next block, and how deep that lies. */
   private leadIn: { incision: Incision; depth: number; isTitle: boolean } | undefined = undefined;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly readsTitles: boolean,
+  ) {}
 
   read({ tokens, lineStarts }: Slab): Incision[] {
     this.lineStarts = lineStarts;
@@ -90,7 +94,7 @@ class MarkdownReader {
       const depth = Number(token.tag[1]);
       // A rule, comment or anchor above a heading belongs to the heading's section.
       for (const incision of preamble) outline.open(incision, depth, "");
-      outline.open(this.block, depth, titleOf(title));
+      outline.open(this.block, depth, this.readsTitles ? titleOf(title) : "");
       addInline(text.slice(start, end), start, this.found);
     } else if (SOLID_BLOCKS.has(type)) {
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
@@ -215,14 +219,14 @@ class MarkdownReader {
   }
 }
 
-export function* markdownIncisions(text: string): Generator<Incision> {
+export function* markdownIncisions(text: string, { names }: Wanted): Generator<Incision> {
   let start = text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0;
   FRONT_MATTER.lastIndex = start;
   if (FRONT_MATTER.test(text)) {
     start = FRONT_MATTER.lastIndex;
     yield* linesWithin(text, 0, start);
   }
-  const reader = new MarkdownReader(text);
+  const reader = new MarkdownReader(text, names);
   for (const slab of slabsOf(text, start)) yield* reader.read(slab);
   reader.finish();
 }
