@@ -1,5 +1,5 @@
 // Type-checks the TypeScript in the README, the docs and the hover text against the built package,
-// and follows the links of the pages.
+// runs the recipes, and follows the links of the pages.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -8,6 +8,8 @@ import { checkHoverText } from "./hover-text.js";
 const FOLDER = ".docs-check";
 const pages = [
   "README.md",
+  "CONTRIBUTING.md",
+  "examples/local-model/README.md",
   ...readdirSync("docs")
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -58,6 +60,10 @@ try {
   };
   writeFileSync(join(FOLDER, "tsconfig.json"), JSON.stringify(config));
   execFileSync("npx", ["tsc", "-p", FOLDER], { stdio: "inherit" });
+  const recipes = readdirSync(FOLDER).filter((name) => name.startsWith("recipes-"));
+  for (const name of recipes)
+    execFileSync(process.execPath, ["--import", "tsx", join(FOLDER, name)], { stdio: "inherit" });
+  console.log(`${recipes.length} recipes run.`);
   console.log(`${samples} code samples on ${pages.length} pages and in hover text type-check.`);
 } finally {
   rmSync(FOLDER, { recursive: true });

@@ -13,6 +13,9 @@ const fields = fc.record({
   keepSeparator: fc.boolean(),
 });
 
+// Each class gets every option, and warns of those that are not its own.
+jest.spyOn(console, "warn").mockImplementation();
+
 // splitChunks always asks the planner.
 test.each([RecursiveCharacterTextSplitter, CharacterTextSplitter, AdaptiveTextSplitter])(
   "%p gives the planner's chunk for a text that fits",

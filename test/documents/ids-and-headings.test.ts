@@ -55,6 +55,8 @@ describe("chunkIds", () => {
 });
 
 describe("headingKeys", () => {
+  // Plain Recursive warns that it finds no headings.
+  beforeAll(() => jest.spyOn(console, "warn").mockImplementation());
   const fields = { headingKeys: ["h1", "h2", "h3"], splitAtHeadings: 3 };
   const levelsOf = async (splitter, text) =>
     (await splitter.createDocuments([text])).map(({ metadata: { h1, h2, h3 } }) =>
