@@ -5,18 +5,20 @@ import { reportFirstRuns } from "./first-runs.js";
 import { reportScale } from "./scale.js";
 import { reportEstimate, reportLengthCalls, reportSpeed } from "./speed.js";
 import { readTexts, repositoryText, withLowerCase } from "./texts.js";
+import type { NamedText } from "./texts.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { only: { type: "string" }, case: { type: "string" } },
 });
-const texts = positionals.length > 0 ? positionals.flatMap(readTexts) : [repositoryText()];
+const texts = (): NamedText[] =>
+  positionals.length > 0 ? positionals.flatMap(readTexts) : [repositoryText()];
 
 const PARTS: Record<string, () => unknown> = {
   first: () => reportFirstRuns(positionals.length > 0 ? positionals : ["docs"], values.case ?? ""),
-  speed: () => reportSpeed(withLowerCase(texts), values.case ?? ""),
-  calls: () => reportLengthCalls(texts),
-  estimate: () => reportEstimate(texts),
+  speed: () => reportSpeed(withLowerCase(texts()), values.case ?? ""),
+  calls: () => reportLengthCalls(texts()),
+  estimate: () => reportEstimate(texts()),
   scale: () => reportScale(values.case ?? ""),
 };
 

@@ -32,6 +32,7 @@ function soundsSpoken(speaker: string, words: string): boolean {
 
 /** The lines that are neither code nor inside its braces, where `name: String!` is a field. */
 function linesOutsideCode({ lines, others }: Sample): string[] {
+  if (!lines.some((line) => line.endsWith("{"))) return others;
   const candidates = new Set(others);
   let depth = 0;
   return lines.filter((line) => {

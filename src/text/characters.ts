@@ -37,6 +37,8 @@ export const ENDS_PARAGRAPH = 1024;
 export const HYPHEN = 2048;
 /** A blank that holds its two sides together. */
 export const NO_BREAK = 4096;
+/** May mark a title, or start the row below one. */
+export const TITLE_MARK = 8192;
 
 export const CLASSES = new Uint16Array(0x10000);
 
@@ -63,6 +65,7 @@ markRange(BLANK, 0x2000, 0x200a);
 mark(BLANK, "\t\n\v\f\r \u00a0\u1680\u2028\u2029\u202f\u205f\u3000\ufeff");
 mark(NO_BREAK, "\u00a0\u2007\u202f\ufeff");
 mark(HYPHEN, "-\u00ad\u2010");
+mark(TITLE_MARK, "#*_-=");
 // Direction marks and the zero-width space
 mark(CLOSER, "\u061c\u200b\u200e\u200f\u202c\u2069");
 mark(STOP, ".!?…．؟۔։።");

@@ -83,7 +83,8 @@ export class LineIndex {
   /** Where the text after a gap starts. With -1, that is the text of the first line. */
   nextOf(index: number): number {
     const start = this.startOf(index + 1);
-    return skipBlanks(this.source.text, start, start + LONGEST_GAP);
+    const { text } = this.source;
+    return is(codeAt(text, start), BLANK) ? skipBlanks(text, start, start + LONGEST_GAP) : start;
   }
 
   /** The text of a line, or the last `most` characters of it. */

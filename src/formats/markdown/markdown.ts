@@ -46,15 +46,17 @@ function score(sample: Sample): number {
     (sample.hasFrontMatter ? 2 : 0) +
     (areHeadings ? 1.5 * (headings + subheadings) : 0) +
     sample.others.filter((line) => MARKUP.test(line) && !STRING.test(line)).length;
+  const underlines = sample.count(UNDERLINE);
   // Plain text has underlines and lists too, so they decide only for a short text.
-  const hints = Math.min(sample.count(UNDERLINE), 2) + Math.min(sample.count(LIST_ITEM), 3) / 4;
+  const hints = Math.min(underlines, 2) + Math.min(sample.count(LIST_ITEM), 3) / 4;
   const isFencedOff = fences > 0 && sample.code.length < size / 4;
   const doubt = isFencedOff ? 0 : Math.min(sample.scoreOf(CODE_FORMATS.js), 1) ** 2;
   const byMarks = Math.max(
     confidence(marks, 1.5 + size / 40),
     confidence(marks + hints, 1 + size / 3),
   );
-  const isUnderlined = byMarks < UNDERLINED_SCORE && hasUnderlinedHeadings(sample);
+  const isUnderlined =
+    underlines > 0 && byMarks < UNDERLINED_SCORE && hasUnderlinedHeadings(sample);
   return (isUnderlined ? UNDERLINED_SCORE : byMarks) * (1 - doubt);
 }
 

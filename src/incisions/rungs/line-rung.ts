@@ -1,4 +1,5 @@
 import type { Cut } from "../../core/sequence.js";
+import { SPACE } from "../../text/characters.js";
 import { BLANK_LINE_GAP, LineIndex } from "../../text/line-index.js";
 import { LineEnd, LineEnds, RECORD } from "../../text/scanners/line-ends.js";
 import { LONGEST_HEADING } from "../../text/scanners/titles.js";
@@ -48,6 +49,8 @@ export class LineGaps implements Releasable {
   }
 
   followsTitle(cut: Cut): boolean {
+    // Most cuts that are asked about lie at one space inside a line.
+    if (cut.next === cut.end + 1 && this.lines.source.code(cut.end) === SPACE) return false;
     return this.verdictAt(cut) === LineEnd.title;
   }
 

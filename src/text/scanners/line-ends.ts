@@ -4,7 +4,7 @@ import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
 import { HOLDS_SENTENCE, certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
-import { hasStop, isMarkedTitle, isUnmarkedTitle, opensBlock } from "./titles.js";
+import { LONGEST_TITLE, hasStop, isMarkedTitle, isUnmarkedTitle, opensBlock } from "./titles.js";
 import { isInsideWord } from "./words.js";
 import { STRETCH, WIDEST_WRAP, goesOn, hasOneOpenEnd, reaches, wrapWidthAt } from "./wrapping.js";
 
@@ -85,7 +85,7 @@ export class LineEnds {
     if (continues && endsPage) return LineEnd.softWrap;
     if ((continues || endsPage) && this.breaksSentence(index)) return LineEnd.softWrap;
 
-    const isTitle = this.isTitle(index);
+    const isTitle = width <= LONGEST_TITLE && isUnmarkedTitle(this.lines, index, this);
     // Items and records stay whole, so a title above them only leads in.
     if (isTitle && (wrap > 0 ? !matchesAt(ITEM, text, next) : this.startsParagraph(index)))
       return LineEnd.title;
@@ -107,11 +107,7 @@ export class LineEnds {
       if (this.endsRecord(index)) return LineEnd.paragraph;
       return matchesAt(ITEM, text, next) ? LineEnd.leadIn : LineEnd.aboveBlock;
     }
-    return this.isTitle(index) ? LineEnd.title : LineEnd.paragraph;
-  }
-
-  private isTitle(index: number): boolean {
-    return isUnmarkedTitle(this.lines, index, () => this.wrapWidthAt(index));
+    return isUnmarkedTitle(this.lines, index, this) ? LineEnd.title : LineEnd.paragraph;
   }
 
   /** Whether the line after a gap is prose: it starts with words, and ends in a stop or is very long. */
@@ -129,7 +125,7 @@ export class LineEnds {
     return Math.floor(this.lines.positions[index] / STRETCH);
   }
 
-  private wrapWidthAt(index: number): number {
+  wrapWidthAt(index: number): number {
     const stretch = this.stretchOf(index);
     const slot = stretch % STRETCHES_KEPT;
     if (this.stretches[slot] !== stretch) {

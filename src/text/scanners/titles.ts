@@ -1,14 +1,26 @@
 // Whether a line is a title. This is the one place that says so for text without a parser.
-import { ENDS_PARAGRAPH, codeAt, is, isLowerCase, matchEnd, matchesAt } from "../characters.js";
+import {
+  CLASSES,
+  ENDS_PARAGRAPH,
+  SPACE,
+  TITLE_MARK,
+  codeAt,
+  is,
+  isLowerCase,
+  matchEnd,
+  matchesAt,
+} from "../characters.js";
 import { BLANK_LINE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { HOLDS_SENTENCE, stopBefore } from "./sentences.js";
 
-const LONGEST_TITLE = 80;
+export const LONGEST_TITLE = 80;
 /** A longer line above a word in lower case may be the start of a sentence. */
 const LONGEST_ABOVE_LOWER_CASE = 32;
 /** Marks prove a heading, so it may be longer, as one with a link is. */
 export const LONGEST_HEADING = 200;
+/** As in Markdown, a line that is indented further is code. */
+const DEEPEST_INDENT = 3;
 
 // "**Fees**" and "__Fees__", but not a sentence in bold.
 export const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
@@ -29,6 +41,14 @@ export function opensBlock(lines: LineIndex, index: number): boolean {
 
 function widthOf(lines: LineIndex, index: number): number {
   return lines.endOf(index) - lines.startOf(index);
+}
+
+/** The classes of the first character of a line that is indented by a few spaces at most. */
+function classesAt(text: string, lineStart: number): number {
+  let code = codeAt(text, lineStart);
+  for (let indent = 1; code === SPACE && indent <= DEEPEST_INDENT; indent++)
+    code = codeAt(text, lineStart + indent);
+  return CLASSES[code];
 }
 
 /** `## Fees`. Lines that start with as many signs, one below the other, are a comment. */
@@ -58,6 +78,13 @@ function isUnderlined(lines: LineIndex, index: number): boolean {
 
 /** Whether a line is marked as a heading, or is the row below one. That holds in any text. */
 export function isMarkedTitle(lines: LineIndex, index: number): boolean {
+  const { text } = lines.source;
+  // This runs for every line, and most need no more than a look at two characters.
+  const flags = classesAt(text, lines.startOf(index)) | classesAt(text, lines.startOf(index + 1));
+  return (flags & TITLE_MARK) !== 0 && hasTitleMarks(lines, index);
+}
+
+function hasTitleMarks(lines: LineIndex, index: number): boolean {
   if (widthOf(lines, index) > LONGEST_HEADING) return false;
   const { text } = lines.source;
   const first = text[lines.nextOf(index - 1)];
@@ -65,8 +92,7 @@ export function isMarkedTitle(lines: LineIndex, index: number): boolean {
   if ((first === "*" || first === "_") && BOLD_TITLE.test(lines.textOf(index, LONGEST_HEADING)))
     return true;
   if ((first === "-" || first === "=") && index > 0 && isUnderlined(lines, index - 1)) return true;
-  const below = text[lines.nextOf(index)];
-  return (below === "-" || below === "=") && isUnderlined(lines, index);
+  return isUnderlined(lines, index);
 }
 
 /** Whether a line reads as a title. In text that is not wrapped, its shortness proves nothing. */
@@ -81,18 +107,28 @@ function readsAsTitle(lines: LineIndex, index: number): boolean {
   return TITLE_SHAPE.test(line) && !HOLDS_SENTENCE.test(line);
 }
 
-/** Whether a line without marks is a title. `wrap` is the width of a full line, or 0 if there is none. */
-export function isUnmarkedTitle(lines: LineIndex, index: number, wrap: () => number): boolean {
+/** Whether a line without marks is a title. `judge` tells the width of a full line there, or 0. */
+export function isUnmarkedTitle(
+  lines: LineIndex,
+  index: number,
+  judge: { wrapWidthAt(index: number): number },
+): boolean {
   const width = widthOf(lines, index);
-  if (width > LONGEST_TITLE || hasStop(lines, index)) return false;
-  const endsBlock = (lines.holds[index] & BLANK_LINE_GAP) !== 0;
-  if (endsBlock) {
+  if (width > LONGEST_TITLE) return false;
+  const opens = opensBlock(lines, index);
+  let isTitle: boolean;
+  if (lines.holds[index] & BLANK_LINE_GAP) {
     // The last line of any paragraph is short, so here its words must show it too.
-    const standsApart = opensBlock(lines, index) || hasStop(lines, index - 1);
-    return standsApart && readsAsTitle(lines, index) && (opensBlock(lines, index) || wrap() > 0);
+    isTitle =
+      (opens || hasStop(lines, index - 1)) &&
+      readsAsTitle(lines, index) &&
+      (opens || judge.wrapWidthAt(index) > 0);
+  } else if (opens || hasStop(lines, index - 1)) {
+    isTitle = width < judge.wrapWidthAt(index) || readsAsTitle(lines, index);
+  } else {
+    isTitle =
+      width < judge.wrapWidthAt(index) &&
+      matchesAt(SECTION_NUMBER, lines.source.text, lines.nextOf(index - 1));
   }
-  const isShort = width < wrap();
-  if (opensBlock(lines, index) || hasStop(lines, index - 1))
-    return isShort || readsAsTitle(lines, index);
-  return isShort && matchesAt(SECTION_NUMBER, lines.source.text, lines.nextOf(index - 1));
+  return isTitle && !hasStop(lines, index);
 }
