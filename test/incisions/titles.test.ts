@@ -52,6 +52,12 @@ test.each([
   expect(text.split("\n")).toEqual(expect.arrayContaining([...(await endsAtEverySize(text))]));
 });
 
+test("the row that closes a listing does not underline its indented last line", async () => {
+  const listing = "[source]\n----\n$ tide --today\n\n    high at noon\n----";
+  const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 330, chunkOverlap: 0 });
+  expect(await splitter.splitText(`${listing}\n\n${BODY}`)).toEqual([listing, BODY]);
+});
+
 test("titles stream alike", async () => {
   const text = [
     prose(3),

@@ -71,9 +71,12 @@ function isUnderlined(lines: LineIndex, index: number): boolean {
   const row = lines.nextOf(index);
   const rowEnd = matchEnd(UNDERLINE, lines.source.text, row);
   if (rowEnd < 0) return false;
+  const start = lines.nextOf(index - 1);
   const end = lines.endOf(index);
-  if (rowEnd - row === end - lines.nextOf(index - 1)) return true;
-  return opensBlock(lines, index) && lines.source.text[end - 1] !== ".";
+  if (rowEnd - row === end - start) return true;
+  // Such rows also fence listings, whose lines are often indented or follow "[source]".
+  const isIndented = start > lines.startOf(index);
+  return opensBlock(lines, index) && !isIndented && !".]".includes(lines.source.text[end - 1]);
 }
 
 /** Whether a line is marked as a heading, or is the row below one. That holds in any text. */
