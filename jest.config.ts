@@ -9,6 +9,9 @@ const config: Config = {
   modulePathIgnorePatterns: ["<rootDir>/test/compat"],
   // Jest would leave one of two cores idle.
   maxWorkers: Math.min(availableParallelism(), 4),
+  // A worker keeps memory from each test file. On a busy machine, a large one takes so long to exit
+  // that Jest warns of a leak.
+  workerIdleMemoryLimit: "300MB",
   // A global is slow to look up in its sandbox.
   sandboxInjectedGlobals: ["Math"],
   testTimeout: 120_000,
