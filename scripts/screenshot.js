@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { launchChromium } from "../test/browser/chromium.js";
 
-const flags = "--html --chunk-size 400 --chunk-overlap 100 --tail-rate 0.4 docs/core.md".split(" ");
+const flags = "--html --chunk-size 400 --chunk-overlap 100 --tail-rate 0.4 docs/cuts.md".split(" ");
 const browser = await launchChromium();
 const page = await browser.newPage({ viewport: { width: 1200, height: 620 } });
 await page.setContent(
