@@ -11,7 +11,7 @@ const HIDDEN = /(?:^|[\\/])(?:\.|node_modules[\\/])/;
 
 /** A file may hold control characters, which must not reach the terminal. */
 const printable = (text: string): string =>
-  text.replaceAll("\r\n", "\n").replace(/[^\P{Cc}\n\t]/gu, encodeURIComponent);
+  text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\n\t]/gu, encodeURIComponent);
 
 /** The text files below a folder, by their paths from there. */
 async function filesIn(folder: string): Promise<string[]> {
