@@ -49,8 +49,8 @@ interface Table {
   regularity: number;
 }
 
-function rowsOf(sample: string): { end: number; text: string }[] {
-  return [...scanRows()(sample), sample.length].map((end, index, ends) => ({
+function rowsOf(sample: string, most = Infinity): { end: number; text: string }[] {
+  return [...scanRows()(sample), sample.length].slice(0, most).map((end, index, ends) => ({
     end,
     text: sample.slice(ends[index - 1] ?? 0, end).replace(/^[\r\n\f\ufeff]+/, ""),
   }));
@@ -58,9 +58,7 @@ function rowsOf(sample: string): { end: number; text: string }[] {
 
 /** The most regular reading of the start of a text. */
 function tableOf(sample: string): Table {
-  const rows = rowsOf(sample)
-    .slice(0, ROWS_WEIGHED)
-    .filter(({ text }) => text.trim() !== "");
+  const rows = rowsOf(sample, ROWS_WEIGHED).filter(({ text }) => text.trim() !== "");
   const tables = DELIMITERS.map((delimiter): Table => {
     const widths = rows.map(({ text }) => text.replace(QUOTED, "").split(delimiter).length);
     const rowsWith = (width: number): number =>

@@ -19,20 +19,11 @@ export interface SemanticTextSplitterParams extends SegmentingTextSplitterParams
   batchSize?: number;
 }
 
+const BY_VECTORS = Symbol("byVectors");
 const BATCH_SIZE = 96;
 
 const byWords: Options["topics"] = (text, _places, pacer) =>
   pacer.finish(wordPreference(text), SIDE_LENGTH);
-
-function byVectors(embeddings: EmbeddingsInterface, batchSize: number): Options["topics"] {
-  return async (text, findPlaces, pacer) => {
-    const places = await findPlaces();
-    // With one place or none there is nothing to choose, so nothing is embedded.
-    return places.length < 2
-      ? undefined
-      : embeddedPreference(embeddings, batchSize, text, places, pacer);
-  };
-}
 
 function checkFields({ embeddings, batchSize }: Partial<SemanticTextSplitterParams>): void {
   checkWhole("batchSize", batchSize ?? BATCH_SIZE, 1);
@@ -67,6 +58,14 @@ export class SemanticTextSplitter
   embeddings?: EmbeddingsInterface;
   /** How many sentences go to `embeddings` in one call. Default 96. */
   batchSize?: number;
+  /** @internal One function serves every call, since a new one would make the plan be built again. */
+  private readonly [BY_VECTORS]: Options["topics"] = async (text, findPlaces, pacer) => {
+    const { embeddings, batchSize } = this;
+    const places = await findPlaces();
+    // With one place or none there is nothing to choose, so nothing is embedded.
+    if (!embeddings || places.length < 2) return undefined;
+    return embeddedPreference(embeddings, batchSize ?? BATCH_SIZE, text, places, pacer);
+  };
 
   /** Checks the options. A bad one throws an error that names it and its value. */
   constructor(fields?: Partial<SemanticTextSplitterParams>) {
@@ -84,7 +83,6 @@ export class SemanticTextSplitter
   /** @internal */
   [CLASS_RULES](): ClassRules {
     checkFields(this);
-    const { embeddings, batchSize } = this;
-    return { topics: embeddings ? byVectors(embeddings, batchSize ?? BATCH_SIZE) : byWords };
+    return { topics: this.embeddings ? this[BY_VECTORS] : byWords };
   }
 }
