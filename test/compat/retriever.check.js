@@ -128,8 +128,14 @@ for (const [name, open] of Object.entries(ADAPTERS)) {
       assert.equal(await retriever.cleanUp(), 1);
       assert.equal((await retriever.invoke(QUERY))[0].pageContent, notice("May").pageContent);
       await retriever.deleteDocuments(["text", notice("May").id]);
-      const left = (await keysOf(namespace)).filter((key) => !key.includes("passages.list."));
-      assert.deepEqual(left, [`${namespace}/passages.columns`]);
+      // The note that `tags` holds lists stays, on a store that is handed filters.
+      assert.deepEqual(
+        (await keysOf(namespace)).map((key) => key.replace(/\.[\da-f]{32}$/, "")).sort(),
+        [
+          `${namespace}/passages.columns`,
+          ...(name === "LanceDB" ? [] : [`${namespace}/passages.list`]),
+        ],
+      );
       if (name !== "LanceDB") assert.equal(await retriever.vectorstore.countRows(), 0);
     });
   }

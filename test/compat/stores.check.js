@@ -57,8 +57,9 @@ for (const [name, open] of Object.entries(STORES)) {
       (await store.similaritySearch("hornbeam trees", 1))[0].pageContent,
       "hornbeam trees",
     );
-    const ours = warn.mock.calls.filter((call) => /Created a chunk/.test(call.arguments[0]));
-    assert.equal(ours.length, 1);
+    // Chroma's client warns of a collection that has no embedding function of its own.
+    const isChromas = (call) => name === "Chroma" && /embedding function/.test(call.arguments[0]);
+    assert.equal(warn.mock.calls.filter((call) => !isChromas(call)).length, 1);
   });
 
   test(`${name} takes half a surrogate pair and NUL`, async () => {
