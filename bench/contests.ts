@@ -35,17 +35,6 @@ function smallDocumentsOf(splitter: Splitter): Split {
   };
 }
 
-function inLanguage(language: "js"): Contest {
-  return {
-    work: `\`fromLanguage("${language}")\``,
-    peer: "LangChain",
-    sides: [
-      () => textsOf(RecursiveCharacterTextSplitter.fromLanguage(language, CHARACTERS)),
-      () => textsOf(langchain.RecursiveCharacterTextSplitter.fromLanguage(language, CHARACTERS)),
-    ],
-  };
-}
-
 function againstLangChain(work: string, use: (splitter: Splitter) => Split): Contest {
   return {
     work,
@@ -71,7 +60,14 @@ export const CONTESTS: Contest[] = [
   againstLangChain("Recursive `splitText`", textsOf),
   againstLangChain("Recursive `createDocuments`", documentsOf),
   againstLangChain("Documents of 600 characters, a call each", smallDocumentsOf),
-  inLanguage("js"),
+  {
+    work: '`fromLanguage("js")`',
+    peer: "LangChain",
+    sides: [
+      () => textsOf(RecursiveCharacterTextSplitter.fromLanguage("js", CHARACTERS)),
+      () => textsOf(langchain.RecursiveCharacterTextSplitter.fromLanguage("js", CHARACTERS)),
+    ],
+  },
   {
     work: "Adaptive",
     peer: "LangChain",

@@ -1,12 +1,11 @@
 // npm run eval:detection -- [--draw N] [--misses] FOLDER...
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { parseArgs } from "node:util";
 import { detectFormat } from "segmenting-text-splitters";
 import type { FormatName } from "segmenting-text-splitters";
 import { percent, printTable } from "./report.js";
-import { findFiles } from "./texts.js";
+import { findFiles, hashOf } from "./texts.js";
 
 const SMALLEST_FILE = 200;
 
@@ -31,10 +30,6 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { draw: { type: "string", default: "0" }, misses: { type: "boolean" } },
 });
-
-function hashOf(text: string): string {
-  return createHash("sha1").update(text).digest("hex");
-}
 
 const paths = findFiles(positionals, /./);
 

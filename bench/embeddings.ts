@@ -1,14 +1,12 @@
 // A user's embedding model, with its vectors kept on disk, since a set takes minutes to embed.
-import { createHash } from "node:crypto";
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
+import { hashOf } from "./texts.js";
 
 const FOLDER = fileURLToPath(new URL(".vectors", import.meta.url));
 const BATCH_SIZE = 64;
-
-const hashOf = (text: string): string => createHash("sha1").update(text).digest("hex");
 
 /** One line for each vector: the hash of its text, and its numbers in base64. */
 class VectorFile {

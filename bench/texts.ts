@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -58,4 +59,8 @@ export function withLowerCase(texts: NamedText[]): NamedText[] {
     .map((line, index) => (index % 10 === 9 && line.length > 200 ? line + tableAt(index) : line))
     .join("\n");
   return [...texts, { name: "pubmed, lower case", text }];
+}
+
+export function hashOf(text: string): string {
+  return createHash("sha1").update(text).digest("hex");
 }

@@ -16,15 +16,15 @@ export interface Chunk {
   body: string;
   /** Context borrowed from after the body. It is empty unless `tailRate` is set. */
   tail: string;
-  /** Where `text` starts in the input. */
+  /** Where the head starts in the input. */
   start: number;
-  /** Where `text` ends in the input, exclusive. */
+  /** Where the tail ends in the input, exclusive. */
   end: number;
   /** Where the body starts in the input. */
   bodyStart: number;
   /** Where the body ends in the input, exclusive. */
   bodyEnd: number;
-  /** The lines of `text`, counted from 1. */
+  /** Its first and last line, counted from 1. */
   lines: Range;
   /** Its number among the chunks of its text, counted from 0. */
   index: number;
@@ -36,7 +36,7 @@ export interface Chunk {
   headings?: string;
   /** With `headingKeys`, the title at each depth, or `""`. */
   titles?: string[];
-  /** The pages of `text`, for a Document from `joinPages`. */
+  /** Its first and last page, for a Document from `joinPages`. */
   pages?: Range;
   /** What `prependContext` puts in front of `text`. */
   context?: string;

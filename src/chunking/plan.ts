@@ -225,15 +225,15 @@ export class Plan {
       format === undefined
         ? -1
         : separators.findIndex((separator) => builtInOf(separator) === "prose");
+    const above = separators.slice(0, Math.max(place, 0));
     const all = [
-      ...separators.slice(0, Math.max(place, 0)),
+      ...above,
       ...(format?.separators ?? []),
       ...(allowsFallback ? (format?.innerSeparators ?? []) : []),
-      ...separators.slice(allowsFallback ? Math.max(place, 0) : place + 1),
+      ...separators.slice(allowsFallback ? above.length : place + 1),
     ];
     // A subclass's own parser ranks above all separators.
-    const aboveParser =
-      this.parser === undefined && format?.incisions ? separators.slice(0, Math.max(place, 0)) : [];
+    const aboveParser = this.parser === undefined && format?.incisions ? above : [];
     ladder = new Ladder(checkSeparators(all, this.keepSeparator), this, format, aboveParser);
     this.ladders.set(format, ladder);
     return ladder;

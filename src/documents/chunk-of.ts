@@ -1,5 +1,5 @@
 import type { DocumentInterface } from "@langchain/core/documents";
-import type { Range } from "../chunking/chunk.js";
+import type { Chunk, Range } from "../chunking/chunk.js";
 import { isRecord } from "../core/checks.js";
 import { storable } from "./documents.js";
 import { locate, rangesOf } from "./locate.js";
@@ -16,27 +16,19 @@ import {
 import type { Metadata } from "./metadata-keys.js";
 
 /** What `chunkOf` reads from a Document. Offsets count UTF-16 units in the Document that was split. */
-export interface DocumentChunk {
-  /** Context borrowed from before the body. */
-  head: string;
-  /** The chunk's own text. */
-  body: string;
-  /** Context borrowed from after the body. It is empty unless `tailRate` is set. */
-  tail: string;
-  /** Where the head starts. */
-  start: number;
-  /** Where the tail ends, exclusive. */
-  end: number;
-  /** Where the body starts. */
-  bodyStart: number;
-  /** Where the body ends, exclusive. */
-  bodyEnd: number;
-  /** Its first and last line, counted from 1. */
-  lines: Range;
-  /** The heading path at the start of the body, in a format that has headings. */
-  headings?: string;
-  /** Its first and last page, for a Document from `joinPages`. */
-  pages?: Range;
+export interface DocumentChunk extends Pick<
+  Chunk,
+  | "head"
+  | "body"
+  | "tail"
+  | "start"
+  | "end"
+  | "bodyStart"
+  | "bodyEnd"
+  | "lines"
+  | "headings"
+  | "pages"
+> {
   /** Its number among the chunks of its Document, counted from 0. */
   index?: number;
 }

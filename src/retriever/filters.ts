@@ -35,6 +35,8 @@ export class Filters {
   private native: unknown = undefined;
   /** The verdict on each version, and on each body where a function has read its text. */
   private readonly verdicts = new Map<string, boolean>();
+  /** The verdict on each version's metadata alone, which holds for all its bodies. */
+  private readonly metadataVerdicts = new Map<string, boolean>();
 
   constructor(
     limits: Limit[],
@@ -81,8 +83,8 @@ export class Filters {
       },
     };
     let verdict =
-      this.verdicts.get(`where ${version}`) ?? (await this.allowsMetadata(metadata, falseKeys));
-    this.verdicts.set(`where ${version}`, verdict);
+      this.metadataVerdicts.get(version) ?? (await this.allowsMetadata(metadata, falseKeys));
+    this.metadataVerdicts.set(version, verdict);
     for (const test of this.tests) verdict &&= Boolean(await test(document));
     this.verdicts.set(readsText ? version + text : version, verdict);
     return verdict;

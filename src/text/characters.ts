@@ -194,3 +194,8 @@ export function escapeRegExp(text: string): string {
 export function forgetLastMatch(): void {
   /^/.test("");
 }
+
+/** A caller's pattern, made to find every match. It is a copy, so theirs keeps its `lastIndex`. */
+export function globalCopyOf(pattern: RegExp): RegExp {
+  return new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, "") + "g");
+}

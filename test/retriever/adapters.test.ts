@@ -2,6 +2,7 @@ import { InMemoryStore } from "@langchain/core/stores";
 import { PassageRetriever } from "../../src/retriever";
 import stored from "../fixtures/retriever-1.json";
 import storedLater from "../fixtures/retriever-1-later.json";
+import { writeRecords } from "../support/records";
 import { WordStore } from "../support/word-store";
 
 const note = (id, metadata) => ({ id, pageContent: `Fees of ${id}.`, metadata });
@@ -94,12 +95,7 @@ describe("a filter in the store's own form lets nothing through that the bare st
       (filter.level ? atMost : isNot)(row, filter),
     );
     vectorstore.documents = [...storedLater.vectors];
-    await byteStore.mset(
-      Object.entries(storedLater.records).map(([key, record]) => [
-        key,
-        Buffer.from(JSON.stringify(record)),
-      ]),
-    );
+    await writeRecords(byteStore, storedLater.records);
     expect([
       await find({ level: { $lte: 2 } }),
       await find({ seen: { $ne: "secret" } }),
@@ -117,12 +113,7 @@ describe("a filter in the store's own form lets nothing through that the bare st
   test("and the first format is still found", async () => {
     const { vectorstore, byteStore, find } = create("chroma");
     vectorstore.documents = stored.vectors;
-    await byteStore.mset(
-      Object.entries(stored.records).map(([key, record]) => [
-        key,
-        Buffer.from(JSON.stringify(record)),
-      ]),
-    );
+    await writeRecords(byteStore, stored.records);
     expect(await find({ source: stored.passages[0].metadata.source }, "Diesel")).toContain(
       "Diesel",
     );

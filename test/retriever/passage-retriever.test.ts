@@ -8,6 +8,7 @@ import stored from "../fixtures/retriever-1.json";
 import { check } from "../support/check";
 import { lineAt } from "../support/invariants";
 import { prose } from "../support/texts";
+import { writeRecords } from "../support/records";
 import { WordStore } from "../support/word-store";
 
 const document = (id, pageContent, metadata = {}) => ({ id, pageContent, metadata });
@@ -198,13 +199,7 @@ test("another retriever reads only the neighbourhood of its hits", async () => {
 
 test("reads the records of format 1, and names a later format", async () => {
   const { retriever, vectorstore, byteStore } = create();
-  const write = (format) =>
-    byteStore.mset(
-      Object.entries(stored.records).map(([key, record]) => [
-        key,
-        Buffer.from(JSON.stringify({ ...record, format })),
-      ]),
-    );
+  const write = (format) => writeRecords(byteStore, stored.records, { format });
   vectorstore.documents = stored.vectors;
   await write(1);
   expect(await retriever.invoke("Diesel")).toEqual(stored.passages);

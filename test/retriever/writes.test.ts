@@ -6,6 +6,7 @@ import { RecursiveCharacterTextSplitter } from "../../src";
 import { PassageRetriever } from "../../src/retriever";
 import stored from "../fixtures/retriever-1.json";
 import { prose } from "../support/texts";
+import { writeRecords } from "../support/records";
 import { WordStore } from "../support/word-store";
 
 const note = (pageContent, id = "a", metadata = {}) => ({ id, pageContent, metadata });
@@ -114,12 +115,7 @@ test("cleanUp searches for rows whose ids it was never told", async () => {
 test("what format 1 stored outlasts cleanUp, and is replaced", async () => {
   const { retriever, vectorstore, byteStore, left } = create();
   vectorstore.documents = [...stored.vectors];
-  await byteStore.mset(
-    Object.entries(stored.records).map(([key, record]) => [
-      key,
-      Buffer.from(JSON.stringify(record)),
-    ]),
-  );
+  await writeRecords(byteStore, stored.records);
   expect([await retriever.cleanUp(), await retriever.invoke("Diesel")]).toEqual([
     0,
     stored.passages,

@@ -1,7 +1,7 @@
 // The pages of one text, which form feeds or a converter's markers part.
 import { invalid } from "../../core/checks.js";
 import { isPattern } from "../../incisions/separators.js";
-import { escapeRegExp } from "../../text/characters.js";
+import { escapeRegExp, globalCopyOf } from "../../text/characters.js";
 import { MOST_PAGES_LEFT_OUT } from "./sheets.js";
 import type { Page } from "./sheets.js";
 
@@ -15,9 +15,7 @@ export interface PageBreaks {
 export function checkMarker(name: string, given: unknown): RegExp {
   if (isPattern(given)) {
     const marker =
-      typeof given === "string"
-        ? new RegExp(escapeRegExp(given), "g")
-        : new RegExp(given.source, given.flags.replace(/[gy]/g, "") + "g");
+      typeof given === "string" ? new RegExp(escapeRegExp(given), "g") : globalCopyOf(given);
     if (!marker.test("")) return marker;
   }
   throw invalid(name, "a string or a RegExp that does not match an empty text", given);

@@ -3,6 +3,7 @@ import { dropFront, indexAbove } from "../../core/sorted.js";
 import {
   LINE_BREAK,
   escapeRegExp,
+  globalCopyOf,
   splitsLineBreak,
   splitsSurrogatePair,
 } from "../../text/characters.js";
@@ -26,10 +27,8 @@ export interface Pattern {
 }
 
 export function compilePattern(pattern: string | RegExp, trimsBlanks: boolean): Pattern {
-  if (typeof pattern !== "string") {
-    const regExp = new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, "") + "g");
-    return { regExp, context: PATTERN_CONTEXT, block: PATTERN_CONTEXT };
-  }
+  if (typeof pattern !== "string")
+    return { regExp: globalCopyOf(pattern), context: PATTERN_CONTEXT, block: PATTERN_CONTEXT };
   const source = escapeRegExp(pattern).replace(/\r?\n/g, (lineBreak) =>
     lineBreak === "\n" ? LINE_BREAK : lineBreak,
   );
