@@ -1,11 +1,10 @@
 // A user's embedding model, with its vectors kept on disk, since a set takes minutes to embed.
 import { appendFileSync, existsSync, mkdirSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { pathToFileURL } from "node:url";
 import type { EmbeddingsInterface } from "@langchain/core/embeddings";
-import { hashOf } from "./texts.js";
+import { CACHE_FOLDER, hashOf } from "./texts.js";
 
-const FOLDER = fileURLToPath(new URL(".vectors", import.meta.url));
 const BATCH_SIZE = 64;
 
 /** One line for each vector: the hash of its text, and its numbers in base64. */
@@ -44,9 +43,9 @@ export async function loadEmbeddings(given: string): Promise<EmbeddingsInterface
     throw new Error(`--embeddings ${given} must export LangChain Embeddings by default.`);
   // The files are named after one vector, so that another model never gets these.
   const name = hashOf((await model.embedQuery("harbour")).map((value) => value.toFixed(2)).join());
-  mkdirSync(FOLDER, { recursive: true });
-  const queries = new VectorFile(resolve(FOLDER, `${name}.queries`));
-  const vectors = new VectorFile(resolve(FOLDER, `${name}.texts`));
+  mkdirSync(CACHE_FOLDER, { recursive: true });
+  const queries = new VectorFile(resolve(CACHE_FOLDER, `${name}.queries`));
+  const vectors = new VectorFile(resolve(CACHE_FOLDER, `${name}.texts`));
   return {
     async embedQuery(text) {
       if (!queries.has(text)) queries.set(text, await model.embedQuery(text));

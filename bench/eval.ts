@@ -35,8 +35,10 @@ if (corpora.length > 0) {
   await reportEdits(corpora);
   await reportTopics(corpora, model);
 }
-if (values.set !== undefined)
-  await reportRecall(values.set.map(readSet), model, values["all-sizes"] ?? false);
+if (values.set !== undefined) {
+  const sets = await Promise.all(values.set.map(readSet));
+  await reportRecall(sets, model, values["all-sizes"] ?? false);
+}
 if (values.files !== undefined) {
   await reportCutRates(values.files, values.misses ?? false);
   await reportEdits(readFiles(values.files, /\.log$/));

@@ -2,7 +2,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { parse } from "csv-parse/sync";
-import { locate, readCorpora } from "./questions.js";
+import { readFinanceBench } from "./finance-bench.js";
+import { append, empty, locate, readCorpora, readJsonLines } from "./questions.js";
 import type { Corpus, Question } from "./questions.js";
 import type { Span } from "./spans.js";
 import { findFiles } from "./texts.js";
@@ -10,19 +11,13 @@ import { findFiles } from "./texts.js";
 export interface QuestionSet {
   name: string;
   documents: Corpus[];
+  /** Whether a question searches only its own document, and not the whole set. */
+  searchesAlone: boolean;
 }
 
 const readJson = <T>(path: string): T => JSON.parse(readFileSync(path, "utf8")) as T;
 const readCsv = (path: string): Record<string, string>[] =>
   parse(readFileSync(path), { columns: true, bom: true, relax_column_count: true });
-
-function append(document: Corpus, part: string, gap = "\n\n"): Span {
-  const start = document.text === "" ? 0 : document.text.length + gap.length;
-  document.text += (start === 0 ? "" : gap) + part;
-  return { start, end: document.text.length };
-}
-
-const empty = (name: string): Corpus => ({ name, text: "", questions: [] });
 
 interface Squad {
   data: {
@@ -113,8 +108,8 @@ function readOrdQa(path: string): Corpus[] {
     }
     return document;
   });
-  for (const line of readFileSync(path, "utf8").trim().split("\n")) {
-    const { question, reference } = JSON.parse(line) as { question: string; reference: string[] };
+  type Row = { question: string; reference: string[] };
+  for (const { question, reference } of readJsonLines<Row>(path)) {
     const found = reference.flatMap((id) =>
       places.has(id) ? [places.get(id) as [Corpus, Span]] : [],
     );
@@ -124,20 +119,52 @@ function readOrdQa(path: string): Corpus[] {
   return documents;
 }
 
-function readDocuments(path: string): Corpus[] {
-  if (!statSync(path).isDirectory())
-    return /ORD-QA/.test(path)
-      ? readOrdQa(path)
-      : /selqa/.test(basename(path))
-        ? readSelQa(path)
-        : readSquad(path);
+interface ClapNq {
+  input: string;
+  passages: { title: string; sentences: string[] }[];
+  output: { selected_sentences?: string[] }[];
+}
+
+/**
+ * Each question has one passage of Wikipedia, which is put under its title here. The passages of
+ * the questions without an answer are searched too.
+ */
+function readClapNq(path: string): Corpus[] {
+  const rows = [path, path.replace("_answerable", "_unanswerable")].flatMap(readJsonLines<ClapNq>);
+  const documents = new Map<string, Corpus>();
+  for (const { input: query, passages, output } of rows) {
+    const [{ title, sentences }] = passages;
+    const text = `${title}\n\n${sentences.join(" ")}`;
+    const document = documents.get(text) ?? { ...empty(title), text };
+    documents.set(text, document);
+    const answers = (output[0]?.selected_sentences ?? [])
+      .filter((content) => text.includes(content))
+      .map((content) => locate(text, { content, start_index: title.length }));
+    if (answers.length > 0) document.questions.push({ query, answers });
+  }
+  return [...documents.values()];
+}
+
+/** The reader of each set that is one file, by a part of that file's name. */
+const READERS: Record<string, (path: string) => Corpus[] | Promise<Corpus[]>> = {
+  "ORD-QA": readOrdQa,
+  selqa: readSelQa,
+  clapnq: readClapNq,
+  financebench: readFinanceBench,
+};
+
+function readDocuments(path: string): Corpus[] | Promise<Corpus[]> {
+  if (!statSync(path).isDirectory()) {
+    const name = Object.keys(READERS).find((part) => basename(path).includes(part));
+    return (name === undefined ? readSquad : READERS[name])(path);
+  }
   const fairytales = findFiles([path], /-questions\.csv$/);
   return fairytales.length > 0 ? readFairytales(fairytales) : readCorpora(path);
 }
 
 /** `ASKED=TEXT` are two translations of a set: the retriever is asked the first's questions of the second. */
-export function readSet(paths: string): QuestionSet {
-  const [documents, asked] = paths.split("=").reverse().map(readDocuments);
+export async function readSet(paths: string): Promise<QuestionSet> {
+  const [documents, asked] = await Promise.all(paths.split("=").reverse().map(readDocuments));
   asked?.forEach(({ questions }, index) => {
     if (questions.length !== documents[index].questions.length)
       throw new Error(`${paths} are no translations of each other.`);
@@ -151,5 +178,6 @@ export function readSet(paths: string): QuestionSet {
       .map((path) => basename(path))
       .join(" on "),
     documents,
+    searchesAlone: basename(paths).includes("financebench"),
   };
 }

@@ -41,6 +41,20 @@ export interface Corpus extends NamedText {
   questions: Question[];
 }
 
+export const empty = (name: string): Corpus => ({ name, text: "", questions: [] });
+
+/** Adds `part` to the text of a document, and gives where it lies. */
+export function append(document: Corpus, part: string, gap = "\n\n"): Span {
+  const start = document.text === "" ? 0 : document.text.length + gap.length;
+  document.text += (start === 0 ? "" : gap) + part;
+  return { start, end: document.text.length };
+}
+
+export function readJsonLines<T>(path: string): T[] {
+  const lines = readFileSync(path, "utf8").trim().split("\n");
+  return lines.map((line) => JSON.parse(line) as T);
+}
+
 export function readCorpora(folder: string): Corpus[] {
   return readTexts(folder).map(({ name, text }) => ({
     name,

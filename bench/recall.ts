@@ -5,7 +5,7 @@ import {
   SemanticTextSplitter,
 } from "segmenting-text-splitters";
 import type { QuestionSet } from "./question-sets.js";
-import type { Question } from "./questions.js";
+import type { Corpus, Question } from "./questions.js";
 import { mean, pairedInterval } from "./random.js";
 import { percent, printTable } from "./report.js";
 import { ensemble, ours, parents, passages, theirs, theirsForMarkdown } from "./retrievers.js";
@@ -31,10 +31,10 @@ interface Result {
 }
 
 /** Lays the documents end to end, and takes evenly spread questions. */
-function layOut(set: QuestionSet): LaidOut {
+function layOut(corpora: Corpus[]): LaidOut {
   let offset = 0;
   const all: Question[] = [];
-  const documents = set.documents.map(({ name, text, questions }) => {
+  const documents = corpora.map(({ name, text, questions }) => {
     const shift = ({ start, end }: Span): Span => ({ start: offset + start, end: offset + end });
     for (const question of questions)
       all.push({ ...question, answers: question.answers.map(shift) });
@@ -80,14 +80,22 @@ async function recallsOf(
 const USUAL = "LangChain 1000/200";
 const THEIR_MARKDOWN = "LangChain's Markdown";
 
+const ENSEMBLE = "EnsembleRetriever with BM25";
+
+/** Each of the `searches` has an index of its own. */
 async function resultsOf(
-  { documents, questions }: LaidOut,
+  searches: LaidOut[],
   model: Model,
   triesAllSizes: boolean,
 ): Promise<Map<string, Result>> {
   const run = async (method: Method): Promise<Result> => {
-    const index = await method(documents, model);
-    return { vectors: index.vectors, recalls: await recallsOf(index, questions) };
+    const result: Result = { vectors: 0, recalls: [] };
+    for (const { documents, questions } of searches) {
+      const index = await method(documents, model);
+      result.vectors += index.vectors;
+      result.recalls.push(...(await recallsOf(index, questions)));
+    }
+    return result;
   };
   let best = await run(theirs());
   const results = new Map([[USUAL, best]]);
@@ -99,7 +107,7 @@ async function resultsOf(
   const forEmbedding = { overlapAcrossParagraphs: false };
   const methods: Record<string, Method | undefined> = {
     ParentDocumentRetriever: parents,
-    "EnsembleRetriever with BM25": model && ensemble,
+    [ENSEMBLE]: model && ensemble,
     "Recursive 1000/200": ours(new RecursiveCharacterTextSplitter()),
     "Recursive, overlapAcrossParagraphs: false": ours(
       new RecursiveCharacterTextSplitter(forEmbedding),
@@ -108,7 +116,7 @@ async function resultsOf(
     "PassageRetriever, rerank: false": passages({ rerank: false }),
     PassageRetriever: passages(),
   };
-  if (documents.every(({ metadata }) => metadata.source.endsWith(".md")))
+  if (searches[0].documents.every(({ metadata }) => metadata.source.endsWith(".md")))
     Object.assign(methods, {
       [THEIR_MARKDOWN]: theirsForMarkdown,
       "Markdown, prependContext": ours(new MarkdownTextSplitter({ prependContext: true })),
@@ -137,7 +145,9 @@ export async function reportRecall(
   given: Model,
   triesAllSizes: boolean,
 ): Promise<void> {
-  const laidOut = sets.map(layOut);
+  const laidOut = sets.map(({ documents, searchesAlone }) =>
+    searchesAlone ? documents.map((document) => layOut([document])) : [layOut(documents)],
+  );
   for (const model of given ? [undefined, given] : [undefined]) {
     const bySet: Map<string, Result>[] = [];
     for (const set of laidOut) bySet.push(await resultsOf(set, model, triesAllSizes));
@@ -151,10 +161,10 @@ export async function reportRecall(
       [
         "Method",
         "Vectors",
-        ...sets.map(({ name }, index) => `${name} (${laidOut[index].questions.length})`),
+        ...sets.map(({ name }, index) => `${name} (${of(USUAL)[index].recalls.length})`),
         "Mean",
         "Gain over LangChain 1000/200",
-        "Gain over its Markdown",
+        "Gain over its Markdown, or the ensemble",
       ],
       names.map((name) => [
         name,
@@ -162,7 +172,11 @@ export async function reportRecall(
         ...of(name).map(({ recalls }) => percent(mean(recalls))),
         percent(mean(of(name).map(({ recalls }) => mean(recalls)))),
         name === USUAL ? "" : gainOf(of(name), of(USUAL)),
-        name.startsWith("Markdown") ? gainOf(of(name), of(THEIR_MARKDOWN)) : "",
+        name.startsWith("Markdown")
+          ? gainOf(of(name), of(THEIR_MARKDOWN))
+          : name === "PassageRetriever" && model
+            ? gainOf(of(name), of(ENSEMBLE))
+            : "",
       ]),
     );
   }

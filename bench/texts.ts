@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { readFileSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -9,6 +9,8 @@ export interface NamedText {
 }
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
+/** Holds what takes minutes to work out: vectors, and the text of PDFs. */
+export const CACHE_FOLDER = join(ROOT, "bench/.vectors");
 
 export function readTexts(folder: string): NamedText[] {
   const files = readdirSync(folder).filter((file) => /\.(md|txt)$/.test(file));
@@ -59,6 +61,14 @@ export function withLowerCase(texts: NamedText[]): NamedText[] {
     .map((line, index) => (index % 10 === 9 && line.length > 200 ? line + tableAt(index) : line))
     .join("\n");
   return [...texts, { name: "pubmed, lower case", text }];
+}
+
+/** The result of slow `work` on `input`, which is kept on disk as JSON. */
+export async function cached<T>(input: string, work: () => Promise<T>): Promise<T> {
+  const path = join(CACHE_FOLDER, `${hashOf(input)}.json`);
+  mkdirSync(CACHE_FOLDER, { recursive: true });
+  if (!existsSync(path)) writeFileSync(path, JSON.stringify(await work()));
+  return JSON.parse(readFileSync(path, "utf8")) as T;
 }
 
 export function hashOf(text: string): string {
