@@ -42,8 +42,8 @@ export class Chunker {
   ) {
     this.measure = plan.measureFor(source);
     const keepsIndentation = plan.trimsBlanks && format?.keepsIndentation === true;
-    this.ruler = new TextRuler(source, this.measure, plan, structure, keepsIndentation);
     const rungs = plan.ladderFor(format).rungsFor(source, structure, this.measure.tokens);
+    this.ruler = new TextRuler(source, this.measure, plan, structure, rungs.scan, keepsIndentation);
     this.incisions = new TextIncisions(
       source,
       rungs,

@@ -5,7 +5,7 @@ import { Structure } from "../incisions/structure.js";
 import { TextSource } from "../text/source.js";
 import { Chunker } from "./chunker.js";
 import { WORK_PER_CHUNK, WORK_PER_LOOK } from "./pacer.js";
-import { SAMPLE_LENGTH, parse } from "../incisions/format.js";
+import { parse } from "../incisions/format.js";
 import type { Chunk } from "./chunk.js";
 import { soleChunks } from "./sole-chunk.js";
 import type { Origin } from "./options.js";
@@ -26,7 +26,7 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
         paths: plan.readsPaths,
         names: plan.prependContext || !origin?.isTextOnly,
       });
-  incisions ??= format?.opening?.(text.slice(0, SAMPLE_LENGTH)) ?? (outer && []);
+  incisions ??= outer && [];
   if (incisions === undefined) return new Chunker(input, plan, format);
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
   const structure = new Structure(text, new Headings(outer), plan.splitAtHeadings, allowsLevel);

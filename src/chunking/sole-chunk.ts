@@ -15,7 +15,7 @@ export function soleChunks(
   format: Format | undefined,
 ): Chunk[] | undefined {
   if (text.length > plan.budget.size || !plan.countsCodeUnits) return undefined;
-  if (plan.parser ?? format?.incisions ?? format?.opening) return undefined;
+  if (plan.parser ?? format?.incisions ?? format?.createScan) return undefined;
   if (plan.countedHeaders[1] !== "" || plan.headingKeys.length > 0) return undefined;
   if (text.length >= plan.ladderFor(format).shortestWithHardCut) return undefined;
 

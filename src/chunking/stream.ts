@@ -42,7 +42,7 @@ async function chunkerOver(
   await fill(
     source,
     pieces,
-    needsAll ? PARSER_STREAM_LIMIT + 1 : format?.opening ? SAMPLE_LENGTH : 0,
+    needsAll ? PARSER_STREAM_LIMIT + 1 : format?.createScan ? SAMPLE_LENGTH : 0,
   );
   if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, { ...origin, format });
   throw new RangeError(

@@ -3,6 +3,7 @@ import { BYTE_ORDER_MARK, FORM_FEED, isIndent, isLineBreak } from "../text/chara
 import type { Measure } from "../measures/measure.js";
 import type { Plan } from "./plan.js";
 import type { TextSource } from "../text/source.js";
+import type { ScanIndex } from "../incisions/rungs/block-rung.js";
 import type { Structure } from "../incisions/structure.js";
 
 /** Sizes a chunk as it will be handed out: with its headers, its context and its indentation. */
@@ -18,6 +19,7 @@ export class TextRuler implements Ruler {
     private readonly measure: Measure,
     private readonly plan: Plan,
     private readonly structure: Structure | undefined,
+    private readonly scan: ScanIndex | undefined,
     private readonly keepsIndentation: boolean,
   ) {
     this.hasPrefix = plan.prependContext || plan.countedHeaders[1] !== "";
@@ -85,11 +87,11 @@ export class TextRuler implements Ruler {
   }
 
   context(head: number, body: number): string {
-    const { structure, lastContext: last } = this;
-    if (!this.plan.prependContext || structure === undefined) return "";
+    const { structure, scan, lastContext: last } = this;
+    if (!this.plan.prependContext) return "";
     const header = this.header(body);
-    const headings = structure.headings.pathAt(body);
-    const repeated = structure.context.at(head);
+    const headings = structure?.headings.pathAt(body) ?? "";
+    const repeated = scan?.contextAt(head) ?? structure?.context.at(head) ?? "";
     if (last?.header === header && last.headings === headings && last.repeated === repeated)
       return last.context;
     const context = this.fitContext(header, headings, repeated);

@@ -7,6 +7,7 @@ import { isStatement } from "./code/signs.js";
 import { FORMATS, formatNamed } from "./formats.js";
 import type { FormatChoice, FormatName } from "./formats.js";
 import { provesConverted } from "./markdown/converted.js";
+import { SUBHEADING } from "./markdown/markdown.js";
 import { Sample, TRACE_SCORE } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";
 
@@ -29,7 +30,11 @@ function sampleOf(text: string): Sample {
 }
 
 function bestFor(sample: Sample): BuiltInFormat {
-  return ALL.reduce((best, next) => (sample.scoreOf(next) > sample.scoreOf(best) ? next : best));
+  const best = ALL.reduce((first, next) =>
+    sample.scoreOf(next) > sample.scoreOf(first) ? next : first,
+  );
+  // Labelled lines are a guess, and must not cost a text its headings.
+  return best === FORMATS.dialogue && sample.count(SUBHEADING) > 0 ? FORMATS.markdown : best;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { HEADER_LINE } from "./email.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
-import { STAMP, lineStarting } from "./stamps.js";
+import { AFTER_BLANK_LINE, RECORD_START, STAMP, lineStarting } from "./line-patterns.js";
 
 const NAME = String.raw`\p{L}[\p{L}\p{M}\p{N}.'’_\-]{0,30}(?: (?:[\p{Lu}\p{N}][\p{L}\p{M}\p{N}.'’\-]{0,30}|de|van|von)){0,3}`;
 const LEADING_STAMP = String.raw`(?:\*\*)?[\[(]?${STAMP}[\])]?(?:\*\*)?`;
@@ -9,11 +9,17 @@ const ASIDE = String.raw` ?[\[(][^\])\r\n]{1,40}[\])]| ${STAMP}`;
 /** `[10:02] Ann (laughing): `, with the name as group 1 or, for `<ann>`, group 2. Needs the u flag. */
 const TURN = String.raw`[ \t]{0,8}(?:${LEADING_STAMP}\s{0,4}(?:[\-–] )?)?(?:(?:\*\*)?(${NAME})(?:${ASIDE})?(?:\*\*)?(?::(?:\*\*)?(?:\s|$)|：)|(?<=\d\]? )<([^<>\s]{1,30})> )`;
 
-// A time stamp on a line of its own belongs to the turn below it.
-const AFTER_STAMP_LINE = String.raw`(?<!^${LEADING_STAMP}[ \t]*(?:\r\n?|\n))`;
+// A heading, or a time stamp on a line of its own, belongs to the turn below it.
+const HEADING = String.raw`#{2,6} .{1,200}`;
+const NOT_INTRODUCED = String.raw`(?<!^${LEADING_STAMP}[ \t]*(?:\r\n?|\n)|^${HEADING}\s{1,8})`;
 
-// A turn that follows a question is a weaker place than any other.
-const NO_ANSWER = String.raw`(?<![?？]\s{1,8})(?!\s*(?:\*\*)?(?:A|Answer)(?:\*\*)?[:：])`;
+// A reply is a weaker place than any other turn. A question above it or its own label shows it.
+const REPLIER = "A|Answer|Antwort|Assistant|ASSISTANT|assistant|AI|ai|Bot|Model|model|Response";
+const NO_REPLY = String.raw`(?<![?？]\s{1,8})(?![ \t]{0,8}(?:${LEADING_STAMP}\s{0,4})?(?:\*\*)?(?:${REPLIER})(?:\*\*)?[:：])`;
+
+function turnsThat(condition: string): RegExp {
+  return lineStarting(`${condition}(?=${TURN})${NOT_INTRODUCED}`, "u");
+}
 
 const TURN_LINE = new RegExp(`^${TURN}`, "u");
 const STAMPED = new RegExp(`^${LEADING_STAMP}`);
@@ -67,7 +73,14 @@ function score(sample: Sample): number {
 export const dialogue: BuiltInFormat = {
   name: "dialogue",
   score,
-  separators: [NO_ANSWER, ""].map((unless) =>
-    lineStarting(`(?=${TURN})${AFTER_STAMP_LINE}${unless}`, "u"),
-  ),
+  separators: [
+    lineStarting(`${HEADING}(?<!^${HEADING}\\s{1,8}${HEADING})`),
+    turnsThat(AFTER_BLANK_LINE + NO_REPLY),
+    new RegExp(
+      `(?:${turnsThat(AFTER_BLANK_LINE).source}|${RECORD_START.source})${NOT_INTRODUCED}`,
+      "mu",
+    ),
+    turnsThat(NO_REPLY),
+    turnsThat(""),
+  ],
 };

@@ -2,7 +2,7 @@ import { LINE_BREAK } from "../text/characters.js";
 import { PARAGRAPHS } from "../incisions/separators.js";
 import { confidence, countIn } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
-import { lineStarting } from "./stamps.js";
+import { AFTER_BLANK_LINE, RECORD_START, lineStarting } from "./line-patterns.js";
 
 const REST = ".{0,1000}";
 
@@ -21,6 +21,8 @@ const MESSAGE_MARKER = String.raw`-{2,20} ?(?:Original [Mm]essage|Forwarded [Mm]
 const FIELD = String.raw`[A-Z][\w-]{0,60}: ?${REST}(?:${LINE_BREAK}[ \t]+\S${REST}){0,20}`;
 const IN_HEADER_BLOCK = String.raw`^(?:${HEADER}|${MESSAGE_MARKER})${REST}(?:${LINE_BREAK}(?:[ \t]+\S|[A-Z][\w-]{0,60}:)${REST}){0,20}${LINE_BREAK}`;
 const HEADER_BLOCK_START = String.raw`(?=${HEADER})${FIELD}${LINE_BREAK}${HEADER}`;
+
+const MESSAGE_START = `${MESSAGE_MARKER}|${ATTRIBUTION}|(?=${HEADER_BLOCK_START})(?<!${IN_HEADER_BLOCK})`;
 
 export const HEADER_LINE = new RegExp(`^${HEADER}`);
 const REPLY = new RegExp(`^(?:${ATTRIBUTION}|${MESSAGE_MARKER})`);
@@ -62,9 +64,9 @@ export const email: BuiltInFormat = {
   extensions: "eml mbox",
   score,
   separators: [
-    lineStarting(
-      `${MESSAGE_MARKER}|${ATTRIBUTION}|(?=${HEADER_BLOCK_START})(?<!${IN_HEADER_BLOCK})`,
-    ),
+    lineStarting(`${AFTER_BLANK_LINE}(?:${MESSAGE_START})|${MESSAGE_MARKER}`),
+    RECORD_START,
+    lineStarting(MESSAGE_START),
     // The blank line that ends a header block.
     lineStarting(String.raw`(?=[\r\n])(?<=${IN_HEADER_BLOCK})`),
     // Where a quotation starts, unless its attribution is above it, and where it ends.

@@ -1,6 +1,6 @@
 import { PARAGRAPHS } from "../incisions/separators.js";
 import { asciidoc } from "./asciidoc.js";
-import { csv } from "./csv.js";
+import { csv } from "./csv/csv.js";
 import { mediawiki } from "./mediawiki.js";
 import { subtitles } from "./subtitles.js";
 import { CODE_FORMATS } from "./code/code.js";

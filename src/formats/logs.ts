@@ -2,7 +2,7 @@ import { LINES } from "../incisions/separators.js";
 import { dialogue, speakersIn } from "./dialogue.js";
 import { DECLARED_SCORE } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
-import { STAMP, lineStarting } from "./stamps.js";
+import { RECORD_START, STAMP, lineStarting } from "./line-patterns.js";
 
 const SEVERITY = "TRACE|DEBUG|INFO|NOTICE|WARN|WARNING|ERROR|SEVERE|FATAL|CRITICAL";
 
@@ -38,6 +38,6 @@ export const logs: BuiltInFormat = {
   signs: [ENTRY],
   score,
   overlapsWholeBlocks: true,
-  separators: [lineStarting(String.raw`${LOG_ENTRY}|\{"`)],
+  separators: [RECORD_START, lineStarting(String.raw`${LOG_ENTRY}|\{"`)],
   innerSeparators: [LINES],
 };

@@ -115,10 +115,15 @@ export class Outline {
     level: number = HEADING - depth,
   ): Incision {
     incision.heading = { depth, title: cleanTitle(title) };
+    this.lead(incision, level);
+    return incision;
+  }
+
+  /** Ties what starts at `incision` to the text below it, without putting it in the heading path. */
+  lead(incision: Incision, level: number): void {
     if (this.leader === undefined) this.leader = incision;
     else incision.level = AFTER_HEADING;
     this.leader.level = Math.max(this.leader.level, level);
-    return incision;
   }
 
   /** The text of the open headings starts at `position`. */

@@ -1,12 +1,26 @@
 import { withoutFormFeeds } from "../text/page-ends.js";
 import type { Separator } from "./separators.js";
 import type { Incision } from "./structure.js";
+import type { Timeline } from "./timeline.js";
 
-/** Detection and `opening` read this many characters, so that a stream gets the same answer. */
+/** Detection and `createScan` read this many characters, so that a stream gets the same answer. */
 export const SAMPLE_LENGTH = 16_384;
+/** A scan may still add results for a position until it has read this many characters past it. */
+export const SCAN_LOOKAHEAD = 1024;
 
-/** Is given the blocks of one text in turn, and gives the offsets of the incisions in each. */
-export type Scan = (block: string) => number[];
+/** What a scan has found so far. Positions count from the start of the text, and come in order. */
+export interface ScanResults {
+  /** The incisions between blocks, such as rows. */
+  blocks: number[];
+  /** The stronger incisions between groups of blocks, such as tables. */
+  groups: number[];
+  /** What `prependContext` repeats. */
+  context: Timeline<string>;
+}
+
+/** Is given the pieces of one text in turn, each with its offset. */
+export type Scan = (piece: string, offset: number) => void;
+export type CreateScan = (sample: string, results: ScanResults) => Scan;
 
 /** What a parser need not work out, because nobody will read it. */
 export interface Wanted {
@@ -27,9 +41,7 @@ export interface Format {
   /** Its parser. */
   incisions?: (text: string, wanted: Wanted) => Iterable<Incision>;
   /** For blocks that no separator can find. Unlike `incisions`, it lets the format stream. */
-  createScan?: () => Scan;
-  /** The incisions that the start of a text is enough for, such as a header to repeat. */
-  opening?: (sample: string) => Incision[];
+  createScan?: CreateScan;
   /** Whether overlap holds only whole blocks. Left out, it does so between lines that are records. */
   overlapsWholeBlocks?: boolean;
   /** A sticky pattern for the places at which a head must not start, such as an end tag. */

@@ -18,7 +18,7 @@ import { PatternRung, compilePattern } from "./rungs/pattern-rung.js";
 import { RunRung } from "./rungs/run-rung.js";
 import { ScannerRung, TiedRung } from "./rungs/rung.js";
 import type { Releasable, Rung } from "./rungs/rung.js";
-import { BlockRung } from "./rungs/block-rung.js";
+import { BlockRung, ScanIndex } from "./rungs/block-rung.js";
 import { SentenceEnds, SentenceRung } from "./rungs/sentence-rung.js";
 import { ListRung, ShieldedRung } from "./rungs/structure-rungs.js";
 import { TokenRung } from "./rungs/token-rung.js";
@@ -48,6 +48,7 @@ export interface Rungs {
   spans: Spans | undefined;
   lineGaps: LineGaps | undefined;
   sentenceEnds: SentenceEnds | undefined;
+  scan: ScanIndex | undefined;
   indexes: Releasable[];
 }
 
@@ -162,6 +163,8 @@ export class Ladder {
   private readonly hard: Step[] = [];
   /** How many of the upper steps rank above a parser. */
   private topCount = 0;
+  /** How many of the upper steps cut between the blocks of the format. */
+  private blockCount = 0;
   /** The steps for the separators, and the fallbacks that keep words whole. */
   private readonly upper: Step[] = [];
   /** The last resorts, which cut inside words. */
@@ -179,9 +182,11 @@ export class Ladder {
       separators.some(({ given }) => builtInOf(given) === name);
     const createScan = format?.createScan;
     if (createScan !== undefined) {
-      const step: Step = (site, level) =>
-        indexed(site, new BlockRung(level, site.source, createScan()));
-      this.upper.push(...withGaps(rules.keepSeparator, [step], trimsBlanks));
+      const steps = (["groups", "blocks"] as const).map((list): Step => (site, level) => {
+        site.scan ??= indexed(site, new ScanIndex(site.source, createScan));
+        return new BlockRung(level, site.scan, site.scan.results[list]);
+      });
+      this.blockCount = this.upper.push(...withGaps(rules.keepSeparator, steps, trimsBlanks));
     }
     // The prose ladder knows better which blank lines end a paragraph.
     this.addSeparators(
@@ -220,10 +225,13 @@ export class Ladder {
       sentenceLevel: WEAK_LEVEL + 1,
       rowLevel: undefined,
       paragraphLevel: undefined,
-      blockLevel: this.format?.overlapsWholeBlocks ? WEAK_LEVEL + this.upper.length : undefined,
+      blockLevel: this.format?.overlapsWholeBlocks
+        ? WEAK_LEVEL + 1 + this.upper.length - this.blockCount
+        : undefined,
       spans: structure?.spans,
       lineGaps: undefined,
       sentenceEnds: undefined,
+      scan: undefined,
       indexes: [],
     };
     const hard = this.hard.map((step) => step(site, HARD));
@@ -266,6 +274,7 @@ export class Ladder {
           matching(separator, trimsBlanks, ofFormat.includes(separator.given)),
         );
         tiedLevel = separator.level;
+        if (this.format?.separators?.includes(separator.given)) this.blockCount = ties.length;
         // One whose own level puts it below the ladder stays there.
         if (this.aboveParser.includes(separator.given) && this.topCount >= ties.length - 1)
           this.topCount = ties.length;

@@ -91,11 +91,12 @@ export class TextIncisions implements Incisions {
 
   /** A parser marks a lead-in by an incision inside a span, and the prose ladder knows titles. */
   isLeadIn(cut: Cut): boolean {
-    const { spans, rowLevel, lineGaps } = this.rungs;
+    const { spans, rowLevel, paragraphLevel, lineGaps } = this.rungs;
     if (cut.level <= WEAK_LEVEL) return false;
     if (spans !== undefined && spans.around(cut.end) >= 0) return true;
-    // Only the prose ladder has a row level, and only its own cuts below that can follow a title.
-    return rowLevel !== undefined && cut.level < rowLevel && lineGaps?.followsTitle(cut) === true;
+    // Only the prose ladder has a row level, and only its cuts below a paragraph can follow a lead-in.
+    if (rowLevel === undefined || cut.level >= (paragraphLevel ?? 0)) return false;
+    return lineGaps?.followsLeadIn(cut) === true;
   }
 
   preferenceOf({ next, level }: Cut): number | undefined {

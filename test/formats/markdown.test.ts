@@ -51,3 +51,18 @@ test("a long document keeps its fences whole and its headings with their text", 
     assertWhole(chunks, match.index, match.index + match[0].length);
   expect(chunks.every((chunk) => /^Part \d+$/.test(chunk.headings))).toBe(true);
 });
+
+test.each([
+  ["Fees\n---\nPay.", "Fees"],
+  ["Is it open?\n---\nYes.", "Is it open?"],
+  ["Acme Inc.\n=========\nPay.", "Acme Inc."],
+  ["We rowed.\nFees\n---\nPay.", "Fees"],
+  ["We rowed.\n======\n   FEES\n======\nPay.", "FEES"],
+  ["We rowed out.\n---\nPay.", ""],
+  ["We rowed out and\nthen back\n---\nPay.", ""],
+  ["It broke.\nState: open\n------------------------------\n\nPay.", ""],
+  [`${"Row and ".repeat(12)}row\n===\nPay.`, ""],
+])("the underlined heading of %j is %j", async (text, title) => {
+  const chunks = await create({ splitAtHeadings: 2 }).splitChunks(text);
+  expect(chunks.at(-1).headings).toBe(title);
+});

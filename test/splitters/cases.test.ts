@@ -1,8 +1,9 @@
 import * as library from "../../src";
-import cases from "../fixtures/cases.json";
-import cutCases from "../fixtures/cut-cases.json";
-import moreCutCases from "../fixtures/more-cut-cases.json";
-import structureCases from "../fixtures/structure-cases.json";
+import code from "../fixtures/cuts/code.json";
+import detectedFormats from "../fixtures/cuts/detected-formats.json";
+import markdown from "../fixtures/cuts/markdown.json";
+import markup from "../fixtures/cuts/markup.json";
+import prose from "../fixtures/cuts/prose.json";
 
 const revive = (options) =>
   JSON.parse(JSON.stringify(options), (_key, value) =>
@@ -16,24 +17,27 @@ function create({ splitter, options }) {
   return new library[name](revive(options));
 }
 
-test.each([...cases, ...cutCases, ...moreCutCases, ...structureCases])("$name", async (example) => {
-  const run = async () => create(example).createDocuments([example.text]);
-  if (example.throws) return expect(run()).rejects.toThrow(example.throws);
-  const documents = await run();
-  const texts = documents.map((document) => document.pageContent);
-  for (const { pageContent, metadata } of documents) {
-    expect(pageContent.isWellFormed()).toBe(true);
-    expect(pageContent).toBe(example.text.slice(metadata.loc.chars.from, metadata.loc.chars.to));
-    expect(metadata.oversized).toBeFalsy();
-  }
-  if (example.chunks) expect(texts).toEqual(example.chunks);
-  if (example.rejoins) expect(texts.join("")).toBe(example.text);
-  if (example.metadata)
-    expect(documents.map(({ metadata }) => metadata)).toMatchObject(example.metadata);
-  if (example.lines)
-    expect(documents.map(({ metadata: { loc } }) => [loc.lines.from, loc.lines.to])).toEqual(
-      example.lines,
-    );
-  for (const part of example.together ?? [])
-    expect(texts).toContainEqual(expect.stringContaining(part));
-});
+test.each([...prose, ...markdown, ...markup, ...code, ...detectedFormats])(
+  "$name",
+  async (example) => {
+    const run = async () => create(example).createDocuments([example.text]);
+    if (example.throws) return expect(run()).rejects.toThrow(example.throws);
+    const documents = await run();
+    const texts = documents.map((document) => document.pageContent);
+    for (const { pageContent, metadata } of documents) {
+      expect(pageContent.isWellFormed()).toBe(true);
+      expect(pageContent).toBe(example.text.slice(metadata.loc.chars.from, metadata.loc.chars.to));
+      expect(metadata.oversized).toBeFalsy();
+    }
+    if (example.chunks) expect(texts).toEqual(example.chunks);
+    if (example.rejoins) expect(texts.join("")).toBe(example.text);
+    if (example.metadata)
+      expect(documents.map(({ metadata }) => metadata)).toMatchObject(example.metadata);
+    if (example.lines)
+      expect(documents.map(({ metadata: { loc } }) => [loc.lines.from, loc.lines.to])).toEqual(
+        example.lines,
+      );
+    for (const part of example.together ?? [])
+      expect(texts).toContainEqual(expect.stringContaining(part));
+  },
+);

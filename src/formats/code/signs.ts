@@ -15,7 +15,7 @@ const STATEMENT = anyOf(
   /^\s+(?:return|raise|yield|assert)\b|^\s*(?:echo|exit|export|set|exec) [-"$\w]\S*(?:$|=| "?\$)|^\s*echo ["']/,
   /^\s*[\w$.]+\(.*\)[;,]?$|^\s*@[\w.]+(?:\(.*)?$/,
   /^\s*# ?(?:include ?[<"]|define [A-Z_]|ifn?def \w+$|endif\b|pragma |if defined)/,
-  /^\s*["'][^"']*["'] ?(?::|,$)|^\s*(?:-?[\d.]+|0x\w+),|^\s+\S+(?: \S+){0,2},$/,
+  /^\s*["'][^"']*["'] ?(?::|,$)|^\s*(?:-?[\d.]+|0x\w+),(?:(?!\d)|.*,$)|^\s+\S+(?: \S+){0,2},$/,
   /^\s*(?:SELECT|INSERT INTO|CREATE (?:OR|TABLE|INDEX|FUNCTION|VIEW|TYPE)|ALTER [A-Z]+|DROP [A-Z]+|FROM \w|WHERE \w|UPDATE \w+ SET)/,
 );
 const SETTING = /^\s*(?:- )?[a-z_$][\w./-]*:(?: |$)|^\s+[A-Z][\w-]*:(?: \S+)?$/;

@@ -44,6 +44,8 @@ class HtmlReader implements HtmlListener {
   /** The incision after the last `br`. */
   private lineEnd: Incision | undefined = undefined;
   private heading: OpenHeading | undefined = undefined;
+  /** The element around the last `title`. */
+  private titled: OpenBlock | undefined = undefined;
   /** The outermost open table or literal element. */
   private solid: OpenBlock | undefined = undefined;
   private tableHeader: "none" | "open" | "done" = "none";
@@ -75,7 +77,7 @@ class HtmlReader implements HtmlListener {
     this.wrappers.push(incision);
     this.blocks.push(block);
     this.openCounts.set(name, (this.openCounts.get(name) ?? 0) + 1);
-    if (/^h[1-6]$/.test(name)) this.startHeading(block);
+    if (/^h[1-6]$/.test(name) || (name === "title" && this.mayHoldTitle)) this.startHeading(block);
     else if (name === "table" || LITERAL_ELEMENTS.has(name)) this.startSolid(block, incision, end);
     else if ((name === "th" || name === "thead") && this.tableHeader === "none")
       this.tableHeader = "open";
@@ -151,6 +153,12 @@ class HtmlReader implements HtmlListener {
     return this.blocks.at(-1)?.name ?? "";
   }
 
+  /** The `title` in a page's `head` or in an icon introduces no text, unlike that of a section in XML. */
+  private get mayHoldTitle(): boolean {
+    const { openCounts } = this;
+    return this.heading === undefined && !openCounts.get("head") && !openCounts.get("svg");
+  }
+
   private inlineStartTag(name: string, start: number, end: number): void {
     const [before, after] = keptWhole(start, end, MARKUP_EDGE);
     this.found.push(before, after);
@@ -176,6 +184,8 @@ class HtmlReader implements HtmlListener {
     this.openCounts.set(block.name, (this.openCounts.get(block.name) ?? 1) - 1);
     this.wrappers = [];
     if (block === this.heading?.block) this.endHeading();
+    // A title that is the last child of its element has no text to stay with.
+    if (block === this.titled) this.outline.close(position - 1);
     const incision = this.addBlockEdge(position, block);
     if (block === this.solid) {
       this.solid = undefined;
@@ -194,7 +204,12 @@ class HtmlReader implements HtmlListener {
     this.endHeading();
     const [incision, ...inner] = this.solid ? this.wrappers.slice(-1) : this.wrappers;
     for (const wrapper of inner) wrapper.level = AFTER_HEADING;
-    this.outline.open(incision, Number(block.name[1]), "", this.solid?.level && block.level);
+    if (block.name === "title") {
+      this.titled = this.blocks.at(-2);
+      this.outline.lead(incision, incision.level);
+    } else {
+      this.outline.open(incision, Number(block.name[1]), "", this.solid?.level && block.level);
+    }
     this.heading = { block, incision, title: "" };
     this.wrappers = [];
   }

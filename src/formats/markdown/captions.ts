@@ -32,12 +32,13 @@ export class Captions {
   /** The last block, if it is an image or a table without a caption, or a caption without either. */
   private last: { kind: Kind; isCaption: boolean; block: Incision } | undefined = undefined;
 
-  read(type: string, block: Incision, text: string, end: number): void {
+  /** Says whether the block was tied to the one above it. */
+  read(type: string, block: Incision, text: string, end: number): boolean {
     const { last } = this;
     const { position } = block;
     const isText = type === "paragraph_open" || type === "html_block";
     this.last = undefined;
-    if (!isText && type !== "table_open") return;
+    if (!isText && type !== "table_open") return false;
     let kind: Kind | undefined;
     if (!isText || matchesAt(TABLE, text, position)) kind = "table";
     else if (matchesAt(IMAGE, text, position)) kind = "image";
@@ -46,13 +47,14 @@ export class Captions {
       kind = CAPTIONS.find(([, pattern]) => matchesAt(pattern, text, position))?.[0];
       if (last?.kind === "image" && matchesAt(IN_ITALICS, text, position)) kind ??= "image";
     }
-    if (kind === undefined) return;
+    if (kind === undefined) return false;
     if (last?.kind !== kind || last.isCaption === isCaption) {
       this.last = { kind, isCaption, block };
-      return;
+      return false;
     }
     block.level = Math.min(block.level, BEFORE_SOLID_BLOCK);
     // A caption above is a lead-in, which takes the first row of a table that is cut anyway.
     if (last.isCaption && kind === "table") last.block.wholeUntil = position + 1;
+    return true;
   }
 }

@@ -2,7 +2,7 @@ import type { Incision } from "../../incisions/structure.js";
 import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../levels.js";
 
 /** Lowers the blocks of a container below any that lists and quotations nest. */
-const DEPTH = 16;
+const DEPTH = 100;
 const MOST_OPEN = 32;
 
 // A component, or an element that groups blocks. It opens a line, and closes at either end of one.

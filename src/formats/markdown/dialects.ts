@@ -1,12 +1,10 @@
-// Block rules for what people write beyond CommonMark. Their tokens carry only positions.
+// Block rules for what people write beyond CommonMark.
 import type MarkdownIt from "markdown-it";
 import type { StateBlock } from "markdown-it";
+import { CODE_INDENT, leaf, lineOf, oneLine, startsWithOneOf } from "./block-rules.js";
+import type { Extent, Rule } from "./block-rules.js";
+import { underlinedHeading } from "./underlines.js";
 
-type Rule = (state: StateBlock, line: number, endLine: number, silent: boolean) => boolean;
-/** Gives the line after a block that starts at `line`, or `undefined`. */
-type Extent = (state: StateBlock, line: number, endLine: number) => number | undefined;
-
-const CODE_INDENT = 4;
 const LONGEST_FORMULA = 100;
 
 /** The line of a container: `:::tip`, `:::`, `/// note`, `{% tab %}`, `{{< /note >}}`. */
@@ -16,32 +14,6 @@ const DEFINITION = /^\[[^\]^][^\]]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?$/;
 const FENCE = /^(?:`{3,}[^`]*$|~{3,})/;
 /** These run to their end tag, whatever is in them. */
 const RAW_HTML = /^<(?:[!?]|(?:pre|script|style|textarea)\b)/i;
-
-function lineOf(state: StateBlock, line: number): string {
-  return state.src.slice(state.bMarks[line] + state.tShift[line], state.eMarks[line]).trimEnd();
-}
-
-function startsWithOneOf(state: StateBlock, line: number, characters: string): boolean {
-  const isIndented = state.sCount[line] - state.blkIndent >= CODE_INDENT;
-  return !isIndented && characters.includes(state.src[state.bMarks[line] + state.tShift[line]]);
-}
-
-function leaf(type: string, extent: Extent): Rule {
-  return (state, line, endLine, silent) => {
-    const end = extent(state, line, endLine);
-    if (end === undefined || silent) return end !== undefined;
-    state.push(type, "", 0).map = [line, end];
-    state.line = end;
-    return true;
-  };
-}
-
-function oneLine(firstCharacters: string, pattern: RegExp): Extent {
-  return (state, line) =>
-    startsWithOneOf(state, line, firstCharacters) && pattern.test(lineOf(state, line))
-      ? line + 1
-      : undefined;
-}
 
 /** What closes the formula that this line leaves open. */
 function mathCloser(state: StateBlock, line: number): string | undefined {
@@ -84,6 +56,14 @@ const tagsAboveFence: Extent = (state, line, endLine) => {
   return undefined;
 };
 
+/** A row of tildes as wide as the line above underlines that line, and opens no fence. */
+const tildeUnderline: Extent = (state, line) => {
+  if (line === 0 || !startsWithOneOf(state, line, "~")) return undefined;
+  const row = lineOf(state, line);
+  const fits = Math.abs(row.length - lineOf(state, line - 1).length) <= 2;
+  return fits && /^~{6,}$/.test(row) ? line + 1 : undefined;
+};
+
 const admonitionTitle = oneLine("!?=", ADMONITION);
 
 /** `!!! note` and `=== "Tab"` hold the blocks that are indented below them. */
@@ -107,6 +87,8 @@ export function addDialects({ block: { ruler } }: InstanceType<typeof MarkdownIt
   ruler.before("table", "marker", leaf("marker", oneLine(":/{", MARKER)), interrupts);
   ruler.before("table", "admonition", admonition, interrupts);
   ruler.before("html_block", "tags", leaf("html_block", tagsAboveFence), { alt: ["paragraph"] });
+  ruler.before("fence", "tildes", leaf("definition", tildeUnderline));
+  ruler.at("lheading", underlinedHeading, { alt: ["paragraph"] });
   // As a paragraph, a link definition above "---" would make a heading.
   ruler.before("html_block", "definition", leaf("definition", oneLine("[", DEFINITION)));
 }

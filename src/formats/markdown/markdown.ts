@@ -6,7 +6,7 @@ import type { BuiltInFormat, Sample } from "../sample.js";
 import { markdownIncisions } from "./reader.js";
 
 const HEADING = /^#{1,6} +\S/;
-const SUBHEADING = /^#{2,6} +\S/;
+export const SUBHEADING = /^#{2,6} +\S/;
 const UNDERLINE = /^(?:={3,}|-{3,})$/;
 /** Enough to beat plain text, and no format that has signs of its own. */
 const UNDERLINED_SCORE = 0.35;

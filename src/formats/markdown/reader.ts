@@ -1,6 +1,15 @@
 import type { Token } from "markdown-it";
-import { BYTE_ORDER_MARK, matchEnd, skipBlanks, skipBlanksBack } from "../../text/characters.js";
-import { BOLD_TITLE } from "../../text/scanners/titles.js";
+import {
+  BYTE_ORDER_MARK,
+  isLineBreak,
+  matchEnd,
+  matchesAt,
+  skipBlanks,
+  skipBlanksBack,
+} from "../../text/characters.js";
+import { LONGEST_HEADING } from "../../text/scanners/titles.js";
+import { TextSource } from "../../text/source.js";
+import { LineGaps } from "../../incisions/rungs/line-rung.js";
 import type { Wanted } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
 import {
@@ -21,12 +30,20 @@ import { addInline, titleOf } from "./inline.js";
 import { addTableRows, isEmptyRow, withoutPadding } from "./tables.js";
 
 const RULE = HEADING - 10;
+/**
+ * How far below `BLOCK` the start of a block ranks. Every boundary with a blank line outranks every
+ * boundary without one, so the text between two blank lines stays whole if it fits.
+ */
+const RANK = { block: 0, item: 1, afterLeadIn: 2, tightBlock: 3, tightItem: 4 };
+/** Each list item or quotation around a block lowers it by this much. */
+const RANKS = Object.keys(RANK).length;
 const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math"]);
 const TEXT_BLOCKS = new Set(["paragraph_open", "heading_open", "html_block", "definition"]);
 /** A paragraph that ends in a colon, or a short question. */
 const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$/;
 
 const CONTAINER_MARKERS = /(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t]){0,200}/y;
+const BLANK_IN_QUOTE = /[ \t>]*(?:[\r\n]|$)/y;
 const CLOSING_FENCE = /^[ \t>]*(?:`{3,}|~{3,})\s*$/;
 
 // "<!-- Slide 2 -->", "<a id=fees></a>", "[]{#fees}", "(fees)=" and "id[fees]"
@@ -34,12 +51,30 @@ const LABELS =
   /^(?:\s*(?:<!--(?:(?!-->)[^])*-->|<(a|span|div) [^<>]*>\s*<\/\1>|<a [^<>]*\/>|\[\]\{#[^{}]*\}|\([\w:.-]+\)=|[a-z]{1,3}\[[\w:.-]+\]))+\s*$/;
 const LONGEST_LABEL = 500;
 
+/** Where the line above the one at `position` starts. The first line of a text gives its own start. */
+function lineStartAbove(text: string, position: number): number {
+  if (position <= 1) return position;
+  let start = position - (text.startsWith("\r\n", position - 2) ? 2 : 1);
+  while (start > 0 && !isLineBreak(text.charCodeAt(start - 1))) start--;
+  return start;
+}
+
 function isLabel(text: string, start: number, end: number): boolean {
   return (
     end - start <= LONGEST_LABEL &&
     ">]}=".includes(text[skipBlanksBack(text, end) - 1]) &&
     LABELS.test(text.slice(start, end))
   );
+}
+
+/** A paragraph, a title or a label that introduces the next block. */
+interface LeadIn {
+  /** Where its text ends. */
+  end: number;
+  depth: number;
+  isTitle: boolean;
+  /** Whether it is one short line with a blank line above, so that it can move without its block. */
+  standsAlone: boolean;
 }
 
 class MarkdownReader {
@@ -53,13 +88,18 @@ class MarkdownReader {
   private readonly captions = new Captions();
   /** The rule, comments and anchors that the next block follows. */
   private preamble: Incision[] = [];
-  /** The end of a paragraph or a title that leads in to the next block, and how deep that lies. */
-  private leadIn: { incision: Incision; depth: number; isTitle: boolean } | undefined = undefined;
+  private leadIn: LeadIn | undefined = undefined;
+  /** Whether a blank line, or the start of the text, stands above the last block. */
+  private followsBlank = true;
+  /** The prose ladder's verdicts on line ends, which say whether a paragraph is a title. */
+  private readonly lineGaps: LineGaps;
 
   constructor(
     private readonly text: string,
     private readonly readsTitles: boolean,
-  ) {}
+  ) {
+    this.lineGaps = new LineGaps(new TextSource(text, true));
+  }
 
   read({ tokens, lineStarts }: Slab): Incision[] {
     this.lineStarts = lineStarts;
@@ -78,19 +118,20 @@ class MarkdownReader {
     this.outline.close(this.text.length);
   }
 
-  private readBlock(token: Token, [firstLine, endLine]: [number, number], next: Token): void {
+  private readBlock(token: Token, [firstLine, endLine]: [number, number], next?: Token): void {
     const { outline, text } = this;
     const { type } = token;
     const start = this.lineStarts[firstLine];
     const end = this.lineStarts[endLine];
     const { preamble } = this;
     if (preamble.length > 0) this.preamble = [];
-    if (start > this.block.position) this.startBlock(start, token);
-    this.captions.read(type, this.block, text, end);
+    if (start > this.block.position) this.startBlock(firstLine, token);
+    // A rule or a label that ends a block belongs to that block, and not to a heading further down.
+    const mayLead = token.level === 0 && (this.followsBlank || !this.isBlank(endLine));
+    const isTied = this.captions.read(type, this.block, text, end);
 
     if (type === "heading_open" && token.level === 0) {
-      const isUnderlined = endLine > firstLine + 1;
-      const title = isUnderlined ? text.slice(start, this.lineStarts[endLine - 1]) : next.content;
+      const title = next?.type === "inline" ? next.content : token.content;
       const depth = Number(token.tag[1]);
       // A rule, comment or anchor above a heading belongs to the heading's section.
       for (const incision of preamble) outline.open(incision, depth, "");
@@ -98,7 +139,7 @@ class MarkdownReader {
       addInline(text.slice(start, end), start, this.found);
     } else if (SOLID_BLOCKS.has(type)) {
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
-      else if (type === "hr" && token.level === 0) this.preamble = [this.block];
+      else if (type === "hr" && mayLead) this.preamble = [this.block];
       outline.close(start);
       if (type === "fence") this.readFence(firstLine, endLine);
       else if (type !== "table_open") this.readLines(firstLine + 1, endLine);
@@ -109,15 +150,17 @@ class MarkdownReader {
       outline.close(start);
       const line = text.slice(start, this.lineStarts[firstLine + 1]);
       if (type === "marker") this.containers.readMarker(line, this.block);
-      else this.noteLeadIn(start + line.trimEnd().length, token.level);
-    } else if (token.level === 0 && TEXT_BLOCKS.has(type) && isLabel(text, start, end)) {
+      else this.noteLeadIn(start + line.trimEnd().length, token.level, true);
+    } else if (mayLead && TEXT_BLOCKS.has(type) && isLabel(text, start, end)) {
       preamble.push(this.block);
       this.preamble = preamble;
       addInline(text.slice(start, end), start, this.found);
       // A label that stands right on a block belongs to it.
-      if (!this.isBlank(endLine)) this.noteLeadIn(skipBlanksBack(text, end), 0);
+      if (!this.isBlank(endLine)) this.noteLeadIn(skipBlanksBack(text, end), 0, true);
     } else if (TEXT_BLOCKS.has(type)) {
       this.readText(token, start, text.slice(start, end));
+      // A caption reads as a title, but it belongs to the image or table above.
+      if (isTied) this.leadIn = undefined;
     }
   }
 
@@ -133,29 +176,49 @@ class MarkdownReader {
     this.containers.readTags(source, block);
     if (isHtml) this.hasContext = addTableRows(source, start, this.found);
     const content = source.trimEnd();
-    if (type !== "paragraph_open" || !":：?？*_".includes(content.slice(-1))) return;
-    const isTitle = BOLD_TITLE.test(content);
-    if (isTitle || LEAD_IN.test(content)) this.noteLeadIn(start + content.length, level, isTitle);
+    if (type !== "paragraph_open") return;
+    const end = start + content.length;
+    const isShortLine = content.length <= LONGEST_HEADING && !/[\r\n]/.test(content);
+    const isTitle = isShortLine && !content.endsWith(".") && this.isTitleAt(end);
+    if (isTitle || (":：?？*_".includes(content.slice(-1)) && LEAD_IN.test(content)))
+      this.noteLeadIn(end, level, isShortLine && this.followsBlank, isTitle);
   }
 
-  private noteLeadIn(end: number, depth: number, isTitle = false): void {
-    this.leadIn = { incision: incisionAt(end - 1, -LINE), depth, isTitle };
-    this.found.push(this.leadIn.incision);
+  /** Whether plain text would take the line that ends at `end` for a title. */
+  private isTitleAt(end: number): boolean {
+    const { lineGaps } = this;
+    lineGaps.lines.source.rest();
+    lineGaps.release(end);
+    return lineGaps.followsTitle({ end, next: skipBlanks(this.text, end), level: 0 });
   }
 
-  private startBlock(position: number, token: Token): void {
-    const { leadIn } = this;
-    let level = token.type === "hr" && token.level === 0 ? RULE : BLOCK - token.level;
-    if (
-      leadIn !== undefined &&
-      token.level >= leadIn.depth &&
-      !/^(?:hr|heading_open)$/.test(token.type)
-    ) {
-      leadIn.incision.wholeUntil = position + 1;
-      // Like a heading, a title in bold takes the start of a paragraph even if that would fit alone.
-      level =
-        leadIn.isTitle && token.type === "paragraph_open" ? AFTER_HEADING : BEFORE_SOLID_BLOCK;
-    }
+  private noteLeadIn(end: number, depth: number, standsAlone: boolean, isTitle = false): void {
+    this.leadIn = { end, depth, standsAlone, isTitle };
+  }
+
+  private levelBefore(position: number, { type, level: depth }: Token): number {
+    const { leadIn, followsBlank } = this;
+    if (type === "hr" && depth === 0 && followsBlank) return RULE;
+    // An item lies one level inside its list, but its start competes with the blocks around the list.
+    const isItem = type === "list_item_open";
+    const base = BLOCK - RANKS * (isItem ? depth - 1 : depth);
+    const usual = followsBlank
+      ? base - (isItem ? RANK.item : RANK.block)
+      : base - (isItem ? RANK.tightItem : RANK.tightBlock);
+    if (leadIn === undefined || depth < leadIn.depth || type === "hr" || type === "heading_open")
+      return usual;
+    // The prose ladder ranks the gap below a title: under a sentence end, and over a word gap.
+    if (leadIn.isTitle && type === "paragraph_open") return AFTER_HEADING;
+    this.found.push(Object.assign(incisionAt(leadIn.end - 1, -LINE), { wholeUntil: position + 1 }));
+    return followsBlank && !leadIn.standsAlone ? base - RANK.afterLeadIn : BEFORE_SOLID_BLOCK;
+  }
+
+  private startBlock(line: number, token: Token): void {
+    const { text } = this;
+    const position = this.lineStarts[line];
+    const above = this.lineStarts[line - 1] ?? lineStartAbove(text, position);
+    this.followsBlank = above === position || matchesAt(BLANK_IN_QUOTE, text, above);
+    const level = this.levelBefore(position, token);
     this.leadIn = undefined;
     this.block = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
     this.containers.addBlock(this.block);

@@ -38,8 +38,9 @@ export class LineGaps implements Releasable {
 
   /** Whether the gap with this index is of this `LineEnd` or a stronger one. */
   reaches(index: number, kind: number): boolean {
-    const isBlank = (this.lines.holds[index] & BLANK_LINE_GAP) !== 0;
-    if (kind === ANY_BLANK_LINE || (kind > LineEnd.real && !isBlank)) return isBlank;
+    const holds = this.lines.holds[index];
+    if (kind === ANY_BLANK_LINE) return (holds & BLANK_LINE_GAP) !== 0;
+    if (kind > LineEnd.real && holds === 0) return false;
     return kind === LineEnd.inWord || this.verdictOn(index) >= kind;
   }
 
@@ -49,9 +50,15 @@ export class LineGaps implements Releasable {
   }
 
   followsTitle(cut: Cut): boolean {
+    return this.verdictAt(cut) === LineEnd.title;
+  }
+
+  /** Whether this cut parts a title, or a block that ends in a colon, from the text below it. */
+  followsLeadIn(cut: Cut): boolean {
     // Most cuts that are asked about lie at one space inside a line.
     if (cut.next === cut.end + 1 && this.lines.source.code(cut.end) === SPACE) return false;
-    return this.verdictAt(cut) === LineEnd.title;
+    const verdict = this.verdictAt(cut);
+    return verdict === LineEnd.title || verdict === LineEnd.aboveBlock;
   }
 
   /** Whether this cut lies at a blank line or a real line end, and not at a wrap or inside a line. */

@@ -1,10 +1,17 @@
 // What a line end or a blank line is worth, in the order of the rules in docs/cuts.md.
-import { CLOSER, ENDS_PARAGRAPH, STOP, codeAt, is, matchesAt } from "../characters.js";
+import { CLOSER, ENDS_PARAGRAPH, STOP, codeAt, is, isLowerCase, matchesAt } from "../characters.js";
 import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
 import { HOLDS_SENTENCE, certaintyOf, isInsideQuotation, stopBefore } from "./sentences.js";
-import { LONGEST_TITLE, hasStop, isMarkedTitle, isUnmarkedTitle, opensBlock } from "./titles.js";
+import {
+  LONGEST_HEADING,
+  endsBlockOfTitles,
+  hasStop,
+  isMarkedTitle,
+  isTitleInsideBlock,
+  opensBlock,
+} from "./titles.js";
 import { isInsideWord } from "./words.js";
 import { STRETCH, WIDEST_WRAP, goesOn, hasOneOpenEnd, reaches, wrapWidthAt } from "./wrapping.js";
 
@@ -19,12 +26,15 @@ export const LineEnd = {
   title: 8,
   /** A wrap after a stop that may be an abbreviation's. */
   doubtful: 10,
-  /** Real, but it leads on: after a colon or a question, above a list, or before lower case. */
+  /**
+   * A real line end that leads on: after a colon or a question, or before lower case. Also the blank
+   * line between a list and a lead-in that is a block of its own.
+   */
   leadIn: 12,
   /** A wrap that falls at the end of a sentence. */
   closing: 14,
   real: 16,
-  /** A blank line after a lead-in, above anything but a list. */
+  /** Any other blank line after a lead-in. It still outranks every line end inside a block. */
   aboveBlock: 18,
   paragraph: 20,
 } as const;
@@ -58,56 +68,89 @@ export class LineEnds {
 
   /** The `LineEnd` of a gap, plus `RECORD` where that holds. */
   verdictOn(index: number): number {
-    const { text } = this.lines.source;
-    const end = this.lines.endOf(index);
-    const holds = this.lines.holds[index];
-    if (isMarkedTitle(this.lines, index)) return LineEnd.title;
-    // Most paragraphs end in closing punctuation and a blank line, which settles it.
-    if (holds & BLANK_LINE_GAP && is(codeAt(text, end - 1), ENDS_PARAGRAPH))
-      return LineEnd.paragraph;
+    const { lines } = this;
+    const { text } = lines.source;
+    const end = lines.endOf(index);
+    const holds = lines.holds[index];
+    if (holds === 0 && isMarkedTitle(lines, index)) return LineEnd.title;
     if (isInsideWord(text, end)) return LineEnd.inWord;
-    // A page may end anywhere, so the blank lines around its end mean little.
-    const isBlankLine =
-      holds === BLANK_LINE_GAP || (holds & BLANK_LINE_GAP && hasStop(this.lines, index));
-    return isBlankLine ? this.blankLine(index, text, end) : this.lineEnd(index, text, end);
+    if (holds === 0) return this.wrapAt(index, text, end) ?? this.realLineEnd(index, text, end);
+    if (isMarkedTitle(lines, index) && endsBlockOfTitles(lines, index)) return LineEnd.title;
+    if (holds & PAGE_GAP) return this.pageEnd(index, text, end);
+    // Most paragraphs end in closing punctuation, which settles it.
+    if (is(codeAt(text, end - 1), ENDS_PARAGRAPH)) return LineEnd.paragraph;
+    return this.flowsOverBlankLine(index, text, end)
+      ? LineEnd.softWrap
+      : this.blockEnd(index, text, end);
   }
 
-  private lineEnd(index: number, text: string, end: number): number {
+  /** The verdict on a line end that only the width of the page caused, or `undefined` for a real one. */
+  private wrapAt(index: number, text: string, end: number): number | undefined {
     const next = this.lines.nextOf(index);
     const width = end - this.lines.startOf(index);
     const continues = goesOn(text, end, next);
     const wrap = this.wrapWidthAt(index);
     if (wrap > 0 && reaches(text, next, width, wrap * SHORT_SHARE)) {
       if (continues) return LineEnd.softWrap;
-      if (width <= WIDEST_WRAP && !this.startsItem(index)) return wrapAt(text, end);
+      if (width <= WIDEST_WRAP && !this.startsItem(index)) return rankWrap(text, end);
     }
-    const endsPage = (this.lines.holds[index] & PAGE_GAP) !== 0;
-    if (continues && endsPage) return LineEnd.softWrap;
-    if ((continues || endsPage) && this.breaksSentence(index)) return LineEnd.softWrap;
+    return continues && this.breaksSentence(index) ? LineEnd.softWrap : undefined;
+  }
 
-    const isTitle = width <= LONGEST_TITLE && isUnmarkedTitle(this.lines, index, this);
+  private realLineEnd(index: number, text: string, end: number): number {
+    const next = this.lines.nextOf(index);
+    const width = end - this.lines.startOf(index);
+    const isTitle = isTitleInsideBlock(this.lines, index, this);
     // Items and records stay whole, so a title above them only leads in.
-    if (isTitle && (wrap > 0 ? !matchesAt(ITEM, text, next) : this.startsParagraph(index)))
+    if (
+      isTitle &&
+      (this.wrapWidthAt(index) > 0 ? !matchesAt(ITEM, text, next) : this.startsParagraph(index))
+    )
       return LineEnd.title;
     const isProse = hasStop(this.lines, index) && matchesAt(STARTS_AS_PROSE, text, next);
     const leadsOn =
-      leadsIn(text[end - 1], width) || (continues && width >= SHORTEST_PROSE) || isTitle;
+      isTitle ||
+      leadsIn(text[end - 1], width) ||
+      (width >= SHORTEST_PROSE && goesOn(text, end, next));
     return (leadsOn ? LineEnd.leadIn : LineEnd.real) + (isProse ? 0 : RECORD);
   }
 
-  private blankLine(index: number, text: string, end: number): number {
+  /** A page may end anywhere. It ends a block only where no sentence flows on. */
+  private pageEnd(index: number, text: string, end: number): number {
+    const { lines } = this;
+    const next = lines.nextOf(index);
+    if (lines.holds[index] & BLANK_LINE_GAP && hasStop(lines, index))
+      return this.blockEnd(index, text, end);
+    if (goesOn(text, end, next) || this.breaksSentence(index)) return LineEnd.softWrap;
+    const wrap = this.wrapAt(index, text, end);
+    // A footnote may stand between the two halves of a sentence, which lower case then shows.
+    if (isLowerCase(codeAt(text, next))) return wrap ?? LineEnd.real;
+    return wrap !== undefined && wrap < LineEnd.doubtful ? wrap : this.blockEnd(index, text, end);
+  }
+
+  private flowsOverBlankLine(index: number, text: string, end: number): boolean {
     const next = this.lines.nextOf(index);
+    if (!goesOn(text, end, next)) return false;
+    const wrap = this.wrapWidthAt(index);
     const width = end - this.lines.startOf(index);
-    if (goesOn(text, end, next)) {
-      const wrap = this.wrapWidthAt(index);
-      const isFull = wrap >= SHORTEST_PROSE && reaches(text, next, width, wrap * SHORT_SHARE);
-      if (isFull || this.breaksSentence(index)) return LineEnd.softWrap;
-    }
-    if (leadsIn(text[end - 1], width)) {
-      if (this.endsRecord(index)) return LineEnd.paragraph;
-      return matchesAt(ITEM, text, next) ? LineEnd.leadIn : LineEnd.aboveBlock;
-    }
-    return isUnmarkedTitle(this.lines, index, this) ? LineEnd.title : LineEnd.paragraph;
+    const isFull = wrap >= SHORTEST_PROSE && reaches(text, next, width, wrap * SHORT_SHARE);
+    return isFull || this.breaksSentence(index);
+  }
+
+  /**
+   * The end of a block outranks every line end, so that a block that fits stays whole. It ranks lower
+   * only if the whole block is titles or a lead-in, since no line then leaves its block.
+   */
+  private blockEnd(index: number, text: string, end: number): number {
+    const { lines } = this;
+    const width = end - lines.startOf(index);
+    if (!leadsIn(text[end - 1], width))
+      return endsBlockOfTitles(lines, index) ? LineEnd.title : LineEnd.paragraph;
+    if (this.endsRecord(index)) return LineEnd.paragraph;
+    const isOwnBlock = opensBlock(lines, index) && width <= LONGEST_HEADING;
+    return isOwnBlock && matchesAt(ITEM, text, lines.nextOf(index))
+      ? LineEnd.leadIn
+      : LineEnd.aboveBlock;
   }
 
   /** Whether the line after a gap is prose: it starts with words, and ends in a stop or is very long. */
@@ -182,7 +225,7 @@ function leadsIn(last: string, width: number): boolean {
 }
 
 /** A wrap ranks by the punctuation before it: a sure stop, a doubtful one, a comma or none. */
-function wrapAt(text: string, end: number): number {
+function rankWrap(text: string, end: number): number {
   const stop = stopBefore(text, end);
   const certainty = stop < 0 ? NO_END : certaintyOf(text, stop, end);
   if (certainty === SURE && !isInsideQuotation(text, end)) return LineEnd.closing;

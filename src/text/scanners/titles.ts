@@ -10,7 +10,6 @@ import {
   matchEnd,
   matchesAt,
 } from "../characters.js";
-import { BLANK_LINE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { HOLDS_SENTENCE, stopBefore } from "./sentences.js";
 
@@ -22,14 +21,22 @@ export const LONGEST_HEADING = 200;
 /** As in Markdown, a line that is indented further is code. */
 const DEEPEST_INDENT = 3;
 
+/** The most lines in a block of titles: two titles, each between two rows. */
+const MOST_TITLE_LINES = 6;
+
 // "**Fees**" and "__Fees__", but not a sentence in bold.
-export const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
+const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
 const HASHES = /#{1,6}[ \t]/y;
 const UNDERLINE = /(?:-{3,200}|={3,200})(?![ \t]{0,8}[^\s=-])/y;
 // "Fees", "4 Fees", "§ 4" and "Fees (in euros)", but not "Fees," or "fees".
 const TITLE_SHAPE = /^[\p{Lu}\p{Lo}\d=§].*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
 // "3 Design" and "3.1. Overview"
 const SECTION_NUMBER = /\d{1,2}(?:\.\d{1,2}){0,4}\.?[ \t]{1,4}\p{Lu}\p{L}/uy;
+
+/** Tells the width of a full line near a gap, or 0 where the text is not wrapped. */
+interface WrapJudge {
+  wrapWidthAt(index: number): number;
+}
 
 export function hasStop(lines: LineIndex, index: number): boolean {
   return stopBefore(lines.source.text, lines.endOf(index)) >= 0;
@@ -74,9 +81,22 @@ function isUnderlined(lines: LineIndex, index: number): boolean {
   const start = lines.nextOf(index - 1);
   const end = lines.endOf(index);
   if (rowEnd - row === end - start) return true;
+  if (index > 0 && isUpperRow(lines, index - 1)) return true;
   // Such rows also fence listings, whose lines are often indented or follow "[source]".
   const isIndented = start > lines.startOf(index);
   return opensBlock(lines, index) && !isIndented && !".]".includes(lines.source.text[end - 1]);
+}
+
+/** Whether a line opens a banner: a row at the start of a block, a title, and the same row again. */
+function isUpperRow(lines: LineIndex, index: number): boolean {
+  if (!opensBlock(lines, index) || lines.holds[index] !== 0) return false;
+  const { text } = lines.source;
+  const start = lines.nextOf(index - 1);
+  const end = matchEnd(UNDERLINE, text, start);
+  if (end !== lines.endOf(index)) return false;
+  const limit = lines.source.clamp(lines.positions[index] + LONGEST_TITLE);
+  if (lines.indexAbove(limit) <= index + 1 || lines.holds[index + 1] !== 0) return false;
+  return text.startsWith(text.slice(start, end), lines.nextOf(index + 1));
 }
 
 /** Whether a line is marked as a heading, or is the row below one. That holds in any text. */
@@ -94,8 +114,10 @@ function hasTitleMarks(lines: LineIndex, index: number): boolean {
   if (first === "#") return hasHashes(lines, index);
   if ((first === "*" || first === "_") && BOLD_TITLE.test(lines.textOf(index, LONGEST_HEADING)))
     return true;
-  if ((first === "-" || first === "=") && index > 0 && isUnderlined(lines, index - 1)) return true;
-  return isUnderlined(lines, index);
+  const isRow =
+    (first === "-" || first === "=") &&
+    ((index > 0 && isUnderlined(lines, index - 1)) || isUpperRow(lines, index));
+  return isRow || isUnderlined(lines, index);
 }
 
 /** Whether a line reads as a title. In text that is not wrapped, its shortness proves nothing. */
@@ -110,28 +132,43 @@ function readsAsTitle(lines: LineIndex, index: number): boolean {
   return TITLE_SHAPE.test(line) && !HOLDS_SENTENCE.test(line);
 }
 
-/** Whether a line without marks is a title. `judge` tells the width of a full line there, or 0. */
-export function isUnmarkedTitle(
-  lines: LineIndex,
-  index: number,
-  judge: { wrapWidthAt(index: number): number },
-): boolean {
+/** Whether a line without marks is a title, where its text follows on the very next line. */
+export function isTitleInsideBlock(lines: LineIndex, index: number, judge: WrapJudge): boolean {
   const width = widthOf(lines, index);
   if (width > LONGEST_TITLE) return false;
-  const opens = opensBlock(lines, index);
-  let isTitle: boolean;
-  if (lines.holds[index] & BLANK_LINE_GAP) {
-    // The last line of any paragraph is short, so here its words must show it too.
-    isTitle =
-      (opens || hasStop(lines, index - 1)) &&
-      readsAsTitle(lines, index) &&
-      (opens || judge.wrapWidthAt(index) > 0);
-  } else if (opens || hasStop(lines, index - 1)) {
-    isTitle = width < judge.wrapWidthAt(index) || readsAsTitle(lines, index);
-  } else {
-    isTitle =
-      width < judge.wrapWidthAt(index) &&
-      matchesAt(SECTION_NUMBER, lines.source.text, lines.nextOf(index - 1));
-  }
+  const isShort = width < judge.wrapWidthAt(index);
+  const isTitle =
+    opensBlock(lines, index) || hasStop(lines, index - 1)
+      ? isShort || readsAsTitle(lines, index)
+      : isShort && matchesAt(SECTION_NUMBER, lines.source.text, lines.nextOf(index - 1));
   return isTitle && !hasStop(lines, index);
+}
+
+/** An indented line above a line in lower case belongs to the text above, as a commit message does. */
+function hangsFromAbove(lines: LineIndex, index: number): boolean {
+  const indentOf = (line: number): number => lines.nextOf(line - 1) - lines.startOf(line);
+  const next = codeAt(lines.source.text, lines.nextOf(index));
+  return isLowerCase(next) && indentOf(index) > indentOf(index + 1);
+}
+
+/**
+ * Whether the last line of a block introduces the next block. A guess must not take a line out of
+ * its block, so every line of the block has to be a title. Only `## Fees` is sure enough without that.
+ */
+export function endsBlockOfTitles(lines: LineIndex, index: number): boolean {
+  if (!isMarkedTitle(lines, index)) {
+    return (
+      opensBlock(lines, index) &&
+      widthOf(lines, index) <= LONGEST_TITLE &&
+      readsAsTitle(lines, index) &&
+      !hasStop(lines, index) &&
+      !hangsFromAbove(lines, index)
+    );
+  }
+  if (lines.source.text.startsWith("##", lines.nextOf(index - 1))) return true;
+  let first = index;
+  while (!opensBlock(lines, first)) {
+    if (index - --first === MOST_TITLE_LINES || !isMarkedTitle(lines, first)) return false;
+  }
+  return true;
 }
