@@ -42,7 +42,8 @@ export class Chunker {
   ) {
     this.measure = plan.measureFor(source);
     const keepsIndentation = plan.trimsBlanks && format?.keepsIndentation === true;
-    const rungs = plan.ladderFor(format).rungsFor(source, structure, this.measure.tokens);
+    const ladder = plan.ladderFor(format);
+    const rungs = ladder.rungsFor(source, structure, this.measure.tokens);
     this.ruler = new TextRuler(source, this.measure, plan, structure, rungs.scan, keepsIndentation);
     this.incisions = new TextIncisions(
       source,
@@ -52,8 +53,8 @@ export class Chunker {
       format?.neverStartsHead,
     );
     this.incisions.isStable = plan.stableCuts;
-    if (!plan.overlapAcrossParagraphs)
-      this.incisions.paragraphs = new Paragraphs(rungs, structure, format);
+    if (!plan.overlapAcrossParagraphs) this.incisions.paragraphs = new Paragraphs(rungs, format);
+    if (plan.budget.overlap > 0) this.incisions.bounds = ladder.boundsFor(rungs, structure);
     this.indexes = rungs.indexes;
     this.planner = new Planner(this.incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);

@@ -38,13 +38,13 @@ export interface SharedOptions {
   /** The share of `chunkOverlap` that follows the body. Default 0. */
   tailRate?: number;
   /**
-   * With `false`, overlap at a cut between paragraphs holds whole paragraphs or nothing, and at a
-   * heading nothing. That suits chunks that will be embedded. Default true.
+   * With `false`, overlap at a cut between paragraphs holds whole paragraphs or nothing.
+   * That suits chunks that will be embedded. Default true.
    */
   overlapAcrossParagraphs?: boolean;
   /** A smaller body takes the start of a unit that is cut anyway. Default `chunkSize / 4`. */
   minChunkSize?: number;
-  /** Cut a piece that is over the size. Default: on where the separators include `""`. */
+  /** Cut a piece that is over the size. Default: on, but in Character and in a direct subclass of the base only if the separators include `""`. */
   allowFallback?: boolean;
   /**
    * Trim the whitespace at each cut. With `false`, the bodies join to the input. Default true,
@@ -127,6 +127,8 @@ export interface Options extends SharedOptions {
   chunkOverlapHeader?: string;
   appendChunkOverlapHeader?: boolean;
   formats?: Formats;
+  /** Whether fallback is on by default, even if the separators lack `""`. */
+  fallsBack?: boolean;
   /** Ranks the sentence ends and stronger places of a text, which `findPlaces` lists. */
   topics?: (
     text: string,

@@ -74,7 +74,10 @@ export class Plan {
   readonly budget: Budget;
   readonly minChunkSize: number;
   readonly allowsFallback: boolean;
-  /** Whether every Document says if it is oversized, and not only those that are. */
+  /**
+   * Whether every Document has the key `oversized`, and not only those that are over the size. Stores
+   * with fixed columns rely on it, so it follows the options as given and not `fallsBack`.
+   */
   readonly flagsEverySize: boolean;
   /** Whether it cuts plain windows of tokens, at no separator. */
   readonly cutsTokenWindows: boolean;
@@ -120,7 +123,7 @@ export class Plan {
     // Without any separator LangChain cuts anywhere, unless a parser is to say where.
     const isEmpty = given.length === 0 && !options.parser && options.allowFallback !== false;
     this.separators = isEmpty ? [PROSE] : given.map((separator) => separator.given);
-    this.allowsFallback = isEmpty || !this.flagsEverySize;
+    this.allowsFallback = options.allowFallback ?? (isEmpty || cutsAnywhere || !!options.fallsBack);
     this.cutsTokenWindows = builtInOf(this.separators[0]) === "tokens";
     const trims = options.stripWhitespace ?? !this.cutsTokenWindows;
     this.trimsBlanks = checkFlag("stripWhitespace", trims);

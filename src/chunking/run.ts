@@ -83,12 +83,23 @@ export async function chunksOf(text: string, plan: Plan, pacer: Pacer): Promise<
   return cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
 }
 
+/** The words are LangChain's, since people filter their logs for them. */
+export function warnOfSize(size: number, chunkSize: number): void {
+  console.warn(
+    `Created a chunk of size ${size}, +\nwhich is longer than the specified ${chunkSize}`,
+  );
+}
+
+/** A string has no metadata to say that it is over the size, so that gets a warning. */
 export async function textsOf(text: string, plan: Plan, pacer: Pacer): Promise<string[]> {
   const format = plan.formats?.of(text);
   const sole = soleChunks(text, plan, format);
   if (sole !== undefined) return sole.map((chunk) => chunk.text);
   const chunker = await chunkerFor(text, plan, pacer, { format, isTextOnly: true });
-  return cutAll(chunker, pacer, (piece) => chunker.textOf(piece));
+  return cutAll(chunker, pacer, (piece) => {
+    if (piece.size > plan.budget.size) warnOfSize(piece.size, plan.budget.size);
+    return chunker.textOf(piece);
+  });
 }
 
 /** The chunk texts, without pauses. */

@@ -15,7 +15,7 @@ Splits files, folders or standard input, and writes one Document a line as JSON 
   --chunk-overlap N    the most that neighbours share (default 200; a fifth of a size up to 200)
   --tail-rate R        the share of the overlap that follows the body, 0 to 1 (default 0)
   --no-overlap-across-paragraphs
-                       overlap only by whole paragraphs between paragraphs, and not at a heading
+                       overlap only by whole paragraphs between paragraphs
   --tokens ENCODING    measure in tokens, such as cl100k_base or o200k_base, not in characters
   --format NAME        markdown, html, latex, asciidoc, rst, mediawiki, code, csv, subtitles, logs,
                        dialogue, email, diff, plain, or a language such as python

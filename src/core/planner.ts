@@ -159,18 +159,15 @@ export class Planner {
     return best;
   }
 
-  /** Rule 8: where the head starts, if the chunk up to `end` has to stay within `size`. */
+  /** Rules 8 and 9: where the head starts, if the chunk up to `end` has to stay within `size`. */
   private headStart(end: number, size: number): number {
     const { previous, ruler, start: body } = this;
     const { overlap, mayRepeatWholeChunk } = this.budget;
     const headSize = overlap - this.search.tailSize;
     if (headSize === 0 || previous === undefined || this.startLevel === HARD) return body;
     const hasTail = previous.end > previous.bodyEnd;
-    const floor = this.incisions.overlapFloor({
-      end: previous.bodyEnd,
-      next: body,
-      level: this.startLevel,
-    });
+    const cut = { end: previous.bodyEnd, next: body, level: this.startLevel };
+    const floor = this.incisions.overlapFloor(cut);
 
     let earliest = ruler.reachBack(previous.bodyEnd, headSize);
     if (hasTail) earliest = Math.max(earliest, ruler.reachBack(previous.end, overlap));
@@ -180,6 +177,8 @@ export class Planner {
     while (earliest < previous.bodyEnd) {
       const head = this.incisions.firstStrongest(earliest - 1, previous.bodyEnd - 1, floor)?.next;
       if (head === undefined || head >= previous.bodyEnd) break;
+      earliest = this.incisions.earliestHead?.(head, cut) ?? head;
+      if (earliest > head) continue;
       let excess = ruler.size(head, previous.bodyEnd) - headSize;
       if (excess <= 0 && hasTail) excess = ruler.size(head, previous.end) - overlap;
       if (excess <= 0 && end > body) excess = ruler.chunkExcess(head, body, end, size);

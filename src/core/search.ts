@@ -42,7 +42,13 @@ export class Search {
     if (this.tailSize === 0 || cut.level === HARD) return cut.end;
     const floor = this.incisions.overlapFloor(cut);
     const room = { head, body, size: this.budget.size, tailSize: this.tailSize };
-    return floor === HARD ? cut.end : (this.lastFitting(room, cut.next, floor) ?? cut).end;
+    for (let limit = Infinity; limit > cut.next;) {
+      const end = this.lastFitting(room, cut.next, floor, limit)?.end;
+      if (end === undefined) break;
+      limit = this.incisions.latestTail?.(end, cut) ?? end;
+      if (limit >= end) return end;
+    }
+    return cut.end;
   }
 
   /** The first incision of `floor` or more past `after`, if a body with no overlap reaches it. */
@@ -61,10 +67,15 @@ export class Search {
   /** True only if it is known, without a search, that no stronger cut fits without overlap. */
   isStrongest?(body: number, cut: Cut): boolean;
 
-  protected lastFitting(room: Room, after: number, floor: number): Cut | undefined {
+  protected lastFitting(
+    room: Room,
+    after: number,
+    floor: number,
+    furthest = Infinity,
+  ): Cut | undefined {
     const { ruler } = this;
     const { head, body, size, tailSize } = room;
-    let limit = ruler.chunkReach(head, body, size);
+    let limit = Math.min(furthest, ruler.chunkReach(head, body, size));
     if (tailSize !== undefined) limit = Math.min(limit, ruler.reach(after, tailSize));
     while (limit >= after) {
       const cut = this.incisions.lastStrongest(after, limit, floor);

@@ -2,8 +2,8 @@
 import type { DocumentInterface } from "@langchain/core/documents";
 import { storable } from "./documents.js";
 import { groupBy } from "../core/lists.js";
-import { keyOf } from "./locate.js";
-import type { Located } from "./locate.js";
+import { keyOf } from "./fingerprint.js";
+import type { Placed } from "./merge-runs.js";
 import { PART_KEYS, isRange, locOf, omit, writtenKeys } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
 
@@ -15,7 +15,7 @@ const MOST_CANDIDATES = 256;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 
 /** A chunk whose offsets count from its own start. */
-export interface Unplaced extends Located {
+export interface Unplaced extends Placed {
   lines: Range;
   source: string;
 }
@@ -42,7 +42,7 @@ export function readParts(
   const source = keyOf(omit(metadata, [...keys, ...varying, ...ignoreKeys, "loc"]), loc);
   const chars = { from: 0, to: length };
   const own = { from: head.length, to: length - tail.length };
-  return { document, rank, chars, body: own, text, lines, source };
+  return { rank, chars, body: own, text, lines, pages: undefined, source };
 }
 
 function lineBreaksIn(text: string): number {
@@ -90,7 +90,7 @@ function linksOf(chunks: Unplaced[]): Map<Unplaced, Link> {
 }
 
 /** Chains of neighbours, with offsets that count from the start of their chain. */
-export function chainByText(all: Unplaced[]): Located[][] {
+export function chainByText(all: Unplaced[]): Placed[][] {
   const copies = groupBy(all, ({ source, lines, text }) => source + lines.from + " " + text);
   const copiesOf = new Map([...copies.values()].map((same) => [same[0], same]));
   const links = linksOf([...copiesOf.keys()]);
@@ -98,7 +98,7 @@ export function chainByText(all: Unplaced[]): Located[][] {
   const starts = [...copiesOf.keys()].filter((chunk) => !followers.has(chunk));
   // Chunks that link in a ring have no start, and stay as they are.
   return starts.map((start) => {
-    const chain: Located[] = [];
+    const chain: Placed[] = [];
     for (let chunk: Unplaced | undefined = start, offset = 0; chunk !== undefined;) {
       const shift = ({ from, to }: Range): Range => ({ from: from + offset, to: to + offset });
       for (const copy of copiesOf.get(chunk) ?? [])

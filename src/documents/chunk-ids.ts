@@ -3,7 +3,7 @@ import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";
 import type { InputDocument } from "../chunking/options.js";
 import { invalid } from "../core/checks.js";
-import { keyOf } from "./locate.js";
+import { keyOf } from "./fingerprint.js";
 
 export const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
 

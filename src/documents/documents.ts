@@ -2,6 +2,7 @@ import { Document } from "@langchain/core/documents";
 import type { Chunk } from "../chunking/chunk.js";
 import type { ChunkMetadata, InputDocument } from "../chunking/options.js";
 import type { Plan } from "../chunking/plan.js";
+import { warnOfSize } from "../chunking/run.js";
 import { invalid, isRecord } from "../core/checks.js";
 import { wellFormed } from "../text/characters.js";
 import type { Format } from "../incisions/format.js";
@@ -17,9 +18,10 @@ import {
   locOf,
   omit,
   writtenKeys,
-  withoutOurKeys,
 } from "./metadata-keys.js";
-import type { Metadata, OptionalKey, Range } from "./metadata-keys.js";
+import type { Metadata, Range } from "./metadata-keys.js";
+import { withoutOurKeys } from "./stored-chunk.js";
+import type { OptionalKey } from "./stored-chunk.js";
 
 function isStorable(text: string): boolean {
   const { isWellFormed } = text as { isWellFormed?: (this: string) => boolean };
@@ -39,13 +41,6 @@ function copyOf(record: Metadata): Metadata {
 /** A chunk that a subclass rewrote is not in the input, so it has no offsets. */
 function hasOffsets(chunk: Chunk): boolean {
   return chunk.start >= 0;
-}
-
-/** Word for word as LangChain does, since people filter their logs for it. */
-function warnOfSize(size: number, chunkSize: number): void {
-  console.warn(
-    `Created a chunk of size ${size}, +\nwhich is longer than the specified ${chunkSize}`,
-  );
 }
 
 /** Whether these keys of an input hold what we wrote there when we cut it from a longer text. */

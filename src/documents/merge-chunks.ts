@@ -5,22 +5,22 @@ import { storable } from "./documents.js";
 import { invalid } from "../core/checks.js";
 import { groupBy } from "../core/lists.js";
 import { checkDocuments } from "./inputs.js";
-import { keyOf, locate } from "./locate.js";
-import type { Located } from "./locate.js";
+import { keyOf } from "./fingerprint.js";
+import { runsOf } from "./merge-runs.js";
+import type { Placed, Run } from "./merge-runs.js";
 import {
   FLAT_KEYS,
   PAGE_KEYS,
   PART_KEYS,
-  withoutPages,
   isRange,
   locKeyOf,
   locOf,
-  modeOf,
   omit,
-  withoutOurKeys,
   writtenKeys,
 } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
+import { readDocument, readMetadata, withNestedLoc, withoutOurKeys } from "./stored-chunk.js";
+import type { StoredChunk } from "./stored-chunk.js";
 
 /** The options of `mergeChunks`. */
 export interface MergeChunksOptions {
@@ -36,42 +36,20 @@ function checkKeys(keys: unknown): string[] {
   throw invalid("ignoreKeys", "an array of metadata keys", keys);
 }
 
-/** Equal for chunks of one text. */
-function sourceKeyOf({ document }: Located, ignoreKeys: string[]): string {
-  const metadata = omit(document.metadata, ignoreKeys);
-  const total: unknown =
-    locOf(metadata).totalChunks ?? metadata[writtenKeys(metadata, FLAT_KEYS)[1]];
-  const mode = modeOf(metadata);
-  return keyOf(withoutPages(withoutOurKeys(metadata, ["headings"]), mode === "flat"), mode, total);
+/** A string that is equal for the chunks of one text: their metadata, less what differs between them. */
+function sourceKeyOf(chunk: StoredChunk, ignoreKeys: string[]): string {
+  const { metadata, mode, totalChunks } = chunk;
+  const pageKeys = mode === "flat" ? writtenKeys(metadata, PAGE_KEYS) : [];
+  const theirs = omit(withoutOurKeys(metadata, ["headings"]), [...pageKeys, ...ignoreKeys]);
+  const loc = locOf(theirs);
+  if (isRange(loc.pages)) theirs[locKeyOf(theirs)] = omit(loc, ["pages", "pageNumber"]);
+  return keyOf(theirs, mode, totalChunks);
 }
 
-/** Chunks that touch or overlap, in order. `last` is the one that reaches furthest. */
-interface Run {
-  members: Located[];
-  last: Located;
-  text: string;
-}
-
-function extend(run: Run, next: Located): boolean {
-  const { last } = run;
-  if (next.chars.from > last.chars.to) return false;
-  // Two texts can have the same metadata, but hardly the same overlap too.
-  const shared = last.text.slice(
-    next.chars.from - last.chars.from,
-    next.chars.to - last.chars.from,
-  );
-  if (!next.text.startsWith(shared)) return false;
-  run.members.push(next);
-  if (next.chars.to > last.chars.to) {
-    run.text += next.text.slice(shared.length);
-    run.last = next;
-  }
-  return true;
-}
-
-function join({ members, last, text }: Run): Document {
+function join({ members, last, text }: Run, documents: DocumentInterface[]): Document {
   const [first] = members;
-  const metadata: Metadata = { ...first.document.metadata };
+  const metadata: Metadata = { ...withNestedLoc(documents[first.rank].metadata) };
+  const lastMetadata = withNestedLoc(documents[last.rank].metadata);
   const loc = { ...locOf(metadata) };
   const start = first.chars.from;
   const body = members.reduce(
@@ -81,7 +59,7 @@ function join({ members, last, text }: Run): Document {
     }),
     first.body,
   );
-  const mode = modeOf(metadata);
+  const mode = readMetadata(metadata)?.mode;
   if (mode !== "flat") {
     const edges = [0, body.from - start, body.to - start, text.length];
     writtenKeys(metadata, PART_KEYS).forEach((key, index) => {
@@ -96,22 +74,21 @@ function join({ members, last, text }: Run): Document {
       [bodyEndKey]: body.to,
     });
   }
-  const lastLoc = locOf(last.document.metadata);
+  const lastLoc = locOf(lastMetadata);
   for (const key of ["lines", "pages"]) {
     const [range, lastRange] = [loc[key], lastLoc[key]];
     if (isRange(range) && isRange(lastRange)) loc[key] = { from: range.from, to: lastRange.to };
   }
   const [, pageToKey] = writtenKeys(metadata, PAGE_KEYS);
-  if (mode === "flat" && pageToKey in metadata)
-    metadata[pageToKey] = last.document.metadata[pageToKey];
+  if (mode === "flat" && pageToKey in metadata) metadata[pageToKey] = lastMetadata[pageToKey];
   metadata[locKeyOf(metadata)] = loc;
-  const { pageContent } = first.document;
+  const { pageContent } = documents[first.rank];
   const prefix = pageContent.slice(0, pageContent.length - first.text.length);
   return new Document({ pageContent: prefix + text, metadata });
 }
 
 /**
- * Joins chunks of one source that touch or overlap, even if they differ in `ignoreKeys`.
+ * Joins neighbouring chunks of one source, even if they differ in `ignoreKeys`.
  *
  * @example
  * ```ts
@@ -127,7 +104,7 @@ export function mergeChunks(
   options: MergeChunksOptions | undefined,
 ): Document[];
 /**
- * Joins chunks of one source that touch or overlap, with the overlap once. Each result stands where
+ * Joins neighbouring chunks of one source, with the overlap once. Each result stands where
  * its best-ranked chunk stood. Documents that do not tell their place pass through.
  *
  * @example
@@ -147,28 +124,19 @@ export function mergeChunks(
   // `Array.map` and `pipe` pass an index or a config here, which has no such key.
   const ignoreKeys = checkKeys(options?.ignoreKeys ?? []);
   const byRank: (Document | undefined)[] = checkDocuments(documents);
-  const located = documents.map(locate);
-  const unplaced = documents.flatMap((document, rank) =>
-    located[rank] ? [] : (readParts(document, rank, ignoreKeys) ?? []),
-  );
-  const sources = groupBy(
-    located.filter((chunk) => chunk !== undefined),
-    (chunk) => sourceKeyOf(chunk, ignoreKeys),
-  );
+  const placed: (Placed & { source: string })[] = [];
+  const unplaced = documents.flatMap((document, rank) => {
+    const chunk = readDocument(document);
+    if (chunk?.text === undefined) return readParts(document, rank, ignoreKeys) ?? [];
+    placed.push({ ...chunk, text: chunk.text, rank, source: sourceKeyOf(chunk, ignoreKeys) });
+    return [];
+  });
+  const sources = groupBy(placed, ({ source }) => source);
   for (const chunks of [...sources.values(), ...chainByText(unplaced)]) {
-    const runs: Run[] = [];
-    let open: Run[] = [];
-    for (const chunk of chunks.sort((a, b) => a.chars.from - b.chars.from)) {
-      open = open.filter((run) => run.last.chars.to >= chunk.chars.from);
-      if (open.some((run) => extend(run, chunk))) continue;
-      const run = { members: [chunk], last: chunk, text: chunk.text };
-      runs.push(run);
-      open.push(run);
-    }
-    for (const run of runs) {
+    for (const run of runsOf(chunks)) {
       const rank = run.members.reduce((best, member) => Math.min(best, member.rank), Infinity);
       for (const member of run.members) byRank[member.rank] = undefined;
-      byRank[rank] = run.members.length === 1 ? run.last.document : join(run);
+      byRank[rank] = run.members.length === 1 ? documents[rank] : join(run, documents);
     }
   }
   return byRank.filter((document) => document !== undefined);

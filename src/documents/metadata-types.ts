@@ -8,7 +8,7 @@ export interface CommonChunkMetadata {
   headings?: string;
   /** The format that `AdaptiveTextSplitter` read the text in. */
   format?: FormatName;
-  /** Whether the chunk is over `chunkSize`. With fallback on, only such a chunk has this key. */
+  /** Whether the chunk is over `chunkSize`. With the default separators, only such a chunk has this key. */
   oversized?: boolean;
   /** With `chunkIds`, the id of the Document that was split. */
   parentId?: string;

@@ -1,38 +1,44 @@
 import type { InputDocument, Origin } from "../chunking/options.js";
 import { headingsOf } from "../incisions/headings.js";
 import type { Heading, OuterHeadings } from "../incisions/headings.js";
-import { locate } from "./locate.js";
-import { isRange, locOf, writtenKeys } from "./metadata-keys.js";
+import { isRange, locOf } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
+import { readDocument } from "./stored-chunk.js";
 
 /**
  * The path "Guide > Fees" does not say that "Fees" was a `###`, which matters when its chunk is split
- * again. So the depths are kept here for as long as the chunk's metadata object lives.
+ * again. So the depths are kept here, under the chunk's `loc.lines`. A copy of the metadata, such as
+ * `{ ...metadata, tenant }`, shares that object.
  */
-const DEPTHS = new WeakMap<Metadata, number[]>();
+const DEPTHS = new WeakMap<object, number[]>();
+
+function depthsKeyOf(metadata: Metadata): object {
+  const { lines } = locOf(metadata);
+  return isRange(lines) ? lines : metadata;
+}
 
 export function rememberDepths(metadata: Metadata, open: Heading[]): void {
   // Depths of 1, 2, 3 and so on are what a path is taken to have anyway.
   if (open.every(({ depth, title }, index) => depth === index + 1 && title !== "")) return;
   DEPTHS.set(
-    metadata,
+    depthsKeyOf(metadata),
     open.flatMap(({ depth, title }) => (title === "" ? [] : depth)),
   );
 }
 
 /** The headings above one of our chunks. */
 function outerOf(document: InputDocument, headingKeys: string[]): OuterHeadings | undefined {
-  const { metadata, pageContent } = document;
-  if (!("headings" in metadata)) return undefined;
-  const path = metadata[writtenKeys(metadata, ["headings"])[0]];
-  const place = locate(document, 0);
-  if (place === undefined || typeof path !== "string" || path === "") return undefined;
+  const { metadata } = document;
+  const chunk = readDocument(document);
+  const path = chunk?.headings ?? "";
+  if (chunk?.text === undefined || path === "") return undefined;
   const depths =
-    DEPTHS.get(metadata) ?? headingKeys.flatMap((key, index) => (metadata[key] ? index + 1 : []));
+    DEPTHS.get(depthsKeyOf(metadata)) ??
+    headingKeys.flatMap((key, index) => (metadata[key] ? index + 1 : []));
   const open = headingsOf(path);
   if (depths.length === open.length)
     open.forEach((heading, index) => (heading.depth = depths[index]));
-  return { open, bodyStart: pageContent.length - (place.chars.to - place.body.from) };
+  return { open, bodyStart: chunk.prefix.length + chunk.body.from - chunk.chars.from };
 }
 
 /** LangChain's loaders number the pages of a PDF, and the rows of a table. */

@@ -34,6 +34,8 @@ class AsciiDocReader {
   private readonly open: string[] = [];
   /** The incision before the block that labels or an opening delimiter have begun. */
   private leader: Incision | undefined = undefined;
+  /** The incision before the listing or table that is open. */
+  private verbatim: Incision | undefined = undefined;
   private followsBlock = false;
   private leadsIn = false;
 
@@ -44,6 +46,8 @@ class AsciiDocReader {
     const delimiter = DELIMITER.test(line.content) ? line.content.replace(/\w+$/, "") : undefined;
     if (delimiter !== undefined && delimiter === open.at(-1)) {
       open.pop();
+      if (this.verbatim !== undefined) this.verbatim.solidUntil = line.first + line.content.length;
+      this.verbatim = undefined;
       this.leader = undefined;
       this.followsBlock = true;
       return incisionAt(line.start, CLINGING_LINE);
@@ -51,6 +55,7 @@ class AsciiDocReader {
     if (VERBATIM.test(open.at(-1) ?? "")) return this.readVerbatim(line);
     const incision = this.readMarkup(line, delimiter !== undefined);
     if (delimiter !== undefined && open.length < DEEPEST) open.push(delimiter);
+    if (VERBATIM.test(delimiter ?? "")) this.verbatim = this.leader;
     return incision;
   }
 

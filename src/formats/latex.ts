@@ -16,6 +16,7 @@ const SECTIONS = [
 ];
 const VERBATIM = /^(?:[vV]erbatim\*?|lstlisting|minted|comment)$/;
 const TABLE = /^(?:tabular[x*y]?|longtable|tabu)$/;
+const FORMULA = /^(?:equation|align|gather|multline|eqnarray|displaymath)\*?$/;
 const LONGEST_TITLE = 1000;
 /** How many environments an `\end` may close at once, where their own are missing. */
 const MOST_UNCLOSED = 8;
@@ -45,7 +46,8 @@ const SECTION_AHEAD = new RegExp(SECTION, "y");
 
 interface Environment {
   name: string;
-  start: number;
+  /** The incision before its `\begin`. */
+  opening: Incision;
   rows: number;
 }
 
@@ -83,7 +85,10 @@ class LatexReader {
     else if (groups.row !== undefined) yield this.row();
     else if (groups.item !== undefined) yield this.edge(start, 0);
     else if (groups.display !== undefined)
-      yield* [this.edge(start, DISPLAY), this.edge(end, DISPLAY)];
+      yield* [
+        Object.assign(this.edge(start, DISPLAY), { solidUntil: end }),
+        this.edge(end, DISPLAY),
+      ];
     else if (groups.paragraph !== undefined) {
       yield end <= this.textStart ? incisionAt(start, AFTER_HEADING) : this.edge(start, 0);
     }
@@ -114,7 +119,7 @@ class LatexReader {
     const incision = this.edge(start, ENVIRONMENT);
     yield incision;
     if (name === "document") return;
-    this.environments.push({ name, start, rows: 0 });
+    this.environments.push({ name, opening: incision, rows: 0 });
     incision.wholeUntil = skipBlanks(text, this.position) + 1;
     this.textStart = incision.wholeUntil - 1;
     if (!VERBATIM.test(name)) return;
@@ -137,6 +142,8 @@ class LatexReader {
     const recent = environments.slice(-MOST_UNCLOSED);
     const index = recent.findLastIndex((environment) => environment.name === name);
     if (index < 0) return;
+    if ([VERBATIM, TABLE, FORMULA].some((kind) => kind.test(name)))
+      recent[index].opening.solidUntil = this.position;
     environments.length -= recent.length - index;
     const incision = this.edge(this.position, ENVIRONMENT);
     yield VERBATIM.test(name) || TABLE.test(name) ? { ...incision, context: "" } : incision;
@@ -147,7 +154,7 @@ class LatexReader {
     const environment = this.environments.at(-1);
     if (environment === undefined) return incisionAt(position, AFTER_HEADING - 1);
     if (environment.rows++ > 0 || !TABLE.test(environment.name)) return incisionAt(position, LINE);
-    return incisionAt(position, LINE - 1, this.text.slice(environment.start, position));
+    return incisionAt(position, LINE - 1, this.text.slice(environment.opening.position, position));
   }
 }
 

@@ -27,6 +27,8 @@ export function incisionAt(position: number, level: number, context?: string): I
     heading: undefined,
     context,
     path: undefined,
+    solidUntil: undefined,
+    isTitle: false,
   };
 }
 
@@ -121,6 +123,7 @@ export class Outline {
 
   /** Ties what starts at `incision` to the text below it, without putting it in the heading path. */
   lead(incision: Incision, level: number): void {
+    incision.isTitle = true;
     if (this.leader === undefined) this.leader = incision;
     else incision.level = AFTER_HEADING;
     this.leader.level = Math.max(this.leader.level, level);

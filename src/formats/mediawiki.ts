@@ -22,6 +22,8 @@ function titleOf(raw: string): string {
 function* wikiIncisions(text: string): Generator<Incision> {
   const outline = new Outline();
   let tables = 0;
+  /** The incision before the last block, which is the outermost table while one is open. */
+  let block = incisionAt(0, BLOCK);
   for (const { start, first, content, followsBlank } of linesOf(text)) {
     const heading = tables === 0 ? HEADING.exec(content) : null;
     if (heading !== null) {
@@ -32,14 +34,14 @@ function* wikiIncisions(text: string): Generator<Incision> {
       );
       continue;
     }
-    if (outline.awaitsText) yield incisionAt(start, AFTER_HEADING);
+    if (outline.awaitsText) yield (block = incisionAt(start, AFTER_HEADING));
     else if (tables === 0 && (followsBlank || content.startsWith("{|")))
-      yield incisionAt(start, BLOCK);
+      yield (block = incisionAt(start, BLOCK));
     else if (tables > 0 && content.startsWith("|-")) yield incisionAt(start, LINE);
     outline.close(first);
     if (content.startsWith("{|")) tables++;
     else if (content.startsWith("|}") && tables > 0 && --tables === 0)
-      yield incisionAt(first + content.length, BLOCK);
+      yield incisionAt((block.solidUntil = first + content.length), BLOCK);
   }
   outline.close(text.length);
 }

@@ -1,5 +1,5 @@
 import type { Incision } from "../incisions/structure.js";
-import { AFTER_HEADING, BLOCK, isBetweenBlocks } from "./levels.js";
+import { AFTER_HEADING, BLOCK, LINE, isBetweenBlocks } from "./levels.js";
 import { Outline, incisionAt, linesOf } from "./marks.js";
 import { confidence } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
@@ -9,13 +9,25 @@ import type { BuiltInFormat, Sample } from "./sample.js";
 const TITLE =
   /(?:(([=\-~^"'`*+#])\2{2,})[ \t]*(?:\r\n?|\n)[ \t]*)?(\S.{0,300})(?:\r\n?|\n)([=\-~^"'`*+#])\4{2,}[ \t]*$/my;
 
+// "Run this::" and ".. code-block:: sh", but no directive that holds prose, such as ".. note::".
+const OPENS_LISTING = /^(?!\.\. ).*::$|^\.\. (?:code|code-block|sourcecode|math|[a-z-]*table)::/;
+
 /** Titles in the order in which their styles appear, then paragraphs by indentation. */
 function* rstIncisions(text: string): Generator<Incision> {
   const outline = new Outline();
   const styles: string[] = [];
   /** Where the last title ends, while no line has followed it. */
   let titleEnd = -1;
-  for (const { start, first, followsBlank } of linesOf(text)) {
+  /** The indentation of the line that introduced the listing which is open, and the listing's start. */
+  let listing: { indent: number; opening?: Incision } | undefined;
+  for (const { start, first, content, followsBlank } of linesOf(text)) {
+    if (listing === undefined || first - start <= listing.indent) {
+      listing = OPENS_LISTING.test(content) ? { indent: first - start } : undefined;
+    } else {
+      // This incision is too weak to be cut at. It only marks the listing as solid.
+      if (listing.opening === undefined) yield (listing.opening = incisionAt(start, -LINE));
+      listing.opening.solidUntil = first + content.length;
+    }
     if (start < titleEnd || (!followsBlank && titleEnd < 0)) continue;
     TITLE.lastIndex = start <= 1 ? first : start;
     const title = TITLE.exec(text);

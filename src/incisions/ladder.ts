@@ -9,6 +9,9 @@ import { clauses } from "../text/scanners/sentences.js";
 import { gaps, spacelessWords, tiedWords, words } from "../text/scanners/words.js";
 import type { TextSource } from "../text/source.js";
 import type { Format } from "./format.js";
+import { ParsedBounds } from "./overlap-bounds.js";
+import type { OverlapBounds } from "./overlap-bounds.js";
+import { PlainBounds } from "./plain-bounds.js";
 import { DataRung, SHORTEST_DATA } from "./rungs/data-rung.js";
 import { EscapeRung } from "./rungs/escape-rung.js";
 import { GapRung } from "./rungs/gap-rung.js";
@@ -75,6 +78,10 @@ function indexed<T extends Releasable>(site: Rungs, index: T): T {
   return index;
 }
 
+function lineGapsOf(site: Rungs): LineGaps {
+  return (site.lineGaps ??= indexed(site, new LineGaps(site.source)));
+}
+
 function scanning(scanner: Scanner): Step {
   return (site, level) => new ScannerRung(level, site.source, scanner);
 }
@@ -90,7 +97,7 @@ function lineEnds(kind: number): Step {
   return (site, level) => {
     if (kind === LineEnd.paragraph) site.paragraphLevel ??= level;
     if (kind === LineEnd.leadIn) site.rowLevel ??= level;
-    return new LineRung(level, (site.lineGaps ??= indexed(site, new LineGaps(site.source))), kind);
+    return new LineRung(level, lineGapsOf(site), kind);
   };
 }
 
@@ -253,6 +260,17 @@ export class Ladder {
     site.soft = soft;
     if (this.format?.overlapsWholeBlocks === false) site.rowLevel = undefined;
     return site;
+  }
+
+  /** What bounds the overlap in one text. Fixed windows stay as LangChain's are, and whole blocks need no bounds. */
+  boundsFor(site: Rungs, structure: Structure | undefined): OverlapBounds | undefined {
+    const { source } = site;
+    const isParsed = this.format?.incisions !== undefined || structure?.sectionStarts.length;
+    if (structure !== undefined && isParsed) return new ParsedBounds(source, structure);
+    if (this.upper.length === 0 || site.blockLevel !== undefined) return undefined;
+    // A short turn or header line reads as a title, so formats with such lines take only marked ones.
+    const guessesTitles = site.rowLevel !== undefined && this.blockCount === 0;
+    return new PlainBounds(source, lineGapsOf(site), guessesTitles);
   }
 
   private addSeparators(separators: CheckedSeparator[], trimsBlanks: boolean): void {

@@ -1,11 +1,8 @@
-import { HARD } from "../core/sequence.js";
 import type { Cut } from "../core/sequence.js";
-import { indexAbove } from "../core/sorted.js";
 import { BLANK_LINE } from "../text/characters.js";
 import type { Format } from "./format.js";
 import type { Rungs } from "./ladder.js";
 import { STRUCTURE_LEVEL } from "./structure.js";
-import type { Structure } from "./structure.js";
 
 const HOLDS_BLANK_LINE = new RegExp(BLANK_LINE);
 /** How far on each side of a cut a blank line is looked for. */
@@ -15,26 +12,19 @@ const LONGEST_GAP = 128;
 export class Paragraphs {
   constructor(
     private readonly rungs: Rungs,
-    private readonly structure: Structure | undefined,
     private readonly format: Format | undefined,
   ) {}
 
   /** The weakest level at which overlap may start or end, or `undefined` for a cut inside a paragraph. */
   overlapFloor(cut: Cut): number | undefined {
     const { paragraphLevel, lineGaps } = this.rungs;
-    if (this.startsSection(cut)) return HARD;
     if (cut.level >= STRUCTURE_LEVEL) {
       const isInBlock = this.format?.isBetweenBlocks?.(cut.level - STRUCTURE_LEVEL) === false;
       return isInBlock ? undefined : Math.floor(cut.level);
     }
     if (paragraphLevel === undefined) return this.liesAtBlankLine(cut) ? cut.level : undefined;
     if (cut.level < paragraphLevel && !lineGaps?.partsParagraphs(cut)) return undefined;
-    return lineGaps?.precedesTitle(cut) ? HARD : Math.min(cut.level, paragraphLevel);
-  }
-
-  private startsSection({ end, next }: Cut): boolean {
-    const starts = this.structure?.sectionStarts ?? [];
-    return starts[indexAbove(starts, end - 1)] <= next;
+    return Math.min(cut.level, paragraphLevel);
   }
 
   /** Separators of the caller's own may part paragraphs too. */

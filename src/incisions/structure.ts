@@ -2,7 +2,14 @@ import { IncisionList } from "../core/incision-list.js";
 import { HARD } from "../core/sequence.js";
 import { indexAbove } from "../core/sorted.js";
 import { checkFinite, checkWhole, invalid } from "../core/checks.js";
-import { codeAt, isIndent, splitsLineBreak, splitsSurrogatePair } from "../text/characters.js";
+import {
+  codeAt,
+  isIndent,
+  skipBlanks,
+  skipBlanksBack,
+  splitsLineBreak,
+  splitsSurrogatePair,
+} from "../text/characters.js";
 import type { Heading, Headings } from "./headings.js";
 import { Timeline } from "./timeline.js";
 
@@ -27,6 +34,10 @@ export interface Incision {
   context?: string;
   /** @internal Where in its code or data a chunk is that starts from here on. */
   path?: string;
+  /** @internal The end of the fence, table or other solid block that starts here. */
+  solidUntil?: number;
+  /** @internal Whether a title starts here that is no part of the heading path. */
+  isTitle?: boolean;
 }
 
 /** Disjoint stretches of text, in order. */
@@ -65,7 +76,9 @@ export class Structure {
   readonly weak = new IncisionList();
   readonly spans = new Spans();
   readonly context = new Timeline("");
-  /** Where each heading, or each run of them, starts. */
+  /** The blocks that overlap holds only whole. */
+  readonly solids = new Spans();
+  /** Where each heading or title starts. */
   readonly sectionStarts: number[] = [];
   /** The first of a run of headings with no text between them. */
   private leadingHeading: Incision | undefined = undefined;
@@ -103,7 +116,10 @@ export class Structure {
   }
 
   private add(incision: Incision): void {
-    const { position, level, wholeUntil, heading, context } = incision;
+    const { position, level, wholeUntil, solidUntil, heading, context } = incision;
+    if (heading !== undefined || incision.isTitle) this.sectionStarts.push(position);
+    if (solidUntil !== undefined)
+      this.solids.add(skipBlanks(this.text, position), skipBlanksBack(this.text, solidUntil));
     if (heading !== undefined) this.addHeading(incision, heading);
     if (incision.path !== undefined)
       this.headings.setPath(position, incision.path, isIndent(codeAt(this.text, position)));
@@ -121,7 +137,6 @@ export class Structure {
     let leader = this.leadingHeading;
     if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
     this.leadingHeading = leader;
-    if (leader === incision) this.sectionStarts.push(leader.position);
     this.headings.add(leader.position, heading);
     if (heading.depth <= this.splitAtHeadings) this.hard.add(leader.position, HARD);
   }

@@ -2,6 +2,7 @@ import { HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
 import { BLANK, is, matchesAt } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
+import type { OverlapBounds } from "./overlap-bounds.js";
 import type { Paragraphs } from "./paragraphs.js";
 import type { TextSource } from "../text/source.js";
 import { stableRank } from "./stable-rank.js";
@@ -16,6 +17,8 @@ export class TextIncisions implements Incisions {
   isStable = false;
   /** Is set if overlap must not start or end inside the paragraph next to a cut. */
   paragraphs: Paragraphs | undefined = undefined;
+  /** Keeps overlap inside its section and out of solid blocks. Plain windows have none. */
+  bounds: OverlapBounds | undefined = undefined;
 
   constructor(
     private readonly source: TextSource,
@@ -87,6 +90,14 @@ export class TextIncisions implements Incisions {
     if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRecords(cut))
       return rowLevel;
     return Math.min(cut.level, wordLevel);
+  }
+
+  earliestHead(head: number, cut: Cut): number {
+    return this.bounds?.earliestHead(head, cut) ?? head;
+  }
+
+  latestTail(end: number, cut: Cut): number {
+    return this.bounds?.latestTail(end, cut) ?? end;
   }
 
   /** A parser marks a lead-in by an incision inside a span, and the prose ladder knows titles. */

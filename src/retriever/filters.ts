@@ -1,7 +1,7 @@
 // We check plain values and functions on each Document's own metadata. The rest is the store's to check.
 import type { DocumentInterface } from "@langchain/core/documents";
 import { checkFunction, invalid } from "../core/checks.js";
-import { keyOf } from "../documents/locate.js";
+import { keyOf } from "../documents/fingerprint.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { Quirks } from "./adapters.js";
 import type { Limit, Where } from "./options.js";

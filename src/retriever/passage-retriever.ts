@@ -21,7 +21,7 @@ import {
 } from "../core/checks.js";
 import { storable } from "../documents/documents.js";
 import { checkDocuments } from "../documents/inputs.js";
-import { keyOf } from "../documents/locate.js";
+import { keyOf } from "../documents/fingerprint.js";
 import { freeKeys, locKeyOf, locOf } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";

@@ -6,7 +6,13 @@ import type { Separator } from "../incisions/separators.js";
 /** The method that gives a class's rules. It is a symbol, so that no subclass replaces it by chance. */
 export const CLASS_RULES = Symbol("classRules");
 
-export const PLAN_RULES = ["formats", "topics", "allowedSpecial", "disallowedSpecial"] as const;
+export const PLAN_RULES = [
+  "formats",
+  "topics",
+  "fallsBack",
+  "allowedSpecial",
+  "disallowedSpecial",
+] as const;
 
 export interface ClassRules extends Pick<Options, (typeof PLAN_RULES)[number]> {
   /** The list that stands for the prose ladder, wherever the separators hold it in one run. */

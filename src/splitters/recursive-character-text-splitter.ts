@@ -119,6 +119,10 @@ export class RecursiveCharacterTextSplitter
       Array.isArray(separators) &&
       (indexOfRun(separators, language.ladderList) >= 0 ||
         separators.some((separator) => builtInOf(separator) === "prose"));
-    return keepsLanguage ? language : { ladderList: LANGCHAIN_SEPARATORS };
+    // LangChain goes on with single characters after the last separator of any list.
+    return {
+      fallsBack: true,
+      ...(keepsLanguage ? language : { ladderList: LANGCHAIN_SEPARATORS }),
+    };
   }
 }

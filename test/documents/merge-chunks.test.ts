@@ -1,7 +1,14 @@
 import { Document } from "@langchain/core/documents";
-import { RecursiveCharacterTextSplitter, mergeChunks } from "../../src";
+import fc from "fast-check";
+import {
+  MarkdownTextSplitter,
+  RecursiveCharacterTextSplitter,
+  chunkOf,
+  mergeChunks,
+} from "../../src";
+import { check } from "../support/check";
 import { lineAt } from "../support/invariants";
-import { prose } from "../support/texts";
+import { budget, prose, textOf } from "../support/texts";
 
 const TEXT = prose(8);
 const split = (fields = {}, metadata = { source: "a" }, text = TEXT, headers = {}) =>
@@ -68,9 +75,66 @@ test("headers stand once, and scores and key order do not matter", async () => {
   ]);
 });
 
-test("text between two chunks is never made up", async () => {
-  const chunks = await split({ chunkOverlap: 0, stripWhitespace: true });
+test("neighbours with a space between them stay apart, since it could be any character", async () => {
+  const chunks = await split(
+    { chunkOverlap: 0, stripWhitespace: true },
+    {},
+    TEXT.replace(/\n+/g, " "),
+  );
   expect(mergeChunks(chunks)).toEqual(chunks);
+});
+
+describe.each(["\n", "\r\n", "\r"])("with the line end %j", (lineEnd) => {
+  test.each(["full", "flat"])("%s neighbours join over line breaks", async (chunkMetadata) => {
+    const text = "# Dock\n\nIt is open.\n\n\n## Fees\nPay here.\n## Fuel\nAsk us.".replaceAll(
+      "\n",
+      lineEnd,
+    );
+    const splitter = new MarkdownTextSplitter({ splitAtHeadings: 2, chunkMetadata });
+    const chunks = await splitter.createDocuments([text]);
+    expect(chunks).toHaveLength(3);
+    expect(mergeChunks(chunks).map(({ pageContent }) => pageContent)).toEqual([text]);
+  });
+
+  test("text between two chunks is never made up", () =>
+    check(
+      fc.asyncProperty(
+        textOf(["tide", "a", "Heron.", " ", "\t", "\n", "\n", "\n\n"]),
+        budget(30),
+        fc.infiniteStream(fc.boolean()),
+        async (given, sizes, areFound) => {
+          const text = given.replaceAll("\n", lineEnd);
+          // The first two lines show the kind of line end.
+          const all = await split(
+            { ...sizes, chunkSize: sizes.chunkSize + 4, stripWhitespace: true },
+            {},
+            `a${lineEnd}b ${text}`,
+          );
+          const found = all.filter((_, index) => index === 0 || areFound.next().value);
+          fc.pre(found.some(({ pageContent }) => pageContent.includes(lineEnd)));
+          for (const { pageContent, metadata } of mergeChunks(found)) {
+            const { from, to } = metadata.loc.chars;
+            expect(pageContent).toBe(`a${lineEnd}b ${text}`.slice(from, to));
+          }
+        },
+      ),
+    ));
+});
+
+test("chunks join after a store has flattened their keys", async () => {
+  const flatten = (value, path) =>
+    typeof value === "object"
+      ? Object.entries(value).flatMap(([key, inner]) =>
+          flatten(inner, path ? `${path}.${key}` : key),
+        )
+      : [[path, value]];
+  const stored = (await split()).map(({ pageContent, metadata }) => ({
+    pageContent,
+    metadata: Object.fromEntries(flatten(metadata)),
+  }));
+  const merged = mergeChunks(stored);
+  expect(merged.map(({ pageContent }) => pageContent)).toEqual([TEXT]);
+  expect(chunkOf(merged[0])).toMatchObject({ start: 0, end: TEXT.length, body: TEXT });
 });
 
 describe("without offsets, as from Chroma", () => {

@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { getEncoding } from "js-tiktoken";
 import * as ours from "../../src";
 import { check } from "../support/check";
-import { prose } from "../support/texts";
+import { budget, prose, textOf } from "../support/texts";
 
 const word = fc.stringMatching(/^[a-z]{1,9}$/);
 
@@ -95,5 +95,52 @@ describe("side by side with LangChain", () => {
     }) => ({ chunkSize, chunkOverlap, keepSeparator, separator, separators, lc_id });
     expect(fieldsOf(new ours[name]())).toEqual(fieldsOf(new langchain[name]()));
     expect(new ours[name]()).toBeInstanceOf(langchain.TextSplitter);
+  });
+});
+
+describe("with separators of the caller's", () => {
+  beforeAll(() => jest.spyOn(console, "warn").mockImplementation());
+
+  const SEPARATORS = ["\n\n", "\n", ". ", ", ", " ", "---", "#"];
+  const lengthsOf = async (library, fields, text) =>
+    (await new library.RecursiveCharacterTextSplitter(fields).splitText(text)).map(
+      ({ length }) => length,
+    );
+
+  test("whenever all of LangChain's chunks fit, all ours do", () =>
+    check(
+      fc.asyncProperty(
+        fc.shuffledSubarray([...SEPARATORS, ""], { minLength: 1 }),
+        budget(60),
+        fc.boolean(),
+        textOf([...SEPARATORS, "tide", "Heron", "unpronounceableness", "潮", "e\u0301"]),
+        async (separators, { chunkSize, chunkOverlap }, keepSeparator, text) => {
+          const fields = { separators, chunkSize, chunkOverlap, keepSeparator };
+          const fit = (lengths) => lengths.every((length) => length <= chunkSize);
+          // Without keepSeparator, LangChain throws once it has used up the list.
+          fc.pre(await lengthsOf(langchain, fields, text).then(fit, () => false));
+          return fit(await lengthsOf(ours, fields, text));
+        },
+      ),
+      1500,
+    ));
+
+  test("a piece stays whole only with allowFallback: false, and splitText then warns", async () => {
+    const warn = jest.spyOn(console, "warn").mockImplementation().mockClear();
+    const fields = { separators: ["\n"], chunkSize: 10 };
+    expect(await lengthsOf(ours, fields, "Rain fell all day")).toEqual([9, 7]);
+    expect(warn).not.toHaveBeenCalled();
+    expect(await lengthsOf(ours, { ...fields, allowFallback: false }, "Rain fell all day")).toEqual(
+      [17],
+    );
+    expect(warn.mock.calls).toEqual([
+      ["Created a chunk of size 17, +\nwhich is longer than the specified 10"],
+    ]);
+  });
+
+  test("every Document still has the key oversized", async () => {
+    const splitter = new ours.RecursiveCharacterTextSplitter({ separators: ["\n"], chunkSize: 10 });
+    const documents = await splitter.createDocuments(["Rain fell all day"]);
+    expect(documents.map(({ metadata }) => metadata.oversized)).toEqual([false, false]);
   });
 });

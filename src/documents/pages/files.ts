@@ -1,7 +1,7 @@
 // Which of a loader's Documents are the pages, or the elements, of one file.
 import type { DocumentInterface } from "@langchain/core/documents";
 import { isRecord } from "../../core/checks.js";
-import { keyOf } from "../locate.js";
+import { keyOf } from "../fingerprint.js";
 import { locKeyOf } from "../metadata-keys.js";
 import type { Metadata } from "../metadata-keys.js";
 import { MOST_PAGES_LEFT_OUT } from "./sheets.js";

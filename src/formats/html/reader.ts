@@ -48,6 +48,7 @@ class HtmlReader implements HtmlListener {
   private titled: OpenBlock | undefined = undefined;
   /** The outermost open table or literal element. */
   private solid: OpenBlock | undefined = undefined;
+  private solidStart: Incision | undefined = undefined;
   private tableHeader: "none" | "open" | "done" = "none";
   private inlineCode: Incision | undefined = undefined;
 
@@ -189,6 +190,7 @@ class HtmlReader implements HtmlListener {
     const incision = this.addBlockEdge(position, block);
     if (block === this.solid) {
       this.solid = undefined;
+      if (this.solidStart !== undefined) this.solidStart.solidUntil = position;
       this.outline.close(position - 1);
       Object.assign(incision, { level: block.level, context: "" });
     } else if (this.solid?.name === "table" && this.tableHeader === "open") {
@@ -234,7 +236,7 @@ class HtmlReader implements HtmlListener {
 
   private startSolid(block: OpenBlock, incision: Incision, tagEnd: number): void {
     if (this.solid !== undefined) return;
-    this.solid = block;
+    [this.solid, this.solidStart] = [block, incision];
     this.tableHeader = "none";
     // After a heading, cut here only if that keeps the element whole.
     if (this.outline.awaitsText) incision.level = INNER_BLOCK + 1;

@@ -38,6 +38,7 @@ const RANK = { block: 0, item: 1, afterLeadIn: 2, tightBlock: 3, tightItem: 4 };
 /** Each list item or quotation around a block lowers it by this much. */
 const RANKS = Object.keys(RANK).length;
 const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math"]);
+const SOLID_HTML = /<(?:table|pre|script|style)[\s>]/i;
 const TEXT_BLOCKS = new Set(["paragraph_open", "heading_open", "html_block", "definition"]);
 /** A paragraph that ends in a colon, or a short question. */
 const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$/;
@@ -138,6 +139,7 @@ class MarkdownReader {
       outline.open(this.block, depth, this.readsTitles ? titleOf(title) : "");
       addInline(text.slice(start, end), start, this.found);
     } else if (SOLID_BLOCKS.has(type)) {
+      this.block.solidUntil = end;
       if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
       else if (type === "hr" && mayLead) this.preamble = [this.block];
       outline.close(start);
@@ -160,7 +162,7 @@ class MarkdownReader {
     } else if (TEXT_BLOCKS.has(type)) {
       this.readText(token, start, text.slice(start, end));
       // A caption reads as a title, but it belongs to the image or table above.
-      if (isTied) this.leadIn = undefined;
+      if (isTied) [this.leadIn, this.block.isTitle] = [undefined, false];
     }
   }
 
@@ -174,12 +176,15 @@ class MarkdownReader {
     }
     addInline(source, start, this.found);
     this.containers.readTags(source, block);
+    if (isHtml && SOLID_HTML.test(source)) block.solidUntil = start + source.length;
+    if (type === "heading_open") block.isTitle = true;
     if (isHtml) this.hasContext = addTableRows(source, start, this.found);
     const content = source.trimEnd();
     if (type !== "paragraph_open") return;
     const end = start + content.length;
     const isShortLine = content.length <= LONGEST_HEADING && !/[\r\n]/.test(content);
     const isTitle = isShortLine && !content.endsWith(".") && this.isTitleAt(end);
+    block.isTitle ||= isTitle;
     if (isTitle || (":：?？*_".includes(content.slice(-1)) && LEAD_IN.test(content)))
       this.noteLeadIn(end, level, isShortLine && this.followsBlank, isTitle);
   }

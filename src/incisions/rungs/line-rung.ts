@@ -1,8 +1,8 @@
 import type { Cut } from "../../core/sequence.js";
-import { SPACE } from "../../text/characters.js";
+import { SPACE, matchesAt } from "../../text/characters.js";
 import { BLANK_LINE_GAP, LineIndex } from "../../text/line-index.js";
 import { LineEnd, LineEnds, RECORD } from "../../text/scanners/line-ends.js";
-import { LONGEST_HEADING } from "../../text/scanners/titles.js";
+import { HASHES, LONGEST_HEADING, isMarkedTitle } from "../../text/scanners/titles.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 import type { Releasable } from "./rung.js";
@@ -67,13 +67,29 @@ export class LineGaps implements Releasable {
     return verdict >= LineEnd.leadIn && verdict !== LineEnd.closing;
   }
 
-  /** Whether the line after this cut is a title. */
-  precedesTitle({ next }: Cut): boolean {
+  /** Where each title starts that lies after `from` and not after `to`. */
+  titlesWithin(from: number, to: number, includesUnmarked: boolean): number[] {
     const { lines } = this;
-    const start = lines.source.skipBlanks(next);
-    const index = lines.indexAbove(start);
-    const isShort = lines.indexAbove(lines.source.clamp(start + LONGEST_HEADING)) > index;
-    return isShort && this.verdictOn(index) === LineEnd.title;
+    const { text, base } = lines.source;
+    const starts: number[] = [];
+    const known = lines.indexAbove(lines.source.clamp(to + LONGEST_HEADING));
+    const isTitle = (line: number): boolean =>
+      line < known && this.verdictOn(line) === LineEnd.title;
+    // The gap with an index lies above the line with the next index.
+    const first = Math.max(0, lines.indexAbove(from) - 1);
+    for (let gap = first; gap < known && base + lines.nextOf(gap) <= to; gap++) {
+      const start = lines.nextOf(gap);
+      if (base + start <= from) continue;
+      if (matchesAt(HASHES, text, start)) starts.push(base + start);
+      else if (isTitle(gap + 1)) {
+        // The row below a title starts nothing, and a run of lines without marks is more likely a list.
+        const isNew = isMarkedTitle(lines, gap + 1)
+          ? lines.holds[gap] !== 0 || !"-=".includes(text[start])
+          : includesUnmarked && !isTitle(gap);
+        if (isNew) starts.push(base + start);
+      }
+    }
+    return starts;
   }
 
   release(position: number): void {

@@ -26,7 +26,7 @@ const MOST_TITLE_LINES = 6;
 
 // "**Fees**" and "__Fees__", but not a sentence in bold.
 const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
-const HASHES = /#{1,6}[ \t]/y;
+export const HASHES = /#{1,6}[ \t]/y;
 const UNDERLINE = /(?:-{3,200}|={3,200})(?![ \t]{0,8}[^\s=-])/y;
 // "Fees", "4 Fees", "§ 4" and "Fees (in euros)", but not "Fees," or "fees".
 const TITLE_SHAPE = /^[\p{Lu}\p{Lo}\d=§].*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
