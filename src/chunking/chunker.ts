@@ -52,6 +52,8 @@ export class Chunker {
       plan.skipsBlankText,
       format?.neverStartsHead,
     );
+    // When a chunk is split again, its new chunks get the path as context, so it is not text to cut.
+    if (plan.prependContext) this.incisions.skipped = structure?.headings.outer?.pathEnd ?? 0;
     this.incisions.isStable = plan.stableCuts;
     if (!plan.overlapAcrossParagraphs) this.incisions.paragraphs = new Paragraphs(rungs, format);
     if (plan.budget.overlap > 0) this.incisions.bounds = ladder.boundsFor(rungs, structure);

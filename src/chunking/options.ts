@@ -64,6 +64,8 @@ export interface SharedOptions {
   prependContext?: boolean;
   /** Leave long runs of base64 out of every chunk. Default false. */
   skipEmbeddedData?: boolean;
+  /** Leave front matter, the YAML or TOML at the top of a page, out of every chunk. Default false. */
+  skipFrontMatter?: boolean;
   /** Pick among equal cuts by the text after them, so that an edit moves few. Default false. */
   stableCuts?: boolean;
   /** Give each Document an `id` that outlasts edits elsewhere, and a `parentId`. Default false. */
@@ -86,6 +88,7 @@ export const SHARED_DEFAULTS = {
   splitAtHeadings: 0,
   prependContext: false,
   skipEmbeddedData: false,
+  skipFrontMatter: undefined,
   stableCuts: undefined,
   chunkIds: undefined,
   headingKeys: undefined,

@@ -86,6 +86,7 @@ export class Plan {
   readonly skipsBlankText: boolean;
   readonly keepSeparator: KeepSeparator;
   readonly skipEmbeddedData: boolean;
+  readonly skipFrontMatter: boolean;
   readonly splitAtHeadings: number;
   readonly prependContext: boolean;
   readonly overlapAcrossParagraphs: boolean;
@@ -134,6 +135,7 @@ export class Plan {
       0,
     );
     this.skipEmbeddedData = checkFlag("skipEmbeddedData", options.skipEmbeddedData ?? false);
+    this.skipFrontMatter = checkFlag("skipFrontMatter", options.skipFrontMatter ?? false);
     this.formats = options.formats;
     this.topics = options.topics;
     this.parser = options.parser;

@@ -5,6 +5,7 @@ import type { Origin } from "./options.js";
 import type { Plan } from "./plan.js";
 import { chunkerFor } from "./run.js";
 import type { Pacer } from "./pacer.js";
+import { LONGEST_FRONT_MATTER, mayOpenWithFrontMatter } from "../text/front-matter.js";
 import { TextSource } from "../text/source.js";
 import { readText } from "./stream-reader.js";
 import type { TextStream } from "./stream-reader.js";
@@ -36,14 +37,12 @@ async function chunkerOver(
   pacer: Pacer,
   origin: Origin | undefined,
 ): Promise<Chunker> {
-  await fill(source, pieces, plan.formats?.sampleLength ?? 0);
+  await fill(source, pieces, Math.max(plan.formats?.sampleLength ?? 0, "\ufeff---".length));
   const format = origin?.format ?? plan.formats?.of(source.text, origin);
   const needsAll = (plan.parser ?? plan.topics ?? format?.incisions) !== undefined;
-  await fill(
-    source,
-    pieces,
-    needsAll ? PARSER_STREAM_LIMIT + 1 : format?.createScan ? SAMPLE_LENGTH : 0,
-  );
+  const needsSample = format?.createScan !== undefined || mayOpenWithFrontMatter(source.text);
+  const sampleLength = needsSample ? Math.max(SAMPLE_LENGTH, LONGEST_FRONT_MATTER + 256) : 0;
+  await fill(source, pieces, needsAll ? PARSER_STREAM_LIMIT + 1 : sampleLength);
   if (source.complete || !needsAll) return chunkerFor(source, plan, pacer, { ...origin, format });
   throw new RangeError(
     "This format needs the whole document, and the stream is over the limit of " +

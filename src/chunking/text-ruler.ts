@@ -3,6 +3,7 @@ import { BYTE_ORDER_MARK, FORM_FEED, isIndent, isLineBreak } from "../text/chara
 import type { Measure } from "../measures/measure.js";
 import type { Plan } from "./plan.js";
 import type { TextSource } from "../text/source.js";
+import { PATH_SEPARATOR } from "../incisions/headings.js";
 import type { ScanIndex } from "../incisions/rungs/block-rung.js";
 import type { Structure } from "../incisions/structure.js";
 
@@ -103,11 +104,15 @@ export class TextRuler implements Ruler {
   private fitContext(header: string, headings: string, repeated: string): string {
     const { measure, plan } = this;
     const room = (plan.budget.size - measure.prefixSize(header)) / 2;
-    const titles = headings.split(" > ");
+    const titles = headings.split(PATH_SEPARATOR);
+    // A chunk that is split again hands its header on, unless this call writes that header too.
+    const outer = this.structure?.headings.outer?.header ?? "";
+    const isWritten = plan.headers[0] !== "" && outer.startsWith(plan.headers[0]);
+    const inherited = isWritten || measure.prefixSize(outer) > room ? "" : outer;
     for (const opening of repeated === "" ? [""] : [repeated + "\n", ""]) {
       for (let first = 0; first <= titles.length; first++) {
-        const path = titles.slice(first).join(" > ");
-        const context = (path === "" ? "" : path + "\n\n") + opening;
+        const path = titles.slice(first).join(PATH_SEPARATOR);
+        const context = inherited + (path === "" ? "" : path + "\n\n") + opening;
         if (measure.prefixSize(context) <= room) return context;
       }
     }

@@ -25,6 +25,7 @@ Splits files, folders or standard input, and writes one Document a line as JSON 
   --prepend-context    start each chunk with its heading path and table header
   --split-at-headings N  always cut at headings down to this depth
   --skip-embedded-data   leave out long runs of base64
+  --skip-front-matter    leave out the YAML or TOML at the top of a page
   --stable-cuts        pick cuts that an edit elsewhere does not move
   --chunk-ids          give each chunk an id that outlasts edits elsewhere, and a parentId
   --heading-keys KEYS  write the title of each heading level under these keys, such as h1,h2,h3
@@ -51,6 +52,7 @@ const OPTIONS = {
   "prepend-context": { type: "boolean" },
   "split-at-headings": { type: "string" },
   "skip-embedded-data": { type: "boolean" },
+  "skip-front-matter": { type: "boolean" },
   "stable-cuts": { type: "boolean" },
   "chunk-ids": { type: "boolean" },
   "heading-keys": { type: "string" },
@@ -173,6 +175,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     prependContext: values["prepend-context"],
     splitAtHeadings: toNumber(values["split-at-headings"]),
     skipEmbeddedData: values["skip-embedded-data"],
+    skipFrontMatter: values["skip-front-matter"],
     stableCuts: values["stable-cuts"],
     chunkIds: values["chunk-ids"],
     headingKeys: values["heading-keys"]?.split(",").map((key) => key.trim()),

@@ -1,5 +1,5 @@
 import type { InputDocument, Origin } from "../chunking/options.js";
-import { headingsOf } from "../incisions/headings.js";
+import { PATH_SEPARATOR, headingsOf } from "../incisions/headings.js";
 import type { Heading, OuterHeadings } from "../incisions/headings.js";
 import { isRange, locOf } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
@@ -26,19 +26,32 @@ export function rememberDepths(metadata: Metadata, open: Heading[]): void {
   );
 }
 
-/** The headings above one of our chunks. */
+/** Where a chunk's prefix shows its path. Outer headings may have given way for lack of room. */
+function findPath(prefix: string, path: string): Pick<OuterHeadings, "header" | "pathEnd"> {
+  const titles = path === "" ? [] : path.split(PATH_SEPARATOR);
+  for (let first = 0; first < titles.length; first++) {
+    const shown = `${titles.slice(first).join(PATH_SEPARATOR)}\n\n`;
+    const start = prefix.lastIndexOf(shown);
+    if (start >= 0) return { header: prefix.slice(0, start), pathEnd: start + shown.length };
+  }
+  return { header: "", pathEnd: 0 };
+}
+
+/** What stands above one of our chunks: its headings, and its header and context. */
 function outerOf(document: InputDocument, headingKeys: string[]): OuterHeadings | undefined {
   const { metadata } = document;
   const chunk = readDocument(document);
   const path = chunk?.headings ?? "";
-  if (chunk?.text === undefined || path === "") return undefined;
+  if (chunk?.text === undefined || path + chunk.prefix === "") return undefined;
   const depths =
     DEPTHS.get(depthsKeyOf(metadata)) ??
     headingKeys.flatMap((key, index) => (metadata[key] ? index + 1 : []));
   const open = headingsOf(path);
   if (depths.length === open.length)
     open.forEach((heading, index) => (heading.depth = depths[index]));
-  return { open, bodyStart: chunk.prefix.length + chunk.body.from - chunk.chars.from };
+  const textStart = chunk.prefix.length;
+  const bodyStart = textStart + chunk.body.from - chunk.chars.from;
+  return { open, bodyStart, textStart, ...findPath(chunk.prefix, path) };
 }
 
 /** LangChain's loaders number the pages of a PDF, and the rows of a table. */

@@ -79,5 +79,6 @@ export const diff: BuiltInFormat = {
   incisions: diffIncisions,
   isBetweenBlocks,
   hasPaths: true,
+  lacksFrontMatter: true,
   keepsIndentation: true,
 };

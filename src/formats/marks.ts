@@ -14,9 +14,6 @@ const PERMALINK = new RegExp(
 // What is left of a permalink at either end of a title, once a converter has dropped its link.
 const LEFTOVERS = new RegExp(`^[${UNSEEN}]{1,8}|[${UNSEEN}${LINK_SIGNS}]{1,8}$`, "gu");
 
-export const FRONT_MATTER =
-  /(---|\+\+\+)[ \t]*(?:\r\n?|\n)(?=[^\r\n]*[:=]|#)[^]*?^(?:\1|\.\.\.)[ \t]*$(?:\r\n?|\n)?/my;
-
 /** All keys are there from the start, since objects of many shapes are slow to read. */
 export function incisionAt(position: number, level: number, context?: string): Incision {
   return {

@@ -1,6 +1,5 @@
 import type { Format } from "../incisions/format.js";
-import { matchEnd } from "../text/characters.js";
-import { FRONT_MATTER } from "./marks.js";
+import { leadingFrontMatterEnd } from "../text/front-matter.js";
 
 /** A format, with all that is needed to recognise it. */
 export interface BuiltInFormat extends Format {
@@ -62,7 +61,7 @@ export class Sample {
   private readonly scores = new Map<BuiltInFormat["score"], number>();
 
   constructor(whole: string, isCode: (line: string) => boolean) {
-    const start = Math.max(0, matchEnd(FRONT_MATTER, whole, 0));
+    const start = leadingFrontMatterEnd(whole);
     this.hasFrontMatter = start > 0 && whole.slice(start).trim() !== "";
     const text = (this.text = this.hasFrontMatter ? whole.slice(start) : whole);
     /** What ends the fence or block comment that is open. */

@@ -49,6 +49,8 @@ export interface Format {
   /** Whether `incisions` of this level lie between blocks rather than inside one. */
   isBetweenBlocks?: (level: number) => boolean;
   hasHeadings?: boolean;
+  /** Whether `---` means something else in it, as in YAML, so that it has no front matter. */
+  lacksFrontMatter?: boolean;
   /** Whether its incisions tell a `path`, such as `class Boat > weigh`. Adaptive writes that as `headings`. */
   hasPaths?: boolean;
   /** Whether a chunk of several lines starts with the indentation of its first. */

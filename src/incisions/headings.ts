@@ -12,6 +12,12 @@ export interface OuterHeadings {
   /** The headings that are open at `bodyStart`. Their depths may be a guess. */
   open: Heading[];
   bodyStart: number;
+  /** Where the chunk's own slice starts, after its header and context. */
+  textStart: number;
+  /** Where the heading path in its context ends, or 0 if it shows none. */
+  pathEnd: number;
+  /** What stands in front of that path. */
+  header: string;
 }
 
 export function headingsOf(path: string): Heading[] {
@@ -31,7 +37,10 @@ export class Headings {
   /** When a chunk of code is split again, the part of its path that its own text does not show. */
   private outerPath = "";
 
-  constructor(private readonly outer?: OuterHeadings) {
+  /** For each heading that ends with its element: where that is, and what was open before it. */
+  private readonly enclosed: { end: number; before: Heading[] }[] = [];
+
+  constructor(readonly outer?: OuterHeadings) {
     this.open = outer?.open ?? [];
     this.timeline = new Timeline({ path: pathOf(this.open), open: this.open });
   }
@@ -46,10 +55,21 @@ export class Headings {
   }
 
   /** Headings with no text between them all get the first one's `position`, so a chunk there has the whole path. */
-  add(position: number, heading: Heading): void {
+  add(position: number, heading: Heading, end?: number): void {
+    this.closeUpTo(position);
+    if (end !== undefined) this.enclosed.push({ end, before: this.open });
     if (position <= (this.outer?.bodyStart ?? -1)) this.learnDepth(heading);
     else this.open = [...this.open.filter(({ depth }) => depth < heading.depth), heading];
     this.timeline.set(position, { path: pathOf(this.open), open: this.open });
+  }
+
+  /** Takes the headings out of the path whose elements have ended by `position`. */
+  closeUpTo(position: number): void {
+    const { enclosed } = this;
+    while (enclosed.length > 0 && enclosed[enclosed.length - 1].end <= position) {
+      const [{ end, before }] = enclosed.splice(-1);
+      this.timeline.set(end, { path: pathOf(before), open: (this.open = before) });
+    }
   }
 
   /** A line that is not indented has left the class or function in which the chunk began. */

@@ -14,6 +14,7 @@ import type { OverlapBounds } from "./overlap-bounds.js";
 import { PlainBounds } from "./plain-bounds.js";
 import { DataRung, SHORTEST_DATA } from "./rungs/data-rung.js";
 import { EscapeRung } from "./rungs/escape-rung.js";
+import { FrontMatterRung } from "./rungs/front-matter-rung.js";
 import { GapRung } from "./rungs/gap-rung.js";
 import { ANY_BLANK_LINE, LineGaps, LineRung } from "./rungs/line-rung.js";
 import { LiteralRung, isPlainLiteral } from "./rungs/literal-rung.js";
@@ -60,6 +61,7 @@ export interface LadderRules {
   allowsFallback: boolean;
   trimsBlanks: boolean;
   skipEmbeddedData: boolean;
+  skipFrontMatter: boolean;
   budget: { size: number };
   countsCodeUnits: boolean;
 }
@@ -203,6 +205,8 @@ export class Ladder {
 
     // With "" alone the caller wants plain windows, which no sentence or word may move.
     const wantsWindows = separators.length === 1 && this.upper.length + this.hard.length === 0;
+    if (rules.skipFrontMatter && !format?.lacksFrontMatter)
+      this.hard.push((site) => indexed(site, new FrontMatterRung(site.source)));
     this.shortestWithHardCut = this.hard.length > 0 ? 0 : Infinity;
     if (skipEmbeddedData || (allowsFallback && !wantsWindows)) {
       // A run that fits a chunk, such as a certificate in a fence, stays in its place.

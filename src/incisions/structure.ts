@@ -36,6 +36,8 @@ export interface Incision {
   path?: string;
   /** @internal The end of the fence, table or other solid block that starts here. */
   solidUntil?: number;
+  /** @internal Where `heading` leaves the path again, as at the end of an `aside`. */
+  headingUntil?: number;
   /** @internal Whether a title starts here that is no part of the heading path. */
   isTitle?: boolean;
 }
@@ -82,6 +84,8 @@ export class Structure {
   readonly sectionStarts: number[] = [];
   /** The first of a run of headings with no text between them. */
   private leadingHeading: Incision | undefined = undefined;
+  /** When a chunk is split again, its header and context end here. They stay with the text after them. */
+  private readonly prefixEnd: number;
 
   constructor(
     private readonly text: string,
@@ -89,7 +93,13 @@ export class Structure {
     private readonly splitAtHeadings: number,
     /** Incisions of other levels are left out. */
     private readonly allowsLevel?: (level: number) => boolean,
-  ) {}
+  ) {
+    const textStart = headings.outer?.textStart ?? 0;
+    this.prefixEnd = textStart > 0 ? skipBlanks(text, textStart) : -1;
+    if (textStart === 0) return;
+    this.spans.add(0, this.prefixEnd + 1);
+    this.weak.add(textStart, WEAK_LEVEL + 0.5);
+  }
 
   /** Reads the incisions, and yields wherever its caller may pause. */
   *read(incisions: Iterable<Incision>): Generator<void> {
@@ -105,6 +115,7 @@ export class Structure {
       this.add(all[index]);
       if (index % PAUSE_EVERY === PAUSE_EVERY - 1) yield;
     }
+    this.headings.closeUpTo(Infinity);
   }
 
   private check(incision: Incision): void {
@@ -125,7 +136,7 @@ export class Structure {
       this.headings.setPath(position, incision.path, isIndent(codeAt(this.text, position)));
     if (context !== undefined) this.context.set(position, context);
     if (wholeUntil !== undefined && wholeUntil > position + 1) this.spans.add(position, wholeUntil);
-    if (splitsSurrogatePair(this.text, position)) return;
+    if (splitsSurrogatePair(this.text, position) || position <= this.prefixEnd) return;
     const place = splitsLineBreak(this.text, position) ? position - 1 : position;
     if (incision.hard === true) this.hard.add(place, HARD);
     else if (this.allowsLevel?.(level) === false) return;
@@ -137,7 +148,11 @@ export class Structure {
     let leader = this.leadingHeading;
     if (leader === undefined || incision.position >= (leader.wholeUntil ?? 0)) leader = incision;
     this.leadingHeading = leader;
-    this.headings.add(leader.position, heading);
-    if (heading.depth <= this.splitAtHeadings) this.hard.add(leader.position, HARD);
+    const { headingUntil } = incision;
+    // An aside right below a heading must not put its own title in that heading's path.
+    const { position } = headingUntil === undefined ? leader : incision;
+    this.headings.add(position, heading, headingUntil);
+    if (heading.depth > this.splitAtHeadings || leader.position <= this.prefixEnd) return;
+    this.hard.add(leader.position, HARD);
   }
 }

@@ -17,6 +17,8 @@ export class TextIncisions implements Incisions {
   isStable = false;
   /** Is set if overlap must not start or end inside the paragraph next to a cut. */
   paragraphs: Paragraphs | undefined = undefined;
+  /** The text before this position belongs to no chunk. */
+  skipped = 0;
   /** Keeps overlap inside its section and out of solid blocks. Plain windows have none. */
   bounds: OverlapBounds | undefined = undefined;
 
@@ -29,9 +31,10 @@ export class TextIncisions implements Incisions {
   ) {}
 
   begin(): number {
-    if (!this.trimsBlanks && !this.skipsBlankText) return 0;
-    const first = this.source.skipBlanks(0);
-    return this.trimsBlanks || this.endsAt(first) ? first : 0;
+    const { skipped } = this;
+    if (!this.trimsBlanks && !this.skipsBlankText) return skipped;
+    const first = this.source.skipBlanks(skipped);
+    return this.trimsBlanks || this.endsAt(first) ? first : skipped;
   }
 
   endsAt(position: number): boolean {

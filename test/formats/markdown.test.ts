@@ -66,3 +66,33 @@ test.each([
   const chunks = await create({ splitAtHeadings: 2 }).splitChunks(text);
   expect(chunks.at(-1).headings).toBe(title);
 });
+
+const pathsOf = async (text) =>
+  (await create({ splitAtHeadings: 3 }).splitChunks(text)).map(({ headings }) => headings);
+const FENCE = "```";
+
+test.each([
+  [
+    '<div align="center">\n<h1>\n<img src="a.png"><br>Oars &amp; <b>Sails</b>\n</h1>\n<p>Row.</p>\n</div>',
+    ["Oars & Sails"],
+  ],
+  ["Row.\n<h2>Fees</h2>\nPay.", ["", "Fees"]],
+  ["Row.\n\n<h2>Fees</h2> are due.", [""]],
+  ['## Fees { id="fees" }\n\nPay.', ["Fees"]],
+  [
+    "Row.\n\n<Tabs>\n  <Tab\n    title={1}\n  >\n    Wait.\n\n    ## Fees\n\n    Pay.\n  </Tab>\n</Tabs>",
+    ["", "Fees"],
+  ],
+  ["<YOUR_KEY>\n\n    ## No heading\n\n<Note>Row.</Note>", [""]],
+  ["<Note>\n  Row.\n</Note>\n\n    ## No heading", [""]],
+  [`${FENCE}md\n# A\n\n${FENCE}sh\n# ls\n${FENCE}\n\n## B\n\nRow.\n${FENCE}\n`, ["A", "A > B"]],
+  [
+    `${FENCE}markdown\n# A\nRow.\n${FENCE}\n\n${FENCE}markdown\n## B\nRow.\n${FENCE}`,
+    ["A", "A > B"],
+  ],
+  [`${FENCE}markdown\n# A\nRow.\n## B\nThe answer breaks`, ["A", "A > B"]],
+  [`${FENCE}md\n# No heading\n${FENCE}\n\nThat is how.\n\n${FENCE}sh\nls\n${FENCE}`, [""]],
+])("the sections of %j", async (text, paths) => {
+  expect(await pathsOf(text)).toEqual(paths);
+  expect(await pathsOf(text.replaceAll("\n", "\r\n"))).toEqual(paths);
+});

@@ -21,6 +21,7 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
         ? false
         : undefined,
     hasPaths: true,
+    lacksFrontMatter: true,
     incisions(text, { paths, names }) {
       const lines = new CodeReader(text, (lexicon ??= new Lexicon(syntax)), paths && names).read();
       return paths && syntax.paths ? inTurn(lines, syntax.paths(text)) : lines;

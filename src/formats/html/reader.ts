@@ -23,6 +23,8 @@ interface OpenBlock {
   name: string;
   start: number;
   level: number;
+  /** In an `aside` or `nav`, the incisions of its headings, which end with it. */
+  headings?: Incision[];
 }
 
 interface OpenHeading {
@@ -37,6 +39,7 @@ class HtmlReader implements HtmlListener {
   private readonly outline = new Outline();
   private readonly runningText: RunningText;
   private readonly blocks: OpenBlock[] = [];
+  private readonly asides: OpenBlock[] = [];
   private readonly openCounts = new Map<string, number>();
   /** The start tags of blocks since the last text or end tag: a heading takes them along. */
   private wrappers: Incision[] = [];
@@ -62,7 +65,11 @@ class HtmlReader implements HtmlListener {
   startTag(name: string, start: number, end: number, closesItself: boolean): void {
     if (INLINE_ELEMENTS.has(name)) return this.inlineStartTag(name, start, end);
     while (!this.isXml && this.blocks.length > 0 && endsImplicitly(this.top, name)) this.pop(start);
-    const block = { name, start, level: (this.solid ? INNER_BLOCK : BLOCK) - this.blocks.length };
+    const block: OpenBlock = {
+      name,
+      start,
+      level: (this.solid ? INNER_BLOCK : BLOCK) - this.blocks.length,
+    };
     const incision = this.addBlockEdge(start, block);
     incision.wholeUntil = end;
     // A start tag leads in to the first child of its element.
@@ -77,6 +84,8 @@ class HtmlReader implements HtmlListener {
     }
     this.wrappers.push(incision);
     this.blocks.push(block);
+    if (name === "aside" || name === "nav")
+      this.asides.push(Object.assign(block, { headings: [] }));
     this.openCounts.set(name, (this.openCounts.get(name) ?? 0) + 1);
     if (/^h[1-6]$/.test(name) || (name === "title" && this.mayHoldTitle)) this.startHeading(block);
     else if (name === "table" || LITERAL_ELEMENTS.has(name)) this.startSolid(block, incision, end);
@@ -186,7 +195,9 @@ class HtmlReader implements HtmlListener {
     this.wrappers = [];
     if (block === this.heading?.block) this.endHeading();
     // A title that is the last child of its element has no text to stay with.
-    if (block === this.titled) this.outline.close(position - 1);
+    if (block === this.titled || block.headings?.length) this.outline.close(position - 1);
+    if (block.headings !== undefined) this.asides.pop();
+    for (const heading of block.headings ?? []) heading.headingUntil = position;
     const incision = this.addBlockEdge(position, block);
     if (block === this.solid) {
       this.solid = undefined;
@@ -210,7 +221,11 @@ class HtmlReader implements HtmlListener {
       this.titled = this.blocks.at(-2);
       this.outline.lead(incision, incision.level);
     } else {
-      this.outline.open(incision, Number(block.name[1]), "", this.solid?.level && block.level);
+      const aside = this.asides.at(-1);
+      // A heading in a table or an aside starts no section of the page, so it ranks as any block does.
+      const level = aside ? Math.max(incision.level, block.level) : this.solid && block.level;
+      this.outline.open(incision, Number(block.name[1]), "", level);
+      aside?.headings?.push(incision);
     }
     this.heading = { block, incision, title: "" };
     this.wrappers = [];

@@ -2,6 +2,8 @@ import MarkdownIt from "markdown-it";
 import type { StateBlock, Token } from "markdown-it";
 import { BLANK_LINE } from "../../text/characters.js";
 import { nextLine } from "../marks.js";
+import { dedent } from "./components.js";
+import type { Components } from "./components.js";
 import { addDialects } from "./dialects.js";
 
 /** The tokens of a run of whole top-level blocks. */
@@ -13,7 +15,10 @@ export interface Slab {
 
 const SLAB_LENGTH = 32_768;
 
-function createReader(): (source: string) => StateBlock {
+/** Makes markdown-it's state for a slab. `opensPage` says whether front matter may start it. */
+type CreateState = (source: string, opensPage: boolean) => StateBlock;
+
+function setUpParser(): CreateState {
   // Link definitions stay paragraphs, so that they have tokens too.
   const parser = new MarkdownIt({ html: true }).disable("reference");
 
@@ -34,25 +39,32 @@ function createReader(): (source: string) => StateBlock {
     }
   }
 
-  return (source) => {
-    const state = new PositionState(source, parser, {}, []);
-    parser.block.tokenize(state, 0, state.lineMax);
-    return state;
-  };
+  return (source, opensPage) => new PositionState(source, parser, { opensPage }, []);
 }
 
-let readBlocks: ((source: string) => StateBlock) | undefined;
+let createState: CreateState | undefined;
 
-function parseSlab(text: string, start: number, end: number): Slab {
-  const source = text.slice(start, end);
+function lineStartsOf(source: string): number[] {
+  const starts = [0];
+  for (let offset = 0; offset < source.length;) starts.push((offset = nextLine(source, offset)));
+  return starts;
+}
+
+function parseSlab(
+  source: string,
+  start: number,
+  opensPage: boolean,
+  components?: Components,
+): Slab {
   const hasReturns = source.includes("\r");
-  readBlocks ??= createReader();
-  const { tokens, bMarks } = readBlocks(hasReturns ? source.replace(/\r\n?/g, "\n") : source);
-  if (!hasReturns) return { tokens, lineStarts: bMarks.map((offset) => start + offset) };
-  const lineStarts = [start];
-  for (let offset = 0; offset < source.length;)
-    lineStarts.push(start + (offset = nextLine(source, offset)));
-  return { tokens, lineStarts };
+  createState ??= setUpParser();
+  const state = createState(hasReturns ? source.replace(/\r\n?/g, "\n") : source, opensPage);
+  const lineStarts = (hasReturns ? lineStartsOf(source) : state.bMarks).map(
+    (offset) => start + offset,
+  );
+  if (components !== undefined) dedent(state, lineStarts, components);
+  state.md.block.tokenize(state, 0, state.lineMax);
+  return { tokens: state.tokens, lineStarts };
 }
 
 /** At a blank line if one is near, since half of a formula would be read as other blocks. */
@@ -62,10 +74,10 @@ function slabEnd(text: string, least: number): number {
 }
 
 /** Parses a slab at a time, which bounds the tokens in memory and the time between pauses. */
-export function* slabsOf(text: string, start: number): Generator<Slab> {
-  for (let length = SLAB_LENGTH; start < text.length;) {
+export function* slabsOf(text: string, first: number, components?: Components): Generator<Slab> {
+  for (let start = first, length = SLAB_LENGTH; start < text.length;) {
     const end = slabEnd(text, Math.min(start + length, text.length));
-    const slab = parseSlab(text, start, end);
+    const slab = parseSlab(text.slice(start, end), start, start === first, components);
     if (end === text.length) {
       yield slab;
       return;

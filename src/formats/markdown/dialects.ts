@@ -1,8 +1,12 @@
 // Block rules for what people write beyond CommonMark.
 import type MarkdownIt from "markdown-it";
 import type { StateBlock } from "markdown-it";
+import { indexAbove } from "../../core/sorted.js";
+import { FENCE_LINE } from "../../text/fences.js";
+import { frontMatterEnd } from "../../text/front-matter.js";
 import { CODE_INDENT, leaf, lineOf, oneLine, startsWithOneOf } from "./block-rules.js";
 import type { Extent, Rule } from "./block-rules.js";
+import { componentTag, htmlHeading, tagsAboveBlock } from "./tags.js";
 import { underlinedHeading } from "./underlines.js";
 
 const LONGEST_FORMULA = 100;
@@ -11,9 +15,6 @@ const LONGEST_FORMULA = 100;
 const MARKER = /^(?::{3,}|\/{3}(?: \w|$)|\{%.*%\}$|\{\{[<%].*[>%]\}\}$)/;
 const ADMONITION = /^(?:!!!|\?\?\?\+?) +["\w]|^===[+!]? +"/;
 const DEFINITION = /^\[[^\]^][^\]]*\]:[ \t]*\S+(?:[ \t]+["'(].*)?$/;
-const FENCE = /^(?:`{3,}[^`]*$|~{3,})/;
-/** These run to their end tag, whatever is in them. */
-const RAW_HTML = /^<(?:[!?]|(?:pre|script|style|textarea)\b)/i;
 
 /** What closes the formula that this line leaves open. */
 function mathCloser(state: StateBlock, line: number): string | undefined {
@@ -32,28 +33,17 @@ const math: Extent = (state, line, endLine) => {
   for (let next = line + 1; next < Math.min(endLine, line + LONGEST_FORMULA); next++) {
     const content = lineOf(state, next);
     if (content.includes(closer)) return next + 1;
-    if (FENCE.test(content) || /^#{1,6} \S/.test(content)) break;
+    if (FENCE_LINE.test(content) || /^#{1,6} \S/.test(content)) break;
   }
   return undefined;
 };
 
-/** CommonMark lets a tag swallow the lines up to the next blank one, the start of a fence too. */
-const tagsAboveFence: Extent = (state, line, endLine) => {
-  const content = startsWithOneOf(state, line, "<") ? lineOf(state, line) : "";
-  if (!/^<\/?[a-zA-Z][\w.-]*(?:[\s>/]|$)/.test(content) || RAW_HTML.test(content)) return undefined;
-  for (
-    let next = line + 1;
-    next < Math.min(endLine, line + LONGEST_FORMULA) && !state.isEmpty(next);
-    next++
-  ) {
-    const following = lineOf(state, next);
-    if (
-      FENCE.test(following) ||
-      (next === line + 1 && content.endsWith(">") && /^#{1,6} /.test(following))
-    )
-      return next;
-  }
-  return undefined;
+/** Front matter, at the start of the text or of a later page. The slab's `env` tells which it is. */
+const frontMatter: Extent = (state, line) => {
+  if (state.level > 0 || !startsWithOneOf(state, line, "-+")) return undefined;
+  const isFirst = line === 0 && (state.env as { opensPage?: boolean }).opensPage === true;
+  const end = frontMatterEnd(state.src, state.bMarks[line], isFirst);
+  return end < 0 ? undefined : indexAbove(state.bMarks, end - 1);
 };
 
 /** A row of tildes as wide as the line above underlines that line, and opens no fence. */
@@ -86,7 +76,10 @@ export function addDialects({ block: { ruler } }: InstanceType<typeof MarkdownIt
   ruler.before("table", "math", leaf("math", math), interrupts);
   ruler.before("table", "marker", leaf("marker", oneLine(":/{", MARKER)), interrupts);
   ruler.before("table", "admonition", admonition, interrupts);
-  ruler.before("html_block", "tags", leaf("html_block", tagsAboveFence), { alt: ["paragraph"] });
+  ruler.before("table", "front_matter", leaf("front_matter", frontMatter), interrupts);
+  ruler.before("html_block", "html_heading", htmlHeading, interrupts);
+  ruler.before("html_block", "component", leaf("html_block", componentTag), interrupts);
+  ruler.before("html_block", "tags", leaf("html_block", tagsAboveBlock), { alt: ["paragraph"] });
   ruler.before("fence", "tildes", leaf("definition", tildeUnderline));
   ruler.at("lheading", underlinedHeading, { alt: ["paragraph"] });
   // As a paragraph, a link definition above "---" would make a heading.

@@ -22,9 +22,9 @@ const INLINE = new RegExp(
   "g",
 );
 
-// {#id}, { #id .wide }, {: #id}, {/* id */} and [[id]] after a title; tags; images; links.
+// {#id}, { #id .wide }, {: #id}, { id="fees" }, {/* id */} and [[id]] after a title; tags; images; links.
 const NO_TITLE = new RegExp(
-  String.raw`${CODE.source}|\{(?::? ?[#.][^{}]*|/\*[^{}]*)\}|\[\[[^[\]]*\]\]\s*$|</?(?:a|img|span|div|br|small|sup|Badge)\b[^<>]*>|<!--.*?-->|(!?)${TEXT.source}(?:${TARGET.source})`,
+  String.raw`${CODE.source}|\{(?::? ?[#.][^{}]*|/\*[^{}]*)\}|\{:? ?[\w-]+=["'\w][^{}]*\}\s*$|\[\[[^[\]]*\]\]\s*$|</?(?:a|img|span|div|br|small|sup|Badge)\b[^<>]*>|<!--.*?-->|(!?)${TEXT.source}(?:${TARGET.source})`,
   "g",
 );
 const LONGEST_RAW_TITLE = 2000;

@@ -19,15 +19,18 @@ import {
   CLINGING_LINE,
   FOLLOWS_BLANK,
   HEADING,
+  INLINE_EDGE,
   LINE,
 } from "../levels.js";
 import { slabsOf } from "./blocks.js";
 import type { Slab } from "./blocks.js";
-import { FRONT_MATTER, Outline, incisionAt, linesWithin } from "../marks.js";
+import { Outline, incisionAt, linesWithin } from "../marks.js";
 import { Captions } from "./captions.js";
+import { findComponents } from "./components.js";
 import { Containers } from "./containers.js";
 import { addInline, titleOf } from "./inline.js";
 import { addTableRows, isEmptyRow, withoutPadding } from "./tables.js";
+import { pagesOf } from "./wrappers.js";
 
 const RULE = HEADING - 10;
 /**
@@ -50,6 +53,8 @@ const CLOSING_FENCE = /^[ \t>]*(?:`{3,}|~{3,})\s*$/;
 // "<!-- Slide 2 -->", "<a id=fees></a>", "[]{#fees}", "(fees)=" and "id[fees]"
 const LABELS =
   /^(?:\s*(?:<!--(?:(?!-->)[^])*-->|<(a|span|div) [^<>]*>\s*<\/\1>|<a [^<>]*\/>|\[\]\{#[^{}]*\}|\([\w:.-]+\)=|[a-z]{1,3}\[[\w:.-]+\]))+\s*$/;
+// '<div align="center">' or "<Step>", which open what the heading below them stands in.
+const START_TAGS = /^(?:\s*<(?:div|section|center|header|[A-Z][\w.]*)(?:\s[^<>]*)?(?<!\/)>)+\s*$/;
 const LONGEST_LABEL = 500;
 
 /** Where the line above the one at `position` starts. The first line of a text gives its own start. */
@@ -85,6 +90,7 @@ class MarkdownReader {
   /** The incision before the innermost block so far; blocks that start on one line share it. */
   private block: Incision = incisionAt(-1, 0);
   private hasContext = false;
+  private frontMatterEnd = 0;
   private readonly containers = new Containers();
   private readonly captions = new Captions();
   /** The rule, comments and anchors that the next block follows. */
@@ -104,7 +110,6 @@ class MarkdownReader {
 
   read({ tokens, lineStarts }: Slab): Incision[] {
     this.lineStarts = lineStarts;
-    this.found = [];
     for (let index = 0; index < tokens.length; index++) {
       const token = tokens[index];
       if (token.map === null || token.type === "inline") continue;
@@ -112,7 +117,14 @@ class MarkdownReader {
       else if (token.tag !== "thead" && token.tag !== "tbody")
         this.readBlock(token, token.map, tokens[index + 1]);
     }
-    return this.found;
+    return this.found.splice(0);
+  }
+
+  /** The fence around a wrapped page stays with the page's first block, as a label does. */
+  readWrapper(position: number, end: number): void {
+    this.addBlock(position, BLOCK);
+    this.preamble = [this.block];
+    this.noteLeadIn(skipBlanksBack(this.text, end), 0, true, true);
   }
 
   finish(): void {
@@ -138,9 +150,11 @@ class MarkdownReader {
       for (const incision of preamble) outline.open(incision, depth, "");
       outline.open(this.block, depth, this.readsTitles ? titleOf(title) : "");
       addInline(text.slice(start, end), start, this.found);
+    } else if (type === "front_matter") {
+      this.readFrontMatter(preamble, start, end);
     } else if (SOLID_BLOCKS.has(type)) {
       this.block.solidUntil = end;
-      if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
+      if (outline.awaitsText) this.partFromHeading();
       else if (type === "hr" && mayLead) this.preamble = [this.block];
       outline.close(start);
       if (type === "fence") this.readFence(firstLine, endLine);
@@ -148,7 +162,7 @@ class MarkdownReader {
       if (type === "code_block" && this.containers.areOpen)
         this.containers.readTags(text.slice(start, end), this.block);
     } else if (type === "marker" || type === "admonition_open") {
-      if (outline.awaitsText) this.block.level = BEFORE_SOLID_BLOCK;
+      if (outline.awaitsText) this.partFromHeading();
       outline.close(start);
       const line = text.slice(start, this.lineStarts[firstLine + 1]);
       if (type === "marker") this.containers.readMarker(line, this.block);
@@ -160,10 +174,32 @@ class MarkdownReader {
       // A label that stands right on a block belongs to it.
       if (!this.isBlank(endLine)) this.noteLeadIn(skipBlanksBack(text, end), 0, true);
     } else if (TEXT_BLOCKS.has(type)) {
-      this.readText(token, start, text.slice(start, end));
+      const source = text.slice(start, end);
+      const opensElement = type === "html_block" && mayLead && START_TAGS.test(source);
+      if (opensElement && !outline.awaitsText) this.preamble = [...preamble, this.block];
+      this.readText(token, start, source);
       // A caption reads as a title, but it belongs to the image or table above.
       if (isTied) [this.leadIn, this.block.isTitle] = [undefined, false];
     }
+  }
+
+  /** Front matter starts a page, as a top heading does, and stays with the text below it. */
+  private readFrontMatter(preamble: Incision[], start: number, end: number): void {
+    const { outline, block } = this;
+    // Below a heading, it only describes that heading's page.
+    if (!outline.awaitsText)
+      for (const incision of [...preamble, block]) outline.open(incision, 1, "");
+    block.solidUntil = end;
+    this.frontMatterEnd = end;
+    for (const { position } of linesWithin(this.text, start, end))
+      this.found.push(incisionAt(position, INLINE_EDGE));
+  }
+
+  /** Lets a block that fits alone stay whole, at the cost of its heading. Front matter never ends a chunk for that. */
+  private partFromHeading(): void {
+    const { block, text } = this;
+    if (skipBlanks(text, this.frontMatterEnd, block.position) < block.position)
+      block.level = BEFORE_SOLID_BLOCK;
   }
 
   private readText({ type, level }: Token, start: number, source: string): void {
@@ -171,7 +207,7 @@ class MarkdownReader {
     const isHtml = type === "html_block";
     if (outline.awaitsText) {
       // A tag may open a container or a table, which is worth parting from the heading.
-      if (isHtml) block.level = BEFORE_SOLID_BLOCK;
+      if (isHtml) this.partFromHeading();
       outline.close(skipBlanks(this.text, matchEnd(CONTAINER_MARKERS, this.text, start)));
     }
     addInline(source, start, this.found);
@@ -223,7 +259,10 @@ class MarkdownReader {
     const position = this.lineStarts[line];
     const above = this.lineStarts[line - 1] ?? lineStartAbove(text, position);
     this.followsBlank = above === position || matchesAt(BLANK_IN_QUOTE, text, above);
-    const level = this.levelBefore(position, token);
+    this.addBlock(position, this.levelBefore(position, token));
+  }
+
+  private addBlock(position: number, level: number): void {
     this.leadIn = undefined;
     this.block = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
     this.containers.addBlock(this.block);
@@ -288,13 +327,12 @@ class MarkdownReader {
 }
 
 export function* markdownIncisions(text: string, { names }: Wanted): Generator<Incision> {
-  let start = text.charCodeAt(0) === BYTE_ORDER_MARK ? 1 : 0;
-  FRONT_MATTER.lastIndex = start;
-  if (FRONT_MATTER.test(text)) {
-    start = FRONT_MATTER.lastIndex;
-    yield* linesWithin(text, 0, start);
-  }
   const reader = new MarkdownReader(text, names);
-  for (const slab of slabsOf(text, start)) yield* reader.read(slab);
+  const components = findComponents(text);
+  for (const { fenceStart, start, end } of pagesOf(text)) {
+    if (fenceStart !== undefined) reader.readWrapper(fenceStart, start);
+    const first = text.charCodeAt(start) === BYTE_ORDER_MARK ? start + 1 : start;
+    for (const slab of slabsOf(text.slice(0, end), first, components)) yield* reader.read(slab);
+  }
   reader.finish();
 }

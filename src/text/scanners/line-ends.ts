@@ -1,5 +1,15 @@
 // What a line end or a blank line is worth, in the order of the rules in docs/cuts.md.
-import { CLOSER, ENDS_PARAGRAPH, STOP, codeAt, is, isLowerCase, matchesAt } from "../characters.js";
+import {
+  CLOSER,
+  ENDS_PARAGRAPH,
+  STOP,
+  codeAt,
+  is,
+  isLowerCase,
+  matchesAt,
+  skipBlanksBack,
+} from "../characters.js";
+import { leadingFrontMatterEnd } from "../front-matter.js";
 import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
@@ -64,7 +74,13 @@ export class LineEnds {
   private readonly stretches = Array<number>(STRETCHES_KEPT).fill(-1);
   private readonly widths = Array<number>(STRETCHES_KEPT).fill(0);
 
-  constructor(private readonly lines: LineIndex) {}
+  /** Where the closing line of the text's front matter ends, or 0. */
+  private readonly frontMatterEnd: number;
+
+  constructor(private readonly lines: LineIndex) {
+    const { text } = lines.source;
+    this.frontMatterEnd = skipBlanksBack(text, leadingFrontMatterEnd(text));
+  }
 
   /** The `LineEnd` of a gap, plus `RECORD` where that holds. */
   verdictOn(index: number): number {
@@ -72,6 +88,9 @@ export class LineEnds {
     const { text } = lines.source;
     const end = lines.endOf(index);
     const holds = lines.holds[index];
+    // Front matter is a title of several lines, so no line end inside it outranks the one after it.
+    const past = lines.source.base + end - this.frontMatterEnd;
+    if (past <= 0 && this.frontMatterEnd > 0) return past === 0 ? LineEnd.title : LineEnd.otherWrap;
     if (holds === 0 && isMarkedTitle(lines, index)) return LineEnd.title;
     if (isInsideWord(text, end)) return LineEnd.inWord;
     if (holds === 0) return this.wrapAt(index, text, end) ?? this.realLineEnd(index, text, end);

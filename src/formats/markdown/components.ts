@@ -1,0 +1,76 @@
+// MDX indents the children of its components, and knows no indented code. Before markdown-it reads
+// a slab, each line inside a component is given the indentation that it has relative to its siblings.
+import type { StateBlock } from "markdown-it";
+import { Timeline } from "../../incisions/timeline.js";
+import { FENCE_LINE, closesFence } from "../../text/fences.js";
+import { linesOf } from "../marks.js";
+
+const HAS_COMPONENT = /<\/[A-Z][\w.]*>/;
+const OPENING = /^<([A-Za-z][\w.]*)(?=[\s>]|$)/;
+const CLOSING = /<\/([A-Za-z][\w.]*)>$/;
+const MOST_OPEN = 32;
+const TAB_WIDTH = 4;
+
+interface Component {
+  name: string;
+  parent: Component | undefined;
+  /** The indentation of its start tag, and of its first child. */
+  indent: number;
+  childIndent: number | undefined;
+  /** Only its end tag proves that it is a component, and not a placeholder such as `<YOUR_KEY>`. */
+  isClosed: boolean;
+}
+
+/** The innermost component, or element inside one, that is open at the start of each line. */
+export type Components = Timeline<Component | undefined>;
+
+export function findComponents(text: string): Components | undefined {
+  if (!HAS_COMPONENT.test(text)) return undefined;
+  const timeline: Components = new Timeline<Component | undefined>(undefined);
+  const open: Component[] = [];
+  let openFence: string[] | undefined;
+  /** The component whose start tag is still being read, since its attributes take several lines. */
+  let starting: Component | undefined;
+  for (const { start, first, content } of linesOf(text)) {
+    const indent = text.slice(start, first).replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
+    const closed = openFence ? undefined : CLOSING.exec(content)?.[1];
+    const name = openFence || starting ? undefined : OPENING.exec(content)?.[1];
+    const closedIndex = open.findLastIndex((component) => component.name === closed);
+    const isEndTag = closedIndex >= 0 && content.startsWith("</");
+    const parent = isEndTag ? open[closedIndex].parent : open.at(-1);
+    if (parent !== undefined) parent.childIndent ??= indent;
+    timeline.set(start, parent);
+
+    const fence = FENCE_LINE.exec(content);
+    if (fence !== null) {
+      starting = undefined;
+      if (openFence === undefined) openFence = fence;
+      else if (closesFence(fence, openFence)) openFence = undefined;
+    } else if (name !== undefined && name === closed) {
+      continue;
+    } else if (name !== undefined && (parent !== undefined || /^[A-Z]/.test(name))) {
+      starting = { name, parent, indent, childIndent: undefined, isClosed: false };
+    } else if (closedIndex >= 0) {
+      open.splice(closedIndex)[0].isClosed = true;
+    }
+    if (starting !== undefined && /(?<!=)>/.test(content)) {
+      if (!content.endsWith("/>") && open.length < MOST_OPEN) open.push(starting);
+      starting = undefined;
+    }
+  }
+  return timeline;
+}
+
+/** The indentation that markdown-it should see for a line that has `indent` inside `component`. */
+function relativeIndent(indent: number, component: Component | undefined): number {
+  if (component === undefined) return indent;
+  if (!component.isClosed) return relativeIndent(indent, component.parent);
+  const inner = Math.max(0, indent - (component.childIndent ?? indent));
+  return relativeIndent(component.indent, component.parent) + inner;
+}
+
+/** `lineStarts` are the offsets in the whole text of the lines of `state`. */
+export function dedent(state: StateBlock, lineStarts: number[], components: Components): void {
+  for (let line = 0; line < state.lineMax; line++)
+    state.sCount[line] = relativeIndent(state.sCount[line], components.at(lineStarts[line]));
+}
