@@ -12,7 +12,7 @@ const FOLDERS = {
   functions: [],
   documents: ["@langchain/", "@noble/hashes"],
   splitters: ["@langchain/"],
-  retriever: ["@langchain/"],
+  retriever: ["@langchain/", "@noble/hashes", "sift"],
   cli: ["@langchain/", "node:", "chardet"],
 };
 

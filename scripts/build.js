@@ -54,6 +54,8 @@ const shared = {
   platform: "node",
   target: "node20",
   plugins: [htmlTokenizer],
+  // From its ES module, only the operators that we use are bundled.
+  alias: { "sift/lib/index.js": "sift/es/index.js" },
 };
 for (const format of ["esm", "cjs"]) {
   const supported = { "dynamic-import": format === "esm" };
@@ -78,7 +80,8 @@ for (const name of readdirSync("dist", { recursive: true }).filter((name) =>
 
 const entities = resolve(find("entities/decode", { paths: [HTML_PARSER] }), "../../..");
 const hashes = resolve(find("@noble/hashes/sha2.js"), "..");
-const notices = [HTML_PARSER, entities, hashes].map(
-  (folder) => `${basename(folder)}\n\n${readFileSync(resolve(folder, "LICENSE"), "utf8")}`,
-);
+const notices = [HTML_PARSER, entities, hashes, resolve(find("sift"), "..")].map((folder) => {
+  const licence = readdirSync(folder).find((name) => name.includes("LICENSE"));
+  return `${basename(folder)}\n\n${readFileSync(resolve(folder, licence), "utf8")}`;
+});
 writeFileSync("dist/BUNDLED-LICENSES.txt", notices.join("\n\n"));

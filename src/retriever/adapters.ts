@@ -1,13 +1,25 @@
 // Where LangChain's adapters depart from the interface that they share.
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
-import { isRecord } from "../core/checks.js";
-import type { Metadata } from "../documents/metadata-keys.js";
-import { matches } from "./filters.js";
+import { isPlainObject } from "./conditions.js";
+import {
+  BY_FUNCTION,
+  CHROMA,
+  ELASTICSEARCH,
+  LIBSQL,
+  LIKE_MONGODB,
+  OPENSEARCH,
+  PGVECTOR,
+  SUPABASE,
+  qdrantRules,
+} from "./store-filters.js";
+import type { FilterRules } from "./store-filters.js";
 
 /** The adapter's own members, of which each entry below reads a few. */
 interface Adapter extends VectorStoreInterface {
+  _index?: { ntotal(): number };
   candidates: number;
+  textFieldMaxLength: number;
   keyPrefix: string;
   indexName: string;
   metadataKey: string;
@@ -35,7 +47,9 @@ interface Adapter extends VectorStoreInterface {
 
 export type Row = Pick<DocumentInterface, "id" | "metadata">;
 
-export interface Quirks {
+export interface Quirks extends FilterRules {
+  /** Whether the table below has no entry for the store. */
+  isUnknown?: boolean;
   /** Why the store cannot hold passages at all. */
   refusal?: string;
   /** Whether its table refuses a key that it lacks. Left out, it takes any. */
@@ -44,19 +58,14 @@ export interface Quirks {
   takesLists?: boolean;
   /** The largest k that its server takes. */
   mostHits?: number;
-  /** Whether fewer hits than were asked for are all there are, with a filter too. */
-  filtersFirst?: boolean;
-  /** Puts plain values in the store's form, with the keys of the filter that are in that form already. */
-  filterOf?(values: Metadata, native: Metadata | undefined): unknown;
-  /** The keys of a filter that are options of the store, and name no metadata. */
-  options?: string[];
-  /** Whether it applies this filter. Some adapters ignore what they do not know, and return every row. */
-  understands?(native: unknown): boolean;
-  /** Whether a function as its filter builds a query, and tests no Document. */
-  takesQueryBuilder?: boolean;
+  /** The number of rows at which its index may stop, however many were asked for. */
+  indexLimit?: number;
+  /** Whether it has no rows, for a store that must not be searched then. */
+  isEmpty?(): boolean;
   cannotDelete?: boolean;
-  /** Whether format 1 recorded ids that the store never got. */
-  lostEarlierIds?: boolean;
+  /** Whether an inventory in this state may list ids that the store never got, as earlier releases wrote them. */
+  mayLackIds?(state: string | undefined): boolean;
+  beforeAdding?(): void;
   addOptions?(ids: string[]): Record<string, unknown>;
   delete?(ids: string[]): Promise<void>;
   deleteVersions?(versions: string[]): Promise<void>;
@@ -66,99 +75,94 @@ export interface Quirks {
   rowsLike?(text: string, k: number): Promise<Row[]>;
 }
 
-const BY_KEY: Quirks = {
-  filtersFirst: true,
-  takesLists: true,
-  filterOf: (values, native) => ({ ...values, ...native }),
-};
-const IN_PROCESS: Quirks = { mostHits: Infinity, understands: () => false };
-const BY_FUNCTION: Quirks = {
-  ...IN_PROCESS,
-  filtersFirst: true,
-  filterOf: (values) => (row: Row) =>
-    Object.keys(values).every((key) => matches(row.metadata[key], values[key])),
-};
+/** The most bytes that Milvus allows in a text field. */
+const MILVUS_LONGEST_TEXT = 65_535;
 
-/** pgvector's adapter passes over any other operator, and over an operand of another type. */
-function isPgvectorCondition(condition: unknown): boolean {
-  const operators = isRecord(condition) ? Object.entries(condition) : [];
-  const isKnown = ([name, operand]: [string, unknown]): boolean =>
-    /^(?:in|notIn|arrayContains)$/.test(name)
-      ? Array.isArray(operand)
-      : name === "neq" || (/^[gl]te?$/.test(name) && typeof operand === "number");
-  return condition === null || (operators.length > 0 && operators.every(isKnown));
+const isText = (value: unknown): boolean => typeof value === "string";
+
+/** Both of Redis's adapters add under whole keys, and delete by what follows their prefix. */
+function redisQuirks(
+  store: Adapter,
+  metadataOf: (fields: Record<string, string>) => object,
+): Quirks {
+  return {
+    addOptions: (ids) => ({ keys: ids.map((id) => store.keyPrefix + id) }),
+    async rowsLike(text, k) {
+      const query = store.buildQuery(await store.embeddings.embedQuery(text), k);
+      const { documents } = await store.redisClient.ft.search(store.indexName, ...query);
+      return documents.map(({ id, value }) => ({
+        id: id.slice(store.keyPrefix.length),
+        metadata: metadataOf(value),
+      }));
+    },
+  };
 }
 
 const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
   azure_aisearch: () => ({
     refusal: "Azure AI Search keeps only the metadata keys source and attributes",
   }),
-  cloudflare_vectorize: () => ({ ...BY_KEY, takesLists: false, mostHits: 20 }),
-  // k may not pass num_candidates.
-  elasticsearch: ({ candidates }) => ({ ...BY_KEY, mostHits: candidates ?? 200 }),
-  faiss: () => IN_PROCESS,
+  chroma: () => CHROMA,
+  cloudflare_vectorize: () => ({ ...LIKE_MONGODB, mostHits: 20 }),
+  // Its server refuses a k above num_candidates.
+  elasticsearch: ({ candidates = 200 }) => ({
+    ...ELASTICSEARCH,
+    takesLists: true,
+    mostHits: candidates,
+  }),
+  // A search of an empty index aborts the process.
+  faiss: (store) => ({ mostHits: Infinity, isEmpty: () => store._index?.ntotal() === 0 }),
   // Its `delete` removes the whole index.
-  hnswlib: () => ({ ...BY_FUNCTION, cannotDelete: true }),
-  lancedb: () => ({ ...IN_PROCESS, columns: "fixed" }),
-  memory: () => BY_FUNCTION,
+  hnswlib: () => ({ ...BY_FUNCTION, mostHits: Infinity, cannotDelete: true }),
+  lancedb: () => ({ mostHits: Infinity, columns: "fixed" }),
+  memory: () => ({ ...BY_FUNCTION, mostHits: Infinity }),
   // The adapter asks for ten times k candidates, of at most 10,000.
   mongodb_atlas: () => ({
-    ...BY_KEY,
+    ...LIKE_MONGODB,
+    takesLists: true,
+    takesObjects: true,
     mostHits: 1000,
     options: ["includeEmbeddings", "postFilterPipeline"],
   }),
-  neo4jvector: () => ({ cannotDelete: true }),
-  opensearch: () => ({ cannotDelete: true }),
-  pgvector: () => ({
-    ...BY_KEY,
-    understands: (native) => isRecord(native) && Object.values(native).every(isPgvectorCondition),
+  // Its adapter reads a filter only under the key `filter`.
+  neo4jvector: () => ({
+    cannotDelete: true,
+    applies: (native) => isPlainObject(native) && isPlainObject(native.filter),
   }),
-  pinecone: () => ({ ...BY_KEY, mostHits: 1000, options: ["namespace"] }),
-  prisma: () => ({ cannotDelete: true, columns: "unknown" }),
-  weaviate: () => ({ filtersFirst: true, columns: "unknown" }),
-
-  // It takes one key in a filter.
-  chroma: () => ({
-    filtersFirst: true,
-    filterOf(values, native) {
-      const conditions = Object.entries({ ...values, ...native }).map(([key, value]) => ({
-        [key]: value,
-      }));
-      return conditions.length === 1 ? conditions[0] : { $and: conditions };
-    },
+  opensearch: () => ({ ...OPENSEARCH, cannotDelete: true }),
+  // An HNSW index gives at most `hnsw.ef_search` rows. For a large k, Postgres usually does without it.
+  pgvector: () => ({ ...PGVECTOR, takesLists: true, indexLimit: 40 }),
+  pinecone: () => ({ ...LIKE_MONGODB, takesLists: true, mostHits: 1000, options: ["namespace"] }),
+  prisma: () => ({
+    cannotDelete: true,
+    columns: "unknown",
+    applies: isPlainObject,
+    takesObjects: true,
+  }),
+  qdrant: ({ metadataPayloadKey = "metadata" }) => ({
+    ...qdrantRules(metadataPayloadKey),
+    takesLists: true,
+  }),
+  weaviate: () => ({
+    columns: "unknown",
+    takesObjects: true,
+    applies: (native) =>
+      typeof native === "object" && ["operator", "where"].some((key) => key in (native ?? {})),
   }),
 
   // It makes ids of its own, and does not tell them.
   milvus: (store) => ({
-    filtersFirst: true,
     columns: "fixed",
+    applies: isText,
+    // Left alone, a new collection refuses any text that is longer than the longest of its first batch.
+    beforeAdding: () => void (store.textFieldMaxLength ||= MILVUS_LONGEST_TEXT),
     deleteVersions: (versions) =>
       store.delete({ filter: `passageVersion in ${JSON.stringify(versions)}` }),
   }),
 
-  qdrant: ({ metadataPayloadKey = "metadata" }) => ({
-    ...BY_KEY,
-    options: ["must", "should", "must_not"],
-    filterOf(values, native) {
-      // It matches no fractions.
-      const entries = Object.entries(values).filter(
-        ([, value]) => typeof value !== "number" || Number.isInteger(value),
-      );
-      return (
-        native ?? {
-          must: entries.map(([key, value]) => ({
-            key: `${metadataPayloadKey}.${key}`,
-            match: { value },
-          })),
-        }
-      );
-    },
-  }),
-
-  // It takes no ids, and gives those of deleted rows to new ones. It filters after its top k, so values would save nothing.
+  // It takes no ids, and gives those of deleted rows to new ones.
   libsql: (store) => ({
-    options: ["sql"],
-    filterOf: (_values, native) => native,
+    ...LIBSQL,
     async idsOf(versions, known) {
       const among = known ? "rowid IN (SELECT value FROM json_each(?)) AND" : "";
       const { rows } = await store.db.execute({
@@ -171,27 +175,29 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
     },
   }),
 
-  // It adds under whole keys, and deletes by what follows their prefix.
   redis: (store) => ({
-    filtersFirst: true,
-    lostEarlierIds: true,
-    addOptions: (ids) => ({ keys: ids.map((id) => store.keyPrefix + id) }),
-    async rowsLike(text, k) {
-      const query = store.buildQuery(await store.embeddings.embedQuery(text), k);
-      const { documents } = await store.redisClient.ft.search(store.indexName, ...query);
-      return documents.map(({ id, value }) => ({
-        id: id.slice(store.keyPrefix.length),
-        metadata: JSON.parse(
-          store.unEscapeSpecialChars(value[store.metadataKey] ?? "{}"),
-        ) as object,
-      }));
-    },
+    ...redisQuirks(
+      store,
+      (fields) =>
+        JSON.parse(store.unEscapeSpecialChars(fields[store.metadataKey] ?? "{}")) as object,
+    ),
+    applies: (native) => [native].flat().every(isText),
+    mayLackIds: (state) => state === undefined,
+  }),
+
+  // It takes expressions such as `Tag("a").eq("b")`, which are objects of its own classes.
+  redis_fluent: (store) => ({
+    ...redisQuirks(store, (fields) => fields),
+    columns: "unknown",
+    applies: (native) =>
+      typeof native === "object" && !isPlainObject(native) && !Array.isArray(native),
+    mayLackIds: () => true,
   }),
 
   supabase: (store) => ({
-    ...BY_KEY,
-    takesQueryBuilder: true,
-    // The adapter's own drops the server's errors.
+    ...SUPABASE,
+    takesLists: true,
+    // The adapter's own `delete` drops the server's errors.
     async delete(ids) {
       for (const id of ids) {
         const { error } = await store.client.from(store.tableName).delete().eq("id", id);
@@ -205,5 +211,5 @@ export function quirksOf(store: VectorStoreInterface): Quirks {
   const type = store._vectorstoreType?.().toLowerCase();
   return Object.hasOwn(QUIRKS, type)
     ? QUIRKS[type](store as Adapter)
-    : { columns: "unknown", options: ["namespace"] };
+    : { isUnknown: true, columns: "unknown", options: ["namespace"], applies: () => true };
 }

@@ -1,41 +1,32 @@
-// We check plain values and functions on each Document's own metadata. The rest is the store's to check.
 import type { DocumentInterface } from "@langchain/core/documents";
 import { checkFunction, invalid } from "../core/checks.js";
 import { keyOf } from "../documents/fingerprint.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { Quirks } from "./adapters.js";
+import { conditionsOf, isPlain, isPlainObject, matches } from "./conditions.js";
+import type { Condition } from "./conditions.js";
+import { checkParts, isFilterObject, isMalformed, keyFinderOf } from "./native-filters.js";
 import type { Limit, Where } from "./options.js";
-import { isFlat } from "./rows.js";
 
 type Test = (document: DocumentInterface) => unknown;
 
-/** Some adapters paste a key into their query, so no other is handed to them. */
-const SAFE_KEY = /^[a-z_]\w*$/i;
+const OUR_FORMS = "plain values, operators such as $in and $gt, or a function";
 
-function isPlainObject(value: unknown): value is Metadata {
-  if (typeof value !== "object" || value === null) return false;
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-const isPlain = (value: unknown): boolean => ["string", "number", "boolean"].includes(typeof value);
-
-/** 7 equals "7", and a list on either side matches by any of its items. */
-export function matches(held: unknown, wanted: unknown): boolean {
-  const texts = [wanted].flat().map(String);
-  return [held].flat().some((item) => isPlain(item) && texts.includes(String(item)));
-}
-
-/** The filters of one query. A Document must pass them all. */
+/**
+ * The filters of one query, all of which a Document must pass. We test conditions and functions on
+ * each Document's own metadata. Only a filter in the store's own form is left to the store.
+ */
 export class Filters {
-  readonly values: [key: string, wanted: unknown][] = [];
+  readonly conditions: Condition[] = [];
+  /** The part that is in the store's own form. */
+  native: unknown = undefined;
+  /** The first filter with operators, as it was given. A store that we do not know may understand it. */
+  withOperators: Metadata | undefined = undefined;
+  private isNamedByNative: (key: string) => boolean = () => false;
   private readonly wheres: Where[] = [];
   private readonly tests: Test[] = [];
-  /** The part that is in the store's own language. */
-  private native: unknown = undefined;
-  /** The verdict on each version, and on each body where a function has read its text. */
+  /** The verdict on each version, or on each of its texts if a function has read `pageContent`. */
   private readonly verdicts = new Map<string, boolean>();
-  /** The verdict on each version's metadata alone, which holds for all its bodies. */
   private readonly metadataVerdicts = new Map<string, boolean>();
 
   constructor(
@@ -43,7 +34,9 @@ export class Filters {
     private readonly quirks: Quirks,
   ) {
     for (const { name, filter, where } of limits) {
-      if ((filter ?? null) !== null) this.add(name, filter);
+      // A store applies no filter for "" or [], so they must not satisfy `requireFilter`.
+      const isBlank = Array.isArray(filter) ? filter.length === 0 : (filter ?? "") === "";
+      if (!isBlank) this.add(name, filter);
       if ((where ?? null) !== null) this.wheres.push(checkFunction("where", where as Where));
     }
   }
@@ -52,27 +45,29 @@ export class Filters {
     return !this.hasFilter && this.wheres.length === 0;
   }
 
-  /** A filter in the store's form. It holds the values under `keys`, which saves asking again. */
-  forStore(keys: string[]): unknown {
-    const { native, quirks } = this;
-    if (native !== undefined && !isPlainObject(native)) return native;
-    const values = this.values.filter(
-      ([key, value]) => keys.includes(key) && SAFE_KEY.test(key) && isFlat(value),
-    );
-    // This is a copy, since Pinecone's adapter deletes `namespace` from what it is given.
-    const copy = native && { ...native };
-    if (quirks.filterOf === undefined || (values.length === 0 && !copy)) return copy;
-    return quirks.filterOf(Object.fromEntries(values), copy);
+  /** Whether some part is a function of a Document, which may read its text. */
+  get hasFunction(): boolean {
+    return this.tests.length > 0;
   }
 
-  /** `falseKeys` are those in which the row is not as its Document, so that the store's verdict is void. */
+  /** Whether some part can be applied only by the store. A `namespace` tests no Document. */
+  get needsStore(): boolean {
+    const { native } = this;
+    if (!isPlainObject(native)) return native !== undefined;
+    return Object.keys(native).some((key) => key !== "namespace");
+  }
+
+  /**
+   * Whether a text of one version of a Document passes. `falseKeys` are the keys under which its rows
+   * differ from it, so that the store's verdict on them means nothing.
+   */
   async allow(
     version: string,
     metadata: Metadata,
     falseKeys: string[],
     text: string,
   ): Promise<boolean> {
-    const known = this.verdicts.get(version) ?? this.verdicts.get(version + text);
+    const known = this.verdicts.get(version) ?? this.verdicts.get(`${version} ${text}`);
     if (known !== undefined) return known;
     let readsText = false;
     const document = {
@@ -86,76 +81,87 @@ export class Filters {
       this.metadataVerdicts.get(version) ?? (await this.allowsMetadata(metadata, falseKeys));
     this.metadataVerdicts.set(version, verdict);
     for (const test of this.tests) verdict &&= Boolean(await test(document));
-    this.verdicts.set(readsText ? version + text : version, verdict);
+    this.verdicts.set(readsText ? `${version} ${text}` : version, verdict);
     return verdict;
   }
 
   private get hasFilter(): boolean {
-    return this.values.length + this.tests.length > 0 || this.native !== undefined;
+    return this.conditions.length + this.tests.length > 0 || this.native !== undefined;
   }
 
   private async allowsMetadata(metadata: Metadata, falseKeys: string[]): Promise<boolean> {
     const { native } = this;
-    if (this.values.some(([key, wanted]) => !matches(metadata[key], wanted))) return false;
-    if (native !== undefined) {
-      const wordsOf = (text: string): string =>
-        ` ${text.replace(/[^\p{L}\p{N}_]+/gu, " ").trim()} `;
-      const named = wordsOf(typeof native === "function" ? native.toString() : keyOf({ native }));
-      if (falseKeys.some((key) => named.includes(wordsOf(key)))) return false;
-      // A plain value in the store's part may be an option of the store, so it holds only for a Document that has its key.
-      for (const [key, value] of isPlainObject(native) ? Object.entries(native) : [])
-        if (isPlain(value) && key in metadata && !matches(metadata[key], value)) return false;
-    }
+    if (!this.conditions.every((condition) => condition.test(metadata))) return false;
+    if (falseKeys.some(this.isNamedByNative)) return false;
+    // A plain value in the store's part may be an option of the store, such as `namespace`.
+    // So it is tested only on a Document that has its key.
+    for (const [key, value] of isPlainObject(native) ? Object.entries(native) : [])
+      if (isPlain(value) && key in metadata && !matches(metadata[key], value)) return false;
     for (const where of this.wheres) if (!(await where(metadata))) return false;
     return true;
   }
 
   private add(name: string, filter: unknown): void {
     const { quirks } = this;
-    if (typeof filter === "function" && (name === "withFilter" || !quirks.takesQueryBuilder))
-      return void this.tests.push(filter as Test);
-    if (!isPlainObject(filter)) return this.addNative(name, filter);
-    const isOption = (key: string): boolean => quirks.options?.includes(key) === true;
-    const entries = Object.entries(filter);
-    for (const [key, value] of entries) {
-      if (value === undefined && !isOption(key))
-        throw invalid(`${name}.${key}`, "a value (use where to test for a missing one)", value);
-      const contradicts = this.values.some(
-        ([other, wanted]) => other === key && isPlain(value) && !matches(value, wanted),
-      );
-      if (contradicts && name === "configurable.filter")
+    if (typeof filter === "function") {
+      if (name !== "withFilter" && quirks.takesQueryBuilder) this.addNative(name, filter);
+      else this.tests.push(filter as Test);
+    } else if (typeof filter !== "string" && !Array.isArray(filter) && !isFilterObject(filter)) {
+      throw invalid(name, OUR_FORMS, filter);
+    } else {
+      if (isPlainObject(filter) || Array.isArray(filter))
+        checkParts(name, filter, quirks.takesObjects === true);
+      if (isPlainObject(filter)) this.addObject(name, filter);
+      else this.addNative(name, filter);
+    }
+  }
+
+  private addObject(name: string, filter: Metadata): void {
+    const { options = [], filterOf } = this.quirks;
+    const conditions: Condition[] = [];
+    const others: [string, unknown][] = [];
+    for (const [key, value] of Object.entries(filter)) {
+      const ours = options.includes(key) ? undefined : conditionsOf([key, value]);
+      if (ours !== undefined) conditions.push(...ours);
+      else if (!options.includes(key) && isMalformed({ [key]: value }))
+        throw invalid(name, OUR_FORMS, filter);
+      else others.push([key, value]);
+      if (name === "configurable.filter" && isPlain(value) && this.rulesOut(key, value))
         throw invalid(name, "a filter that narrows the retriever's own", filter);
     }
-    const values = entries.filter(
-      ([key, value]) => !isOption(key) && key[0] !== "$" && [value].flat().every(isPlain),
-    );
-    const others = entries.filter((entry) => !values.includes(entry));
-    // Unless we know that the store's objects go key by key, we must not take one apart.
-    if (!quirks.filterOf && others.some(([key]) => !isOption(key)))
-      return this.addNative(name, filter);
+    // An object may be taken apart only for a store that is known to read it key by key.
+    if (!filterOf && others.some(([key]) => !options.includes(key))) {
+      this.addNative(name, filter);
+      this.conditions.push(...conditions.filter(({ key }) => isPlainObject(filter[key])));
+      return;
+    }
     if (others.length > 0) this.addNative(name, Object.fromEntries(others));
-    this.values.push(...values);
+    this.conditions.push(...conditions);
+    if (Object.entries(filter).some(([key, value]) => key[0] === "$" || isPlainObject(value)))
+      this.withOperators ??= filter;
+  }
+
+  /** Whether an earlier filter asks for other values under this key, which is a mistake of the caller's. */
+  private rulesOut(key: string, value: unknown): boolean {
+    return this.conditions.some(
+      (condition) =>
+        condition.key === key &&
+        (condition.operator === "$eq" || condition.operator === "$in") &&
+        !matches(value, condition.operand),
+    );
   }
 
   private addNative(name: string, native: unknown): void {
-    if (
-      this.native !== undefined &&
-      typeof native !== "function" &&
-      keyOf({ native }) === keyOf({ native: this.native })
-    )
-      return;
+    const isRepeated =
+      typeof native !== "function" && keyOf({ native }) === keyOf({ native: this.native });
+    if (isRepeated) return;
     if (this.hasFilter)
-      throw invalid(
-        name,
-        "a function or plain values, since the retriever has a filter already",
-        native,
-      );
-    if (this.quirks.understands?.(native) === false)
-      throw invalid(
-        name,
-        "a function, plain values, or operators that the store knows (use where for any other test)",
-        native,
-      );
+      throw invalid(name, `${OUR_FORMS}, since the retriever has a filter already`, native);
+    if (!this.quirks.applies?.(native)) {
+      const expected = `${OUR_FORMS}, since this store would ignore it (use where for any other test)`;
+      throw invalid(name, expected, native);
+    }
     this.native = native;
+    this.isNamedByNative = keyFinderOf(native);
   }
 }

@@ -1,5 +1,8 @@
 export type {
   AddDocumentsOptions,
+  FilterOperators,
+  FilterValue,
+  MetadataFilter,
   PassageFilter,
   PassageRetrieverFields,
   Where,

@@ -45,7 +45,7 @@ export interface IndexerParts {
 const DOCUMENTS_PER_LOOK_UP = 500;
 
 const ignore = (): void => undefined;
-const storedMetadataOf = ({ metadata }: DocumentInterface): Metadata =>
+export const storedMetadataOf = ({ metadata }: DocumentInterface): Metadata =>
   JSON.parse(JSON.stringify(withoutOurKeys(metadata ?? {}, []))) as Metadata;
 const inventoriesOf = (versions: Version[]): [string, Inventory][] =>
   versions.map(({ version, inventory }) => [inventoryKey(version), inventory]);
@@ -69,7 +69,7 @@ export class Indexer {
     const metadatas = [...documents.values()].map(storedMetadataOf);
     const [schema, rows] = await prepareRows(records, quirks, metadatas, filterKeys);
     if (quirks.filterOf) await this.noteLists(metadatas);
-    const refilled = await vectors.refilledVersions(records);
+    const refilled = await vectors.refilledVersions(records, force);
     const inputs = [...documents].map(([id, document], index) => ({
       id,
       document,
@@ -79,7 +79,7 @@ export class Indexer {
     let drafts: Draft[] = [];
     let count = 0;
     for (const batch of batchesOf(inputs, DOCUMENTS_PER_LOOK_UP)) {
-      const keys = await Promise.all(batch.map(({ id }) => manifestKey(id)));
+      const keys = batch.map(({ id }) => manifestKey(id));
       const manifests = await records.read<Manifest>(keys);
       await remover.remove(manifests.flatMap((manifest) => manifest?.retired ?? [])).catch(ignore);
       const whole = await this.wholeVersions(force ? [] : manifests, refilled);
@@ -87,7 +87,7 @@ export class Indexer {
         signal?.throwIfAborted();
         const bodies = await bodiesOf(splitter, document, signal);
         // The bodies stand for the splitter too, whatever has changed in it.
-        const fingerprint = await hashOf(keyOf({ metadata }) + JSON.stringify(bodies));
+        const fingerprint = hashOf(keyOf({ metadata }) + JSON.stringify(bodies));
         const falseKeys = keysThatDiffer(metadata, row);
         const manifest = manifests[index];
         const isStored =
@@ -111,7 +111,7 @@ export class Indexer {
     const names = metadatas.flatMap((metadata) =>
       Object.keys(metadata).filter((key) => Array.isArray(metadata[key])),
     );
-    const keys = await Promise.all([...new Set(names)].map(listKey));
+    const keys = [...new Set(names)].map(listKey);
     const noted = await records.read(keys);
     await records.write(keys.flatMap((key, index) => (noted[index] ? [] : [[key, true]])));
   }

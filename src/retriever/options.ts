@@ -10,10 +10,39 @@ import type { AnyTokenizer } from "../measures/own-tokenizer.js";
 /** Says from a Document's metadata whether its passages may come back. */
 export type Where = (metadata: DocumentInterface["metadata"]) => boolean | Promise<boolean>;
 
-/** Values that a Document's metadata must have, or a function that lets a Document through. */
+/** A value that a filter compares metadata with. `null` also matches a key that is missing. */
+export type FilterValue = string | number | boolean | null;
+
+/** MongoDB's operators, for one metadata key. A list in the metadata matches by any of its items. */
+export interface FilterOperators {
+  /** The value is this one. */
+  $eq?: FilterValue;
+  /** The value is not this one, or the key is missing. */
+  $ne?: FilterValue;
+  /** The value is one of these. */
+  $in?: readonly FilterValue[];
+  /** The value is none of these, or the key is missing. */
+  $nin?: readonly FilterValue[];
+  /** The value is greater than this. */
+  $gt?: string | number;
+  /** The value is at least this. */
+  $gte?: string | number;
+  /** The value is less than this. */
+  $lt?: string | number;
+  /** The value is at most this. */
+  $lte?: string | number;
+  /** Whether the metadata has the key. */
+  $exists?: boolean;
+}
+
+/** What a Document's metadata must hold under each key. `$and` and `$or` take lists of such filters. */
+export interface MetadataFilter {
+  [key: string]: FilterValue | readonly FilterValue[] | FilterOperators | readonly MetadataFilter[];
+}
+
+/** Conditions on a Document's metadata, or a function that lets a Document through. */
 export type PassageFilter =
-  | Record<string, string | number | boolean | (string | number | boolean)[]>
-  | ((document: DocumentInterface) => boolean | Promise<boolean>);
+  MetadataFilter | ((document: DocumentInterface) => boolean | Promise<boolean>);
 
 /** What the retriever, one `withFilter` or one call lets through. Errors call the filter by `name`. */
 export interface Limit {
@@ -36,12 +65,14 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   k?: number;
   /** Raise the bodies that have the question's words in them or near them. Default true. */
   rerank?: boolean;
-  /** Holds for every query: plain values, a function, or a filter in the store's own form. Default: none. */
+  /** Holds for every query: plain values, MongoDB's operators, a function, or a filter in the store's own form. Default: none. */
   filter?: VectorStoreInterface["FilterType"];
   /** Lets a Document through by its metadata, on any store. Default: none. */
   where?: Where;
   /** Makes a query without any filter an error. Default false. */
   requireFilter?: boolean;
+  /** Makes a retriever from `withFilter` refuse to add, replace or delete what its filter keeps out. Default false. */
+  limitWrites?: boolean;
   /** An example value for each key that every row must have, as in a table with fixed columns. Default: none. */
   filterKeys?: Record<string, string | number | boolean | unknown[]>;
   /** How many bodies go to the vector store in one call. Default 100. */

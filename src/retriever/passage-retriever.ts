@@ -1,6 +1,6 @@
+import { CallbackManager } from "@langchain/core/callbacks/manager";
 import type { CallbackManagerForRetrieverRun } from "@langchain/core/callbacks/manager";
-import { Document } from "@langchain/core/documents";
-import type { DocumentInterface } from "@langchain/core/documents";
+import type { Document, DocumentInterface } from "@langchain/core/documents";
 import { BaseRetriever } from "@langchain/core/retrievers";
 import { ensureConfig, mergeConfigs } from "@langchain/core/runnables";
 import type { Runnable, RunnableConfig } from "@langchain/core/runnables";
@@ -19,14 +19,15 @@ import {
   invalid,
   isRecord,
 } from "../core/checks.js";
-import { storable } from "../documents/documents.js";
 import { checkDocuments } from "../documents/inputs.js";
 import { keyOf } from "../documents/fingerprint.js";
-import { freeKeys, locKeyOf, locOf } from "../documents/metadata-keys.js";
-import type { Metadata } from "../documents/metadata-keys.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
+import { warnOnce } from "../core/warnings.js";
+import { Calls, hasSettings } from "./calls.js";
+import type { Call } from "./calls.js";
 import { Filters } from "./filters.js";
-import { Indexer } from "./indexer.js";
+import { Indexer, storedMetadataOf } from "./indexer.js";
+import { copyOfFilter, isFilterObject } from "./native-filters.js";
 import type {
   AddDocumentsOptions,
   Limit,
@@ -34,17 +35,21 @@ import type {
   PassageRetrieverFields,
   Where,
 } from "./options.js";
-import { passagesOf } from "./passages.js";
-import type { Passage } from "./passages.js";
+import { documentOf, passagesOf } from "./passages.js";
 import { Records, hashOf, manifestKey } from "./records.js";
 import { Remover } from "./remover.js";
 import { rerank } from "./rerank.js";
 import { scoresOf } from "./scores.js";
 import { Search } from "./search.js";
 import { Vectors } from "./vectors.js";
+import { checkNew, checkStored } from "./write-limits.js";
 
-/** Holds what a view of a retriever adds to it: the limits of `withFilter` or of one call. */
+/** Holds the limits that `withFilter` or `withConfig` gave a view of a retriever. */
 const LIMITS = Symbol("limits");
+/** Holds the retriever that a view was made from. Only that one has a subclass's `#private` members. */
+const ORIGIN = Symbol("origin");
+/** Holds the calls that are running. */
+const CALLS = Symbol("calls");
 
 function checkIds(ids: unknown): string[] {
   if (!Array.isArray(ids)) throw invalid("ids", "an array of strings", ids);
@@ -60,21 +65,13 @@ function checkMetadata({ metadata }: DocumentInterface, index: number): void {
   throw invalid(`documents[${index}].metadata`, "an object that JSON can hold", metadata);
 }
 
-function documentOf({ first, last, text }: Passage, theirs: Metadata): Document {
-  const loc: Metadata = {
-    ...locOf(theirs),
-    lines: { from: first.lines.from, to: last.lines.to },
-    chars: { from: first.start, to: first.start + text.length },
-  };
-  if (first.pages && last.pages)
-    Object.assign(loc, {
-      pageNumber: first.pages.from,
-      pages: { from: first.pages.from, to: last.pages.to },
-    });
-  const metadata = { ...theirs, [locKeyOf(theirs)]: loc };
-  if (first.headings !== undefined)
-    metadata[freeKeys(theirs, ["headings"])[0]] = storable(first.headings);
-  return new Document({ pageContent: text, metadata });
+function limitWarning(limit: number, { isEmpty, hasFunction }: Filters): string {
+  const cause = isEmpty
+    ? "they are rows of old versions or of other Documents"
+    : hasFunction
+      ? "a function cannot be handed to the store; add plain values to the filter"
+      : "the store does not apply this filter, or no Document passes it";
+  return `A query found nothing among the store's first ${limit} hits, which is its limit. Text may be missed, since ${cause}.`;
 }
 
 /**
@@ -109,14 +106,20 @@ export class PassageRetriever extends BaseRetriever {
   k: number;
   /** Whether bodies with the question's words in them or near them are raised. Default true. */
   rerank: boolean;
-  /** Holds for every query: plain values, a function, or a filter in the store's own form. Default: none. */
+  /** Holds for every query: plain values, MongoDB's operators, a function, or a filter in the store's own form. Default: none. */
   filter?: VectorStoreInterface["FilterType"];
   /** Lets a Document through by its metadata. Default: none. */
   where?: Where;
   /** Whether a query without any filter is an error. Default false. */
   requireFilter: boolean;
+  /** Whether a retriever from `withFilter` refuses to write what its filter keeps out. Default false. */
+  limitWrites: boolean;
   /** @internal */
   private readonly [LIMITS]: Limit[] = [];
+  /** @internal */
+  private readonly [ORIGIN]?: this;
+  /** @internal */
+  private readonly [CALLS] = new Calls();
   /** @internal */
   private readonly vectors: Vectors;
   /** @internal */
@@ -149,10 +152,11 @@ export class PassageRetriever extends BaseRetriever {
     this.budget = checkWhole("budget", fields.budget ?? 4000, 1);
     this.k = checkWhole("k", fields.k ?? 50, 1);
     this.rerank = checkFlag("rerank", fields.rerank ?? true);
-    this.filter = fields.filter;
+    this.filter = copyOfFilter(fields.filter);
     this.where = fields.where ?? undefined;
     if (this.where !== undefined) checkFunction("where", this.where);
     this.requireFilter = checkFlag("requireFilter", fields.requireFilter ?? false);
+    this.limitWrites = checkFlag("limitWrites", fields.limitWrites ?? false);
     this.plan = new Plan({ encodingName, tokenizer, lengthFunction });
     this.records = new Records(this.byteStore);
     const batchSize = checkWhole("batchSize", fields.batchSize ?? 100, 1);
@@ -182,14 +186,18 @@ export class PassageRetriever extends BaseRetriever {
       throw invalid("The count of ids", `${checked.length}, one for each Document`, ids.length);
     }
     const work = async (): Promise<string[]> => {
-      const all: string[] = [];
-      for (const [index, { id, pageContent, metadata }] of checked.entries())
-        all.push(String(ids?.[index] ?? id ?? (await hashOf(keyOf({ metadata }, pageContent)))));
-      await this.indexer.add(
-        new Map(all.map((id, index) => [id, checked[index]])),
-        checkFlag("force", force ?? false),
-        signal,
-      );
+      const all = checked.map(({ id, pageContent, metadata }, index) => {
+        const given = String(ids?.[index] ?? id ?? "");
+        return given === "" ? hashOf(keyOf({ metadata }, pageContent)) : given;
+      });
+      const byId = new Map(all.map((id, index) => [id, checked[index]]));
+      const filters = this.writeFilters();
+      if (filters !== undefined) {
+        for (const [id, document] of byId)
+          await checkNew(filters, id, storedMetadataOf(document), document.pageContent);
+        await checkStored(filters, this.records, all, "replace");
+      }
+      await this.indexer.add(byId, checkFlag("force", force ?? false), signal);
       return all;
     };
     return new Pacer(signal).wait(this.inTurn(work));
@@ -198,9 +206,11 @@ export class PassageRetriever extends BaseRetriever {
   /** No passage of these Documents comes back. If a store fails, it rejects, and a repeat finishes. */
   async deleteDocuments(ids: string[]): Promise<void> {
     const checked = checkIds(ids);
-    return this.inTurn(async () =>
-      this.remover.deleteDocuments(await Promise.all(checked.map(manifestKey))),
-    );
+    return this.inTurn(async () => {
+      const filters = this.writeFilters();
+      if (filters !== undefined) await checkStored(filters, this.records, checked, "delete");
+      await this.remover.deleteDocuments(checked.map(manifestKey));
+    });
   }
 
   /** Does what `deleteDocuments` does, in the form that LangChain's `index()` calls. */
@@ -218,7 +228,7 @@ export class PassageRetriever extends BaseRetriever {
    * narrowed further and never widened, and it keeps its filter inside a tool or another retriever.
    */
   withFilter(filter: PassageFilter): this {
-    if (!isRecord(filter) && typeof filter !== "function")
+    if (!isFilterObject(filter) && typeof filter !== "function")
       throw invalid("withFilter", "given values or a function", filter);
     const copy = typeof filter === "function" ? filter : { ...filter };
     return this.viewWith({ name: "withFilter", filter: copy });
@@ -234,18 +244,17 @@ export class PassageRetriever extends BaseRetriever {
 
   /** Gives the passages for a query, best first. `configurable` may hold a `filter`, `where` and `budget`. */
   override async invoke(query: string, options?: RunnableConfig): Promise<DocumentInterface[]> {
-    const { signal, configurable } = ensureConfig(options);
-    const { filter, where, budget } = (configurable ?? {}) as Partial<Limit & { budget: number }>;
-    // The private members of a subclass cannot be read through a view.
-    const isSubclassed = this._getRelevantDocuments !== BASE._getRelevantDocuments;
-    // LangChain hands no config on. A view of the retriever carries it, and the fields as they are now.
-    const view = Object.assign(this.viewWith({ name: "configurable.filter", filter, where }), {
-      filter: this.filter,
-      where: this.where,
-      budget: budget ?? this.budget,
-    });
-    const needsView = (filter ?? where ?? budget ?? null) !== null || !isSubclassed;
-    return new Pacer(signal).wait(super.invoke.call(needsView ? view : this, query, options));
+    const config: RunnableConfig = ensureConfig(
+      Array.isArray(options) ? { callbacks: options } : options,
+    );
+    const { filter, where, budget } = (config.configurable ?? {}) as Partial<Limit & Call>;
+    const limits = [...this[LIMITS]];
+    if ((filter ?? where ?? null) !== null)
+      limits.push({ name: "configurable.filter", filter: copyOfFilter(filter), where });
+    const call: Call = { limits, budget: budget ?? (this.isSubclassed ? undefined : this.budget) };
+    // The fields count as they are now. Only an override may still set them before it calls `super`.
+    if (hasSettings(call) || !this.isSubclassed) call.own = this.ownLimit();
+    return new Pacer(config.signal).wait(this.traced(query, config, call));
   }
 
   /** Does the work of `invoke`. A subclass may override it, as in LangChain. */
@@ -253,14 +262,12 @@ export class PassageRetriever extends BaseRetriever {
     query: string,
     runManager?: CallbackManagerForRetrieverRun,
   ): Promise<Document[]> {
-    const { vectors, records, filter, where } = this;
-    const budget = checkWhole("budget", this.budget, 1);
+    const { vectors, records } = this;
+    const call: Call = this[CALLS].find(runManager) ?? { limits: this[LIMITS], budget: undefined };
+    const budget = checkWhole("budget", call.budget ?? this.budget, 1);
     const k = checkWhole("k", this.k, 1);
     checkText("query", query);
-    const filters = new Filters(
-      [{ name: "filter", filter, where }, ...this[LIMITS]],
-      vectors.quirks,
-    );
+    const filters = new Filters([call.own ?? this.ownLimit(), ...call.limits], vectors.quirks);
     if (this.requireFilter && filters.isEmpty)
       throw new Error(
         "requireFilter is on, but this query has no filter. Ask retriever.withFilter(values).",
@@ -268,6 +275,8 @@ export class PassageRetriever extends BaseRetriever {
     const plan = await this.plan.load();
     const search = new Search(vectors, records, filters);
     const scored = scoresOf(await search.hits(query, k, runManager));
+    if (search.gaveUpAt !== undefined)
+      warnOnce(records, "limit", limitWarning(search.gaveUpAt, filters));
     if (checkFlag("rerank", this.rerank)) rerank(scored, query);
     const sizeOf = async (text: string): Promise<number> =>
       checkCount("The result of lengthFunction", await plan.sizeOf(text));
@@ -277,8 +286,95 @@ export class PassageRetriever extends BaseRetriever {
   }
 
   /** @internal */
+  private ownLimit(): Limit {
+    return { name: "filter", filter: this.filter, where: this.where };
+  }
+
+  /** @internal Does what LangChain's `invoke` does, but always has a run manager, which stands for the call. */
+  private async traced(query: string, config: RunnableConfig, call: Call): Promise<Document[]> {
+    const { callbacks, tags, metadata, runId, runName } = config;
+    const manager =
+      CallbackManager.configure(
+        callbacks,
+        this.callbacks,
+        tags,
+        this.tags,
+        metadata,
+        this.metadata,
+        { verbose: this.verbose },
+      ) ?? new CallbackManager();
+    const run = await manager.handleRetrieverStart(
+      this.toJSON(),
+      query,
+      runId,
+      undefined,
+      undefined,
+      undefined,
+      runName,
+    );
+    try {
+      const documents = await this.answer(query, run, call);
+      await run.handleRetrieverEnd(documents);
+      return documents;
+    } catch (error) {
+      await run.handleRetrieverError(error);
+      throw error;
+    }
+  }
+
+  /**
+   * @internal A subclass's override may drop the run manager, or call `this.invoke` itself. So it
+   * gets a view that holds the call's filters, unless its `#private` members rule that out.
+   */
+  private async answer(
+    query: string,
+    run: CallbackManagerForRetrieverRun,
+    call: Call,
+  ): Promise<Document[]> {
+    const { [CALLS]: calls, [ORIGIN]: origin = this } = this;
+    if (this.isSubclassed && hasSettings(call) && !calls.hasPrivateMembers) {
+      const { filter, where } = call.own ?? this;
+      const fields: object = {
+        filter,
+        where,
+        budget: call.budget ?? this.budget,
+        [LIMITS]: call.limits,
+        [CALLS]: new Calls(),
+      };
+      try {
+        return await Object.assign(Object.create(this) as this, fields)._getRelevantDocuments(
+          query,
+          run,
+        );
+      } catch (error) {
+        if (!/^TypeError:.*\bprivate\b/i.test(String(error))) throw error;
+        calls.hasPrivateMembers = true;
+      }
+    }
+    const searcher = calls.hasPrivateMembers ? origin : this;
+    return calls.serve(run, call, () => searcher._getRelevantDocuments(query, run));
+  }
+
+  /** @internal */
+  private get isSubclassed(): boolean {
+    return this._getRelevantDocuments !== BASE._getRelevantDocuments;
+  }
+
+  /** @internal The filters that a write must pass, if `limitWrites` asks for that. */
+  private writeFilters(): Filters | undefined {
+    if (!this.limitWrites || this[LIMITS].length === 0) return undefined;
+    const filters = new Filters([this.ownLimit(), ...this[LIMITS]], this.vectors.quirks);
+    if (!filters.needsStore) return filters;
+    throw invalid("With limitWrites, a filter", "one that we can test ourselves", filters.native);
+  }
+
+  /** @internal */
   private viewWith(limit: Limit): this {
-    return Object.assign(Object.create(this) as this, { [LIMITS]: [...this[LIMITS], limit] });
+    const limits = [...this[LIMITS], { ...limit, filter: copyOfFilter(limit.filter) }];
+    return Object.assign(Object.create(this) as this, {
+      [LIMITS]: limits,
+      [ORIGIN]: this[ORIGIN] ?? this,
+    });
   }
 
   /** @internal LangChain's binding would let a second `withConfig` replace a filter, so that comes back here. */

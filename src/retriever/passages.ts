@@ -1,3 +1,7 @@
+import { Document } from "@langchain/core/documents";
+import { storable } from "../documents/documents.js";
+import { freeKeys, locKeyOf, locOf } from "../documents/metadata-keys.js";
+import type { Metadata } from "../documents/metadata-keys.js";
 import type { Body } from "./bodies.js";
 import { placeOf } from "./scores.js";
 import type { Scored } from "./scores.js";
@@ -54,4 +58,22 @@ export async function passagesOf(
       byEdge.set(placeOf(owner, index), passage);
   }
   return [...passages].sort((first, second) => second.score - first.score);
+}
+
+/** A passage as a Document, with the metadata of the Document that it is a slice of. */
+export function documentOf({ first, last, text }: Passage, theirs: Metadata): Document {
+  const loc: Metadata = {
+    ...locOf(theirs),
+    lines: { from: first.lines.from, to: last.lines.to },
+    chars: { from: first.start, to: first.start + text.length },
+  };
+  if (first.pages && last.pages)
+    Object.assign(loc, {
+      pageNumber: first.pages.from,
+      pages: { from: first.pages.from, to: last.pages.to },
+    });
+  const metadata = { ...theirs, [locKeyOf(theirs)]: loc };
+  if (first.headings !== undefined)
+    metadata[freeKeys(theirs, ["headings"])[0]] = storable(first.headings);
+  return new Document({ pageContent: text, metadata });
 }

@@ -1,5 +1,7 @@
-// What the retriever keeps in its byte store. docs/retrieval.md describes the format.
+// What the retriever keeps in its byte store. docs/stored-data.md describes the format.
 import type { BaseStore } from "@langchain/core/stores";
+import { sha256 } from "@noble/hashes/sha2.js";
+import { bytesToHex } from "@noble/hashes/utils.js";
 import { batchesOf, groupBy } from "../core/lists.js";
 import { isRecord, show } from "../core/checks.js";
 import type { Metadata } from "../documents/metadata-keys.js";
@@ -40,11 +42,9 @@ export interface Inventory {
   state?: "planned" | "stored";
 }
 
-export async function hashOf(text: string): Promise<string> {
-  const digest = await crypto.subtle.digest("SHA-256", new TextEncoder().encode(text));
-  return Array.from(new Uint8Array(digest, 0, 16), (byte) =>
-    byte.toString(16).padStart(2, "0"),
-  ).join("");
+/** The first half of the SHA-256 of a text's UTF-8. Stores hold keys made from it, so it must never change. */
+export function hashOf(text: string): string {
+  return bytesToHex(sha256(new TextEncoder().encode(text)).subarray(0, 16));
 }
 
 // Some stores use keys as file names, so they hold none of a caller's text.
@@ -54,10 +54,9 @@ export const PREFIXES = {
   inventory: "passages.inventory.",
   block: "passages.block.",
 };
-export const manifestKey = async (id: string): Promise<string> =>
-  PREFIXES.manifest + (await hashOf(JSON.stringify(id)));
+export const manifestKey = (id: string): string => PREFIXES.manifest + hashOf(JSON.stringify(id));
 /** Is written once some Document has a list under this metadata key. */
-export const listKey = async (key: string): Promise<string> => `passages.list.${await hashOf(key)}`;
+export const listKey = (key: string): string => `passages.list.${hashOf(key)}`;
 export const inventoryKey = (version: string): string => PREFIXES.inventory + version;
 export const versionOfKey = (key: string): string => key.split(".")[2];
 const blockKey = (version: string, position: number): string =>

@@ -44,8 +44,11 @@ export async function readSchema(records: Records): Promise<Schema | undefined> 
   return (await records.read<Schema>([COLUMNS_KEY]))[0];
 }
 
-/** Those of `keys` by which the store finds every Document that has a value. */
-export async function testableKeys(
+/**
+ * The keys that are safe to filter by in the store. A key is unsafe if some rows lack it or hold a
+ * list under it, since the store would skip those rows.
+ */
+export async function reliableKeys(
   records: Records,
   schema: Schema = {},
   keys: string[],
@@ -53,7 +56,7 @@ export async function testableKeys(
   const isOnEveryRow = (key: string): boolean =>
     schema["passages.ownMetadata"] ??
     (key in schema && !schema["passages.looseKeys"]?.includes(key));
-  const holdsLists = await records.read(await Promise.all(keys.map(listKey)));
+  const holdsLists = await records.read(keys.map(listKey));
   return keys.filter((key, index) => isOnEveryRow(key) && !holdsLists[index]);
 }
 

@@ -1,11 +1,14 @@
 import type { CallbackManagerForRetrieverRun } from "@langchain/core/callbacks/manager";
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { Metadata } from "../documents/metadata-keys.js";
+import { attemptsOf } from "./attempts.js";
+import type { Attempt } from "./attempts.js";
+import { searchedTextOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
 import type { Filters } from "./filters.js";
 import { NO_VERSION, blockKeysBetween } from "./records.js";
 import type { Manifest, Records } from "./records.js";
-import { falseKeysOf, readAddress, readSchema, storedCentreOf, testableKeys } from "./rows.js";
+import { falseKeysOf, readAddress, readSchema, reliableKeys, storedCentreOf } from "./rows.js";
 import type { Address, Schema } from "./rows.js";
 import { BACKWARD_REACH, FORWARD_REACH } from "./scores.js";
 import type { Hit } from "./scores.js";
@@ -16,12 +19,22 @@ const MOST_HITS = 10_000;
 /** How often a query starts again because a Document was replaced while it ran. */
 const MOST_REPEATS = 8;
 
+/** What one attempt found. */
+interface Outcome {
+  allowed: Address[];
+  /** The number of hits that the store gave last, if it may have more than it could be asked for. */
+  cutOffAt?: number;
+  failure?: { error: unknown };
+}
+
 /** One query of the two stores. */
 export class Search {
   /** The metadata of each Document that was allowed. */
   readonly metadata = new Map<string, Metadata>();
   /** The versions that a search may have missed, because they were written or removed just then. */
   private readonly missed = new Set<string>();
+  /** The number of hits at which the search gave up, if none of them passed the filters. */
+  gaveUpAt: number | undefined = undefined;
 
   constructor(
     private readonly vectors: Vectors,
@@ -31,40 +44,84 @@ export class Search {
 
   /** The top `k` bodies of current versions that the filters allow, each with those around it. */
   async hits(query: string, k: number, run?: CallbackManagerForRetrieverRun): Promise<Hit[]> {
-    const { store, quirks } = this.vectors;
-    const schema = await readSchema(this.records);
-    const keys = await testableKeys(
-      this.records,
-      schema,
-      this.filters.values.map(([key]) => key),
+    const { filters, records } = this;
+    const schema = await readSchema(records);
+    const keys = filters.conditions.map(({ key }) => key);
+    const attempts = attemptsOf(
+      filters,
+      this.vectors.quirks,
+      await reliableKeys(records, schema, keys),
     );
-    const most = quirks.mostHits ?? Math.max(k, MOST_HITS);
-    let allowed: Address[] = [];
-    for (let asked = Math.min(k, most), repeats = 0; ;) {
-      const filter = this.filters.forStore(keys) as typeof store.FilterType;
+    for (let repeats = 1; ; repeats++) {
       const missedBefore = this.missed.size;
-      let found: DocumentInterface[];
+      const { allowed, failure } = await this.tryInTurn(
+        attempts,
+        (attempt) => this.ask(attempt, query, k, schema, run),
+        k,
+      );
+      const hits = await this.neighbourhoodsOf(allowed);
+      // A server may refuse a larger k. Then the hits of the smaller request are the answer. If there
+      // were none, an empty result would hide an outage.
+      if (failure !== undefined && hits.length === 0) throw failure.error;
+      if (failure !== undefined || this.missed.size === missedBefore) return hits;
+      if (repeats < MOST_REPEATS) continue;
+      if (hits.length > 0) return hits;
+      throw new Error("The Documents for this query were replaced again and again while it ran.");
+    }
+  }
+
+  /** Goes on to the next attempt if nothing has passed, or if that one can reach rows beyond a limit. */
+  private async tryInTurn(
+    attempts: Attempt[],
+    ask: (attempt: Attempt) => Promise<Outcome>,
+    k: number,
+  ): Promise<Outcome> {
+    const allowed = new Map<string, Address>();
+    let failure: Outcome["failure"];
+    let cutOffAt: number | undefined;
+    for (const attempt of attempts) {
+      if (allowed.size > 0 && !(cutOffAt && attempt.reachesFurther)) break;
+      const outcome = await ask(attempt);
+      // What a later attempt adds lay beyond the limit of the earlier ones, so it ranks after theirs.
+      for (const address of outcome.allowed)
+        allowed.set(`${address.passageVersion} ${address.passageCentre}`, address);
+      if (!attempt.isOptional) failure = outcome.failure;
+      cutOffAt ??= outcome.cutOffAt;
+    }
+    this.gaveUpAt = allowed.size === 0 ? cutOffAt : undefined;
+    return { allowed: [...allowed.values()].slice(0, k), failure };
+  }
+
+  /** Asks the store for more and more hits, until `k` of them pass or it has no more to give. */
+  private async ask(
+    attempt: Attempt,
+    query: string,
+    k: number,
+    schema: Schema | undefined,
+    run: CallbackManagerForRetrieverRun | undefined,
+  ): Promise<Outcome> {
+    const { vectors } = this;
+    const most = vectors.quirks.mostHits ?? Math.max(k, MOST_HITS);
+    let allowed: Address[] = [];
+    let found: DocumentInterface[] = [];
+    for (let asked = Math.min(k, most); ;) {
+      const filter = attempt.filter() as typeof vectors.store.FilterType;
       try {
-        found = await store.similaritySearch(query, asked, filter, run?.getChild("vectorstore"));
+        found = await vectors.search(query, asked, filter, run?.getChild("vectorstore"));
       } catch (error) {
-        // A server may refuse a larger k. What was found until then is an answer, but nothing is not.
-        const hits = await this.neighbourhoodsOf(allowed);
-        if (hits.length === 0) throw error;
-        return hits;
+        return { allowed, cutOffAt: found.length || undefined, failure: { error } };
       }
       if (asked <= k) await this.checkSetUp(found, schema);
       allowed = await this.allowedOf(found, k, schema);
-      // A store that filters after its top k gives few hits, though it has more.
-      const isAll = found.length < asked && (filter === undefined || quirks.filtersFirst);
-      if (allowed.length < k && !isAll && asked < most) {
-        asked = Math.min(4 * asked, most);
-        continue;
-      }
-      const hits = await this.neighbourhoodsOf(allowed);
-      if (this.missed.size === missedBefore) return hits;
-      if (++repeats < MOST_REPEATS) continue;
-      if (hits.length > 0) return hits;
-      throw new Error("The Documents for this query were replaced again and again while it ran.");
+      const isShort = found.length < asked;
+      // A store may filter after it has taken its nearest rows, so a short answer to a filter proves
+      // nothing. Only a store in this process, which has no limit, is known to filter first.
+      const isCapped = !isShort || found.length === vectors.quirks.indexLimit;
+      const isAll = !isCapped && (filter === undefined || most === Infinity);
+      if (allowed.length === k || isAll) return { allowed };
+      if (asked === most) return { allowed, cutOffAt: isCapped ? found.length : undefined };
+      // Each request embeds the query again, so a store that filters is asked for all it has at once.
+      asked = isShort && !vectors.quirks.isUnknown ? most : Math.min(4 * asked, most);
     }
   }
 
@@ -128,11 +185,29 @@ export class Search {
     const blocks = new Map(
       (await this.records.read<Body[]>(keys)).map((bodies, index) => [keys[index], bodies]),
     );
-    return addresses.flatMap((address) => {
-      const around = keysOf(address).flatMap((key) => blocks.get(key) ?? []);
-      const body = around.find((other) => storedCentreOf(other) === address.passageCentre);
-      if (body === undefined) this.missed.add(`text of ${address.passageVersion}`);
-      return body === undefined ? [] : { owner: address.passageDocument, body, around };
-    });
+    const hits: Hit[] = [];
+    for (const address of addresses) {
+      const { passageDocument: owner, passageVersion: version } = address;
+      const near = keysOf(address).flatMap((key) => blocks.get(key) ?? []);
+      const body = near.find((other) => storedCentreOf(other) === address.passageCentre);
+      if (body === undefined) this.missed.add(`text of ${version}`);
+      else hits.push({ owner, body, around: await this.allowedBodies(address, near, body) });
+    }
+    return hits;
+  }
+
+  /** A function may refuse some of a Document's text, which must not come back as a hit's neighbour. */
+  private async allowedBodies(address: Address, bodies: Body[], hit: Body): Promise<Body[]> {
+    const { filters } = this;
+    if (!filters.hasFunction) return bodies;
+    const metadata = this.metadata.get(address.passageDocument) ?? {};
+    const allowed: Body[] = [];
+    for (const body of bodies)
+      if (
+        body === hit ||
+        (await filters.allow(address.passageVersion, metadata, [], searchedTextOf(body)))
+      )
+        allowed.push(body);
+    return allowed;
   }
 }

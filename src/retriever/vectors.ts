@@ -1,4 +1,4 @@
-import type { Document } from "@langchain/core/documents";
+import type { Document, DocumentInterface } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
 import { batchesOf } from "../core/lists.js";
 import { storable } from "../documents/documents.js";
@@ -20,6 +20,9 @@ const CANNOT_DELETE = /not implemented/i;
 /** Faiss refuses a whole call for one id that it lacks, and Postgres for one of the wrong type. */
 const NO_SUCH_ID = /do not exist in the current store|invalid input syntax for type/;
 const WANTS_NUMBERS = /invalid input syntax for type bigint/;
+/** What stores say to a search before their first row. */
+const HAS_NO_ROWS =
+  /initiali[sz]|not found|not exist|n't exist|no such|unknown index|empty|\bno (?:table|index|collection|rows|documents|vectors)|\b404\b/i;
 const HITS_PER_SEARCH = 100;
 /** Bodies are added in order, so after this many that are not there, the rest are not either. */
 const MOST_MISSES = 3;
@@ -59,22 +62,46 @@ export class Vectors {
   /** Some stores take ids, and others give their own. */
   async add(documents: Document[]): Promise<string[]> {
     const ids = documents.map(({ id }) => id as string);
+    this.quirks.beforeAdding?.();
     const options = { ids, ...this.quirks.addOptions?.(ids) };
     const given = await this.store.addDocuments(documents, options);
     return ids.map((id, index) => given?.[index] ?? id);
   }
 
-  /** A store in memory is empty after a restart, whatever the byte store says. Then all is written again. */
-  refilledVersions(records: Records): Promise<Set<string> | undefined> {
-    // A store that has never been written to may refuse a search.
-    const versions =
-      REFILLED.get(this.store) ??
-      this.faultBeside(records).then(
-        (fault) => (fault ? new Set<string>() : undefined),
-        () => new Set<string>(),
-      );
+  async search(
+    ...args: Parameters<VectorStoreInterface["similaritySearch"]>
+  ): Promise<DocumentInterface[]> {
+    return this.quirks.isEmpty?.() ? [] : this.store.similaritySearch(...args);
+  }
+
+  /**
+   * A store in memory is empty after a restart, whatever the byte store says. For such a store this
+   * gives the versions that it has got since, so that all others are written again.
+   */
+  async refilledVersions(records: Records, force: boolean): Promise<Set<string> | undefined> {
+    const versions = REFILLED.get(this.store) ?? this.probe(records, force);
     REFILLED.set(this.store, versions);
+    // An outage says nothing about the rows, so the next call asks again.
+    versions.catch(() => REFILLED.delete(this.store));
     return versions;
+  }
+
+  private async probe(
+    records: Records,
+    force: boolean,
+    tries = 2,
+  ): Promise<Set<string> | undefined> {
+    try {
+      return (await this.faultBeside(records)) ? new Set() : undefined;
+    } catch (cause) {
+      if (force || says(cause, HAS_NO_ROWS)) return new Set();
+      if (tries > 1) return this.probe(records, force, tries - 1);
+      throw new Error(
+        `Could not check whether vectorstore still has its rows: ${String(cause)}. ` +
+          "Try again, or pass { force: true } if the store is empty.",
+        { cause },
+      );
+    }
   }
 
   /** Searches for a text of the byte store, and says what is wrong if no row of ours comes back. */
@@ -85,7 +112,7 @@ export class Vectors {
       const version = await versionNow();
       const body = (await records.firstBlocks([version]))[0]?.[0];
       if (body === undefined) continue;
-      const found = await this.store.similaritySearch(searchedTextOf(body), this.hitsPerSearch);
+      const found = await this.search(searchedTextOf(body), this.hitsPerSearch);
       const hasOurs = found.some(({ metadata }) => readAddress(metadata ?? {}));
       if (hasOurs || version !== (await versionNow())) return undefined;
       return found.some(({ pageContent }) => pageContent.includes(storable(body.text)))
@@ -99,8 +126,8 @@ export class Vectors {
   async remove(leftovers: Leftover[]): Promise<void> {
     const { quirks } = this;
     if (leftovers.length === 0 || quirks.cannotDelete || !this.store.delete) return;
-    const unsure = leftovers.filter(({ state }) =>
-      state ? state === "planned" : quirks.lostEarlierIds,
+    const unsure = leftovers.filter(
+      ({ state }) => state === "planned" || quirks.mayLackIds?.(state),
     );
     const known = leftovers.flatMap(({ vectorIds }) => vectorIds);
     try {
@@ -134,14 +161,13 @@ export class Vectors {
 
   /** For rows under ids that we were never told. */
   private async searchAndDelete(leftover: Leftover): Promise<void> {
-    const { store, quirks, hitsPerSearch } = this;
+    const { quirks, hitsPerSearch } = this;
     const seen = new Set<number | undefined>();
     let misses = 0;
     for (const body of await leftover.bodies()) {
       if (seen.has(storedCentreOf(body))) continue;
       const text = searchedTextOf(body);
-      const search =
-        quirks.rowsLike?.(text, hitsPerSearch) ?? store.similaritySearch(text, hitsPerSearch);
+      const search = quirks.rowsLike?.(text, hitsPerSearch) ?? this.search(text, hitsPerSearch);
       const rows = (await search).filter(
         ({ metadata }) => readAddress(metadata ?? {})?.passageVersion === leftover.version,
       );

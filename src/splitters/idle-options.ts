@@ -1,6 +1,7 @@
 // Warnings for options that can have no effect on the class that was given them.
 import type { Plan } from "../chunking/plan.js";
 import { OWN_OPTIONS } from "./fields.js";
+import { warnOnce } from "../core/warnings.js";
 
 const WITH_HEADINGS = "MarkdownTextSplitter, HtmlTextSplitter or AdaptiveTextSplitter";
 
@@ -14,16 +15,9 @@ const CLASS_OF = {
   disallowedSpecial: "TokenTextSplitter",
 };
 
-/** The options of which each splitter has warned already. */
-const WARNED = new WeakMap<object, Set<string>>();
-
-export function warnOnce(splitter: object, option: string, advice: string): void {
-  const warned = WARNED.get(splitter) ?? new Set();
-  if (warned.has(option)) return;
-  WARNED.set(splitter, warned.add(option));
-  console.warn(
-    `segmenting-text-splitters: ${option} has no effect on this ${splitter.constructor.name}. Use ${advice}.`,
-  );
+export function warnOfIdle(splitter: object, option: string, advice: string): void {
+  const { name } = splitter.constructor;
+  warnOnce(splitter, option, `${option} has no effect on this ${name}. Use ${advice}.`);
 }
 
 /** Warns of the options that belong to another of our classes. */
@@ -33,13 +27,13 @@ export function warnOfForeignOptions(splitter: object, given: object): void {
   const own = Reflect.get(type, OWN_OPTIONS) as string[];
   for (const [option, advice] of Object.entries(CLASS_OF))
     if (!own.includes(option) && (Reflect.get(given, option) ?? null) !== null)
-      warnOnce(splitter, option, advice);
+      warnOfIdle(splitter, option, advice);
 }
 
 /** Warns of the shared options that need headings or paragraphs, if the splitter finds none. */
 export function warnOfIdleOptions(splitter: object, plan: Plan): void {
   if (!plan.overlapAcrossParagraphs && plan.cutsTokenWindows)
-    warnOnce(
+    warnOfIdle(
       splitter,
       "overlapAcrossParagraphs",
       "RecursiveCharacterTextSplitter with encodingName",
@@ -49,8 +43,8 @@ export function warnOfIdleOptions(splitter: object, plan: Plan): void {
   if (!needsHeadings || plan.parser !== undefined || plan.formats?.isReported) return;
   const format = plan.formats?.of("");
   if (plan.splitAtHeadings > 0 && !format?.hasHeadings)
-    warnOnce(splitter, "splitAtHeadings", WITH_HEADINGS);
+    warnOfIdle(splitter, "splitAtHeadings", WITH_HEADINGS);
   if (format !== undefined) return;
-  if (plan.headingKeys.length > 0) warnOnce(splitter, "headingKeys", WITH_HEADINGS);
-  if (plan.prependContext) warnOnce(splitter, "prependContext", WITH_HEADINGS);
+  if (plan.headingKeys.length > 0) warnOfIdle(splitter, "headingKeys", WITH_HEADINGS);
+  if (plan.prependContext) warnOfIdle(splitter, "prependContext", WITH_HEADINGS);
 }

@@ -8,7 +8,7 @@ import type { Separator } from "../incisions/separators.js";
 import { CLASS_RULES, LANGCHAIN_SEPARATORS, indexOfRun, withLadder } from "./class-rules.js";
 import type { ClassRules } from "./class-rules.js";
 import { OWN_OPTIONS } from "./fields.js";
-import { warnOnce } from "./idle-options.js";
+import { warnOfIdle } from "./idle-options.js";
 import { LangChainRecursive } from "./overrides/overrides.js";
 import type { SegmentingTextSplitterParams } from "./params.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
@@ -51,7 +51,7 @@ function createFor(
   const splitter = new RecursiveCharacterTextSplitter({ ...fields, separators: undefined });
   setLanguage(splitter, language);
   if (fields?.separators)
-    warnOnce(splitter, "separators", "RecursiveCharacterTextSplitter without fromLanguage");
+    warnOfIdle(splitter, "separators", "RecursiveCharacterTextSplitter without fromLanguage");
   return splitter;
 }
 

@@ -27,6 +27,11 @@ for (const name of Object.keys(CLIENTS))
       [contents(found), table.size, table.refusals],
       [["Puffins nest in May."], 1101, 0],
     );
+    for (const [owner, count] of [
+      [{ $in: ["bo"] }, 1],
+      [null, 0],
+    ])
+      assert.equal((await retriever.withFilter({ owner }).invoke("Puffins nest")).length, count);
     await retriever.deleteDocuments(ids);
     assert.equal(table.size, 0);
   });

@@ -5,7 +5,7 @@ import { SupabaseVectorStore } from "@langchain/community/vectorstores/supabase"
 import { MongoDBAtlasVectorSearch } from "@langchain/mongodb";
 import { PineconeStore } from "@langchain/pinecone";
 import { QdrantVectorStore } from "@langchain/qdrant";
-import { RedisVectorStore } from "@langchain/redis";
+import { FluentRedisVectorStore, RedisVectorStore } from "@langchain/redis";
 import { embeddings } from "./embeddings.js";
 
 /** Rows by id. None of these clients filters, so what a filter keeps out is the retriever's doing. */
@@ -28,6 +28,21 @@ export class Table extends Map {
 }
 
 const floatsOf = (buffer) => [...new Float32Array(Uint8Array.from(buffer).buffer)];
+
+const redisOver = (table) => ({
+  multi: () => ({ hSet: (key, fields) => table.set(key, fields), exec: async () => [] }),
+  del: async (keys) => keys.forEach((key) => table.delete(key)),
+  ft: {
+    info: async () => ({ numDocs: String(table.size), attributes: [] }),
+    async search(_name, _query, { PARAMS, LIMIT }) {
+      const found = table.nearest(floatsOf(PARAMS.vector), LIMIT.size, (row) =>
+        floatsOf(row.content_vector),
+      );
+      const documents = found.map(({ id, row }) => ({ id, value: { ...row, vector_score: "1" } }));
+      return { total: found.length, documents };
+    },
+  },
+});
 
 export const CLIENTS = {
   Elasticsearch(table) {
@@ -90,25 +105,16 @@ export const CLIENTS = {
     }),
 
   Redis: (table) =>
-    new RedisVectorStore(embeddings, {
+    new RedisVectorStore(embeddings, { indexName: "notes", redisClient: redisOver(table) }),
+
+  FluentRedis: (table) =>
+    new FluentRedisVectorStore(embeddings, {
       indexName: "notes",
-      redisClient: {
-        multi: () => ({ hSet: (key, fields) => table.set(key, fields), exec: async () => [] }),
-        del: async (keys) => keys.forEach((key) => table.delete(key)),
-        ft: {
-          info: async () => ({ numDocs: String(table.size) }),
-          async search(_name, _query, { PARAMS, LIMIT }) {
-            const found = table.nearest(floatsOf(PARAMS.vector), LIMIT.size, (row) =>
-              floatsOf(row.content_vector),
-            );
-            const documents = found.map(({ id, row }) => ({
-              id,
-              value: { ...row, vector_score: "1" },
-            }));
-            return { total: found.length, documents };
-          },
-        },
-      },
+      redisClient: redisOver(table),
+      customSchema: [
+        ...["owner", "passageDocument", "passageVersion"].map((name) => ({ name, type: "text" })),
+        { name: "passageCentre", type: "numeric" },
+      ],
     }),
 
   // The table of LangChain's guide, with `id bigserial`.

@@ -9,6 +9,7 @@ import { Redis } from "ioredis";
 import { MarkdownTextSplitter } from "segmenting-text-splitters";
 import { PassageRetriever } from "segmenting-text-splitters/retriever";
 import { ADAPTERS } from "./adapters.js";
+import { DIMENSIONS } from "./embeddings.js";
 import { STORES, closeStores, newPlace } from "./stores.js";
 import { HERE, QUIET, TEXT, freePort } from "./support.js";
 
@@ -95,6 +96,8 @@ for (const [name, open] of Object.entries(ADAPTERS)) {
         { filter: FILTERS[name](owner) },
         { filter: { owner, year: 1 } },
         { filter: { owner: [owner] } },
+        { filter: { owner: { $in: [owner] }, year: { $gte: 1, $lt: 2 } } },
+        { filter: { $or: [{ owner }, { year: { $exists: false } }] } },
         { where: (all) => all.owner === owner },
       ]) {
         const passages = await retriever.invoke(QUERY, { configurable });
@@ -141,7 +144,43 @@ for (const [name, open] of Object.entries(ADAPTERS)) {
   }
 }
 
-test("Chroma's own filters see each Document's own metadata, whenever a key came", async () => {
+test("a customer is found in pgvector behind an HNSW index, which filters after its nearest rows", async (context) => {
+  const vectorstore = await STORES.pgvector();
+  const retriever = new PassageRetriever({ vectorstore, k: 10 });
+  const notes = (owner, count, text) =>
+    Array.from({ length: count }, (_, id) => ({
+      pageContent: `${text} ${id}`,
+      metadata: { owner },
+    }));
+  await retriever.addDocuments([
+    ...notes("ann", 1500, QUERY),
+    ...notes("bo", 300, "Gulls eat sand eels"),
+  ]);
+  const { pool, tableName } = vectorstore;
+  await pool.query(`ALTER TABLE ${tableName} ALTER embedding TYPE vector(${DIMENSIONS})`);
+  await vectorstore.createHnswIndex({ dimensions: DIMENSIONS });
+  // The statistics make Postgres take the index for a small k, as it does on a large table.
+  await vectorstore.pool.query(
+    `CREATE STATISTICS ON (metadata ->> 'owner') FROM ${vectorstore.tableName}`,
+  );
+  await vectorstore.pool.query("ANALYZE");
+  assert.deepEqual(await vectorstore.similaritySearch(QUERY, 10, { owner: "bo" }), []);
+  const passages = await retriever.withFilter({ owner: "bo" }).invoke(QUERY);
+  assert.deepEqual(
+    passages.map(({ metadata }) => metadata.owner),
+    Array(10).fill("bo"),
+  );
+
+  // If Postgres takes the index for every k, nothing can be found, and the retriever says so.
+  const warn = context.mock.method(console, "warn", () => undefined);
+  await pool.query("SET enable_seqscan = off");
+  const none = await retriever.withFilter({ owner: "bo" }).invoke(QUERY);
+  await pool.query("RESET enable_seqscan");
+  assert.deepEqual(none, []);
+  assert.match(warn.mock.calls[0].arguments[0], /first 40 hits/);
+});
+
+test("filters on Chroma see each Document's own metadata, whenever a key came", async () => {
   const retriever = new PassageRetriever({ vectorstore: await STORES.Chroma() });
   const all = [
     { level: 1 },
@@ -161,6 +200,7 @@ test("Chroma's own filters see each Document's own metadata, whenever a key came
       .join("");
   assert.equal(await find({ $and: [{ owner: "ann" }, { seen: { $ne: "secret" } }] }), "013");
   assert.equal(await find({ owner: "ann", level: { $lte: 2 } }), "02");
+  assert.equal(await find({ seen: null }), "013");
   assert.equal(await find({ seen: "secret" }), "24");
   assert.equal(await find({ onwer: "ann" }), "");
 });

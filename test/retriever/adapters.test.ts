@@ -63,15 +63,20 @@ test("a value is found in a list that the store cannot see, whichever writer add
 });
 
 test.each([
-  ["pgvector", { owner: { $eq: "ann" } }],
-  ["pgvector", { $or: [{ owner: "ann" }] }],
+  ["pgvector", { owner: { $regex: "ann" } }],
+  ["redis", { owner: { in: ["ann"] } }],
+  ["redis_fluent", "@owner:{ann}"],
+  ["opensearch", { year: { in: [1] } }],
+  ["opensearch", { year: { gt: 1 }, draft: false }],
+  ["neo4jvector", { year: { gt: 1 } }],
+  ["qdrant", { year: { gt: 1 } }],
   ["lancedb", "owner = 'ann'"],
   ["memory", { year: { gt: 1 } }],
 ])("%s would ignore %j, so that is an error", (type, filter) =>
   expect(create(type).find(filter)).rejects.toThrow(/configurable\.filter must be.*where/),
 );
 
-describe("a filter in the store's own form lets nothing through that the bare store would hide", () => {
+describe("a filter with operators sees each Document's own metadata", () => {
   const atMost = (row, { level }) => row.level <= level.$lte;
   const isNot = (row, filter) => Object.keys(filter).every((key) => row[key] !== filter[key].$ne);
 
@@ -90,7 +95,7 @@ describe("a filter in the store's own form lets nothing through that the bare st
     expect(await find({ seen: { $ne: "secret" } })).toBe("early,0");
   });
 
-  test("for the rows of an earlier release, which adding again mends", async () => {
+  test("for the rows of an earlier release, which adding again brings up to date", async () => {
     const { retriever, vectorstore, byteStore, find } = create("chroma", {}, (row, filter) =>
       (filter.level ? atMost : isNot)(row, filter),
     );
@@ -100,7 +105,7 @@ describe("a filter in the store's own form lets nothing through that the bare st
       await find({ level: { $lte: 2 } }),
       await find({ seen: { $ne: "secret" } }),
       await find({ seen: "open" }),
-    ]).toEqual(["low", "low", "open"]);
+    ]).toEqual(["low", "low,open", "open"]);
     await retriever.addDocuments(storedLater.documents);
     expect([vectorstore.batches, await find({ seen: { $ne: "secret" } })]).toEqual([
       [2],
@@ -152,4 +157,91 @@ test("Vectorize is asked for 20 hits, Milvus deletes by version, and Azure is re
   await expect(create("azure_aisearch").retriever.addDocuments([note("a", {})])).rejects.toThrow(
     /Azure.*source and attributes/,
   );
+});
+
+const RANGE = { owner: { $in: ["ann", "cy"] }, year: { $gte: 1 } };
+
+test.each([
+  ["pinecone", RANGE],
+  ["chroma", { $and: [{ owner: RANGE.owner }, { year: RANGE.year }] }],
+  ["pgvector", { owner: { in: ["ann", "cy"] }, year: { gte: 1 } }],
+  [
+    "elasticsearch",
+    [
+      { field: "owner", operator: "terms", value: ["ann", "cy"] },
+      { field: "year", operator: "range", value: { gte: 1 } },
+    ],
+  ],
+  [
+    "qdrant",
+    {
+      must: [
+        { key: "payload.owner", match: { any: ["ann", "cy"] } },
+        { key: "payload.year", range: { gte: 1 } },
+      ],
+    },
+  ],
+  ...["redis", "opensearch", "supabase"].map((type) => [type, undefined]),
+])("%s gets operators as %j", async (type, filter) => {
+  const store = create(type);
+  store.vectorstore.metadataPayloadKey = "payload";
+  const retriever = new PassageRetriever({ vectorstore: store.vectorstore });
+  await retriever.addDocuments([note("a", VALUES), note("b", { owner: "bo", year: 1 })]);
+  store.vectorstore.similaritySearch.mockClear();
+  const passages = await retriever.withFilter(RANGE).invoke("Fees");
+  expect([passages.map(({ pageContent }) => pageContent), store.asked()[2]]).toEqual([
+    ["Fees of a."],
+    filter,
+  ]);
+});
+
+test("a key that could break out of a query is never handed to the store", async () => {
+  const { retriever, vectorstore, find } = create("pgvector");
+  const key = "a' OR '1";
+  await retriever.addDocuments([note("a", { [key]: 1 }), note("b", {})]);
+  expect(await find({ [key]: 1 })).toBe("a");
+  expect(vectorstore.similaritySearch.mock.calls.map((call) => call[2])).toEqual([undefined]);
+});
+
+describe("a filter in the store's own form", () => {
+  const isIn = (row, filter) =>
+    Object.keys(filter).every((key) => filter[key].in.includes(row[key]));
+
+  test("is not searched for keys in its values", async () => {
+    const { retriever, find } = create("pgvector", {}, isIn);
+    await retriever.addDocuments([note("a", { type: "pdf", pdf: { totalPages: 2 } })]);
+    expect(await find({ type: { in: ["pdf"] } })).toBe("a");
+  });
+
+  test("keeps out a Document whose rows lack a key that it names", async () => {
+    const { retriever, find } = create("pgvector");
+    await retriever.addDocuments([note("a", { seen: { by: "ann" } }), note("b", { seen: "bo" })]);
+    expect(await find({ seen: { neq: "cy" } })).toBe("b");
+  });
+
+  test("may hold an object only where the store applies it", async () => {
+    class ObjectId {}
+    const filter = { owner: new ObjectId() };
+    const { find, asked } = create("mongodb_atlas");
+    await find(filter);
+    expect(asked()[2].owner).toBe(filter.owner);
+    for (const type of ["pinecone", "unknown"])
+      await expect(create(type).find(filter)).rejects.toThrow(/filter\.owner must be/);
+  });
+});
+
+test("Fluent Redis is given its keys, Milvus room for any body, and an empty Faiss no query", async () => {
+  const redis = create("redis_fluent");
+  const add = jest.spyOn(Object.assign(redis.vectorstore, { keyPrefix: "doc:" }), "addDocuments");
+  await redis.retriever.addDocuments([note("a", {})]);
+  expect(add.mock.calls[0][1].keys).toEqual([`doc:${redis.vectorstore.documents[0].id}`]);
+
+  const milvus = create("milvus");
+  milvus.vectorstore.textFieldMaxLength = 0;
+  await milvus.retriever.addDocuments([note("a", {})]);
+  expect(milvus.vectorstore.textFieldMaxLength).toBe(65_535);
+
+  const faiss = create("faiss");
+  faiss.vectorstore._index = { ntotal: () => 0 };
+  expect([await faiss.find(), faiss.asked()]).toEqual(["", undefined]);
 });

@@ -1,0 +1,64 @@
+// The filters that one query may hand to the store, in the order in which it tries them.
+import type { Quirks } from "./adapters.js";
+import { isPlainObject } from "./conditions.js";
+import type { Condition } from "./conditions.js";
+import type { Filters } from "./filters.js";
+import { copyOfFilter } from "./native-filters.js";
+import { isFlat } from "./rows.js";
+
+/** Some adapters paste a key into their query, so a key with quotes or other signs is never handed on. */
+const SAFE_KEY = /^[\p{L}_][\p{L}\p{N}_-]*$/u;
+
+export interface Attempt {
+  /** Gives a new copy each time, since Pinecone's adapter deletes `namespace` from what it is given. */
+  filter(): unknown;
+  /** Whether it holds conditions that we test anyway, so that the query can do without it. */
+  isOptional: boolean;
+  /** Whether it is narrower than the attempt before, and so can find rows beyond that one's limit. */
+  reachesFurther?: boolean;
+}
+
+function hasSafeKeys(part: unknown): boolean {
+  if (Array.isArray(part)) return part.every(hasSafeKeys);
+  const entries = isPlainObject(part) ? Object.entries(part) : [];
+  return entries.every(
+    ([key, value]) => SAFE_KEY.test(key.replace(/^\$/, "")) && hasSafeKeys(value),
+  );
+}
+
+function canBeHanded({ key, operator, operand }: Condition, quirks: Quirks): boolean {
+  if (!quirks.operators?.test(operator) || !hasSafeKeys({ [key]: operand })) return false;
+  if (/^\$[gl]t/.test(operator)) return Number.isFinite(operand);
+  const values = [operand].flat();
+  return operator === "$or" || (values.length > 0 && values.every(isFlat));
+}
+
+/**
+ * First come the conditions for which the store finds every Document, as far as we know. Then come
+ * all that it takes, which may skip some Documents, and last none at all.
+ */
+export function attemptsOf(filters: Filters, quirks: Quirks, reliableKeys: string[]): Attempt[] {
+  const { native, withOperators } = filters;
+  const attemptWith = (conditions: Condition[]): Attempt => ({
+    isOptional: conditions.length > 0,
+    filter() {
+      if (native !== undefined && !isPlainObject(native)) return copyOfFilter(native);
+      if (quirks.filterOf === undefined || (conditions.length === 0 && !native))
+        return copyOfFilter(native);
+      return copyOfFilter(quirks.filterOf(conditions, native));
+    },
+  });
+  const all = filters.conditions.filter((condition) => canBeHanded(condition, quirks));
+  // Stores differ on whether a row without the key passes `$ne`, `$nin` and `$exists`.
+  const reliable = all.filter(
+    ({ key, operator }) => reliableKeys.includes(key) && !/^\$(?:n|exists|or)/.test(operator),
+  );
+  const attempts = [attemptWith(reliable)];
+  if (all.length > reliable.length) attempts.push({ ...attemptWith(all), reachesFurther: true });
+  if (reliable.length > 0) attempts.push(attemptWith([]));
+  if (quirks.isUnknown && withOperators && !filters.needsStore && hasSafeKeys(withOperators)) {
+    const filter = (): unknown => copyOfFilter({ ...withOperators, ...(native as object) });
+    attempts.push({ filter, isOptional: true, reachesFurther: true });
+  }
+  return attempts;
+}
