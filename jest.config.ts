@@ -3,6 +3,10 @@ import type { Config } from "jest";
 
 const tsconfig = { module: "commonjs", moduleResolution: "bundler", allowJs: true };
 
+/** Jest runs CommonJS, so it has to compile the packages that ship only ES modules. */
+const ESM_ONLY =
+  "llm-splitter|@noble|htmlparser2|entities|dom(handler|utils|elementtype|-serializer)";
+
 const config: Config = {
   roots: ["<rootDir>/test"],
   testMatch: ["**/*.test.ts"],
@@ -15,9 +19,8 @@ const config: Config = {
   // A global is slow to look up in its sandbox.
   sandboxInjectedGlobals: ["Math"],
   testTimeout: 120_000,
-  transform: { "\\.ts$|(llm-splitter|@noble).*\\.js$": ["ts-jest", { tsconfig }] },
-  // These two ship only ES modules.
-  transformIgnorePatterns: ["node_modules/(?!llm-splitter|@noble)"],
+  transform: { [`\\.ts$|node_modules/(${ESM_ONLY}).*\\.js$`]: ["ts-jest", { tsconfig }] },
+  transformIgnorePatterns: [`node_modules/(?!${ESM_ONLY})`],
   moduleNameMapper: { "^(\\.{1,2}/.*)\\.js$": ["$1.js", "$1.ts"] },
 };
 

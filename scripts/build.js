@@ -23,7 +23,7 @@ const noRanks = {
 };
 
 // htmlparser2 exports its tokenizer only together with a DOM, which would add 30 kB to a bundle.
-const HTML_PARSER = resolve(find("htmlparser2"), "../../..");
+const HTML_PARSER = resolve(find("htmlparser2"), "../..");
 const htmlTokenizer = {
   name: "html-tokenizer",
   setup(bundler) {
@@ -32,7 +32,7 @@ const htmlTokenizer = {
       namespace: "html",
     }));
     bundler.onLoad({ filter: /^/, namespace: "html" }, () => ({
-      contents: 'export { default as Tokenizer } from "./dist/esm/Tokenizer.js";',
+      contents: 'export { default as Tokenizer } from "./dist/Tokenizer.js";',
       resolveDir: HTML_PARSER,
     }));
   },
@@ -78,7 +78,7 @@ for (const name of readdirSync("dist", { recursive: true }).filter((name) =>
   );
 }
 
-const entities = resolve(find("entities/decode", { paths: [HTML_PARSER] }), "../../..");
+const entities = resolve(find("entities/decode"), "../..");
 const hashes = resolve(find("@noble/hashes/sha2.js"), "..");
 const notices = [HTML_PARSER, entities, hashes, resolve(find("sift"), "..")].map((folder) => {
   const licence = readdirSync(folder).find((name) => name.includes("LICENSE"));

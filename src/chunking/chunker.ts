@@ -53,9 +53,11 @@ export class Chunker {
       format?.neverStartsHead,
     );
     // When a chunk is split again, its new chunks get the path as context, so it is not text to cut.
-    if (plan.prependContext) this.incisions.skipped = structure?.headings.outer?.pathEnd ?? 0;
-    this.incisions.isStable = plan.stableCuts;
-    if (!plan.overlapAcrossParagraphs) this.incisions.paragraphs = new Paragraphs(rungs, format);
+    if (plan.settings.prependContext)
+      this.incisions.skipped = structure?.headings.outer?.pathEnd ?? 0;
+    this.incisions.isStable = plan.settings.stableCuts;
+    if (!plan.settings.overlapAcrossParagraphs)
+      this.incisions.paragraphs = new Paragraphs(rungs, format);
     if (plan.budget.overlap > 0) this.incisions.bounds = ladder.boundsFor(rungs, structure);
     this.indexes = rungs.indexes;
     this.planner = new Planner(this.incisions, this.ruler, plan.budget);
@@ -89,7 +91,9 @@ export class Chunker {
 
   /** What a piece cost, in characters. Other measures are slow enough to count for more. */
   workOf(piece: Piece): number {
-    return this.measure === codeUnits && this.plan.topics === undefined && !this.plan.stableCuts
+    return this.measure === codeUnits &&
+      this.plan.topics === undefined &&
+      !this.plan.settings.stableCuts
       ? WORK_PER_CHUNK + piece.end - piece.start
       : WORK_PER_LOOK;
   }
@@ -147,13 +151,13 @@ export class Chunker {
       (headings && this.plan.formats?.isReported && headings.pathAt(0))
     )
       chunk.headings = own(headings?.pathAt(piece.bodyStart) ?? "");
-    if (this.plan.headingKeys.length > 0) {
+    if (this.plan.settings.headingKeys.length > 0) {
       const open = this.openAt(piece.bodyStart);
-      chunk.titles = this.plan.headingKeys.map((_, index) =>
+      chunk.titles = this.plan.settings.headingKeys.map((_, index) =>
         own(open.find(({ depth }) => depth === index + 1)?.title ?? ""),
       );
     }
-    if (this.plan.prependContext) chunk.context = own(this.context);
+    if (this.plan.settings.prependContext) chunk.context = own(this.context);
     return chunk;
   }
 

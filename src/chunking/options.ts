@@ -9,8 +9,6 @@ import type { Preference } from "../incisions/topics.js";
 import type { Pacer } from "./pacer.js";
 import type { Chunk } from "./chunk.js";
 
-export const METADATA_MODES = ["full", "flat", "lines", "langchain"] as const;
-
 /** The Document that a chunk was cut from. */
 export interface InputDocument {
   /** Its whole text. */
@@ -73,26 +71,6 @@ export interface SharedOptions {
   /** Write the title of each heading level under one of these keys, the outermost first. Default: none. */
   headingKeys?: string[];
 }
-
-/** What a splitter's field holds where its option is left out. */
-export const SHARED_DEFAULTS = {
-  encodingName: undefined,
-  tokenizer: undefined,
-  tailRate: 0,
-  overlapAcrossParagraphs: undefined,
-  minChunkSize: undefined,
-  allowFallback: undefined,
-  stripWhitespace: undefined,
-  countChunkHeader: false,
-  chunkMetadata: "full",
-  splitAtHeadings: 0,
-  prependContext: false,
-  skipEmbeddedData: false,
-  skipFrontMatter: undefined,
-  stableCuts: undefined,
-  chunkIds: undefined,
-  headingKeys: undefined,
-} satisfies Record<keyof SharedOptions, unknown>;
 
 /** Where a text comes from. */
 export interface Origin {

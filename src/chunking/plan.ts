@@ -1,21 +1,12 @@
-import {
-  checkChoice,
-  checkFlag,
-  checkFunction,
-  checkRate,
-  checkText,
-  checkWhole,
-  invalid,
-  show,
-} from "../core/checks.js";
+import { checkFunction, checkText, invalid } from "../core/checks.js";
 import type { Budget } from "../core/sequence.js";
 import type { Format } from "../incisions/format.js";
 import { Ladder } from "../incisions/ladder.js";
 import { PROSE, builtInOf, checkKeep, checkSeparators } from "../incisions/separators.js";
 import type { KeepSeparator, Separator } from "../incisions/separators.js";
 import type { Encoder } from "../measures/encoder.js";
-import { ENCODING_NAMES, loadEncoder } from "../measures/encodings.js";
-import { OwnTokenizer, isTokenizer } from "../measures/own-tokenizer.js";
+import { loadEncoder } from "../measures/encodings.js";
+import { OwnTokenizer } from "../measures/own-tokenizer.js";
 import { FunctionMeasure } from "../measures/function-measure.js";
 import { LengthCalls } from "../measures/length-calls.js";
 import type { LengthFunction } from "../measures/length-calls.js";
@@ -23,54 +14,16 @@ import { codeUnits, countCodeUnits } from "../measures/measure.js";
 import type { Measure } from "../measures/measure.js";
 import { EDGE_SLACK, TokenMeasure } from "../measures/token-measure.js";
 import type { TextSource } from "../text/source.js";
-import { METADATA_MODES } from "./options.js";
-import type { ChunkMetadata, OptionNames, Options } from "./options.js";
+import { checkBudget, checkSpecialTokens, settingsOf } from "./option-table.js";
+import type { Settings } from "./option-table.js";
+import type { OptionNames, Options } from "./options.js";
 
-const DEFAULT_SIZE = 1000;
-const DEFAULT_OVERLAP = 200;
 /** A wider choice of cuts makes them more stable, and the chunks smaller. */
 const LEAST_STABLE_SHARE = 0.4;
 
-/** Stands in for `Infinity`: beyond any text, and still safe to calculate with. */
-const ENDLESS = 2 ** 40;
-
-/** Sizes come as shares, such as `512 * 0.1`, and as strings from the environment. */
-function checkSize(name: string, value: unknown, least: number): number {
-  const size = typeof value === "string" ? Number(value) : value;
-  if (typeof size === "number" && size >= least) return Math.min(Math.floor(size), ENDLESS);
-  throw invalid(name, `a number of at least ${least}`, value);
-}
-
-export function checkSpecialTokens(name: string, value: unknown): "all" | string[] {
-  if (value === "all") return value;
-  if (Array.isArray(value) && value.every((token) => typeof token === "string")) return value;
-  throw invalid(name, '"all" or an array of strings', value);
-}
-
-const OUR_KEYS = /^(?:loc|head|body|tail|headings|format|oversized|parentId|__proto__|)$/;
-
-function checkHeadingKeys(name: string, value: unknown): string[] {
-  const isFree = (key: unknown): boolean => typeof key === "string" && !OUR_KEYS.test(key);
-  if (Array.isArray(value) && new Set(value.filter(isFree)).size === value.length)
-    return [...(value as string[])];
-  throw invalid(name, "an array of different metadata keys that are not ours", value);
-}
-
-export function checkBudget(options: Options, names: OptionNames = {}): Budget {
-  const { chunkSize = "chunkSize", chunkOverlap = "chunkOverlap", tailRate = "tailRate" } = names;
-  const size = checkSize(chunkSize, options.chunkSize ?? DEFAULT_SIZE, 1);
-  const usual = size <= DEFAULT_OVERLAP ? Math.floor(size / 5) : DEFAULT_OVERLAP;
-  const overlap = checkSize(chunkOverlap, options.chunkOverlap ?? usual, 0);
-  if (overlap < size)
-    return { size, overlap, tailRate: checkRate(tailRate, options.tailRate ?? 0) };
-  throw new RangeError(
-    `Cannot have ${chunkOverlap} >= ${chunkSize}: ` +
-      `${chunkOverlap} is ${show(options.chunkOverlap)} and ${chunkSize} is ${show(options.chunkSize ?? size)}.`,
-  );
-}
-
 /** Options, checked and with their defaults: all that decides how texts are cut and written. */
 export class Plan {
+  readonly settings: Settings;
   readonly budget: Budget;
   readonly minChunkSize: number;
   readonly allowsFallback: boolean;
@@ -85,25 +38,15 @@ export class Plan {
   /** Whether a text of whitespace alone gives no chunks, even though whitespace is kept. */
   readonly skipsBlankText: boolean;
   readonly keepSeparator: KeepSeparator;
-  readonly skipEmbeddedData: boolean;
-  readonly skipFrontMatter: boolean;
-  readonly splitAtHeadings: number;
-  readonly prependContext: boolean;
-  readonly overlapAcrossParagraphs: boolean;
-  readonly stableCuts: boolean;
-  readonly chunkIds: boolean;
-  readonly headingKeys: string[];
   /** Whether anyone reads where in its code or data a chunk is. */
   readonly readsPaths: boolean;
   /** What stands in front of the first chunk of a text, and of each later one. */
   readonly headers: [string, string];
   readonly countedHeaders: [string, string];
-  readonly chunkMetadata: ChunkMetadata;
   readonly formats: Options["formats"];
   readonly parser: Options["parser"];
   readonly topics: Options["topics"];
   readonly lengthName: string;
-  private readonly countsHeaders: boolean;
   private readonly lengthFunction: LengthFunction;
   private readonly separators: Separator[];
   private readonly loadEncoder: (() => Promise<Encoder>) | undefined;
@@ -111,8 +54,11 @@ export class Plan {
   private readonly ladders = new Map<Format | undefined, Ladder>();
 
   constructor(options: Options, names: OptionNames = {}) {
-    const { size } = (this.budget = checkBudget(options, names));
-    this.minChunkSize = checkWhole("minChunkSize", options.minChunkSize ?? Math.ceil(size / 4), 0);
+    const settings = (this.settings = settingsOf(options, names));
+    const { allowFallback, stripWhitespace, encodingName, tokenizer } = settings;
+    const { size } = (this.budget = checkBudget(options, names, settings.tailRate));
+    if (settings.stableCuts) this.budget.leastPreferred = Math.ceil(size * LEAST_STABLE_SHARE);
+    this.minChunkSize = settings.minChunkSize ?? Math.ceil(size / 4);
     if (this.minChunkSize > size) {
       throw invalid("minChunkSize", `at most chunkSize (${size})`, this.minChunkSize);
     }
@@ -120,49 +66,24 @@ export class Plan {
     this.keepSeparator = checkKeep("keepSeparator", options.keepSeparator ?? true);
     const given = checkSeparators(options.separators ?? [PROSE]);
     const cutsAnywhere = given.some(({ pattern }) => pattern === "");
-    this.flagsEverySize = !checkFlag("allowFallback", options.allowFallback ?? cutsAnywhere);
+    this.flagsEverySize = !(allowFallback ?? cutsAnywhere);
     // Without any separator LangChain cuts anywhere, unless a parser is to say where.
-    const isEmpty = given.length === 0 && !options.parser && options.allowFallback !== false;
+    const isEmpty = given.length === 0 && !options.parser && allowFallback !== false;
     this.separators = isEmpty ? [PROSE] : given.map((separator) => separator.given);
-    this.allowsFallback = options.allowFallback ?? (isEmpty || cutsAnywhere || !!options.fallsBack);
+    this.allowsFallback = allowFallback ?? (isEmpty || cutsAnywhere || !!options.fallsBack);
     this.cutsTokenWindows = builtInOf(this.separators[0]) === "tokens";
-    const trims = options.stripWhitespace ?? !this.cutsTokenWindows;
-    this.trimsBlanks = checkFlag("stripWhitespace", trims);
-    this.skipsBlankText = options.stripWhitespace !== false;
-    this.splitAtHeadings = checkWhole(
-      names.splitAtHeadings ?? "splitAtHeadings",
-      options.splitAtHeadings ?? 0,
-      0,
-    );
-    this.skipEmbeddedData = checkFlag("skipEmbeddedData", options.skipEmbeddedData ?? false);
-    this.skipFrontMatter = checkFlag("skipFrontMatter", options.skipFrontMatter ?? false);
+    this.trimsBlanks = stripWhitespace ?? !this.cutsTokenWindows;
+    this.skipsBlankText = stripWhitespace !== false;
     this.formats = options.formats;
     this.topics = options.topics;
     this.parser = options.parser;
 
-    this.prependContext = checkFlag("prependContext", options.prependContext ?? false);
-    this.overlapAcrossParagraphs = checkFlag(
-      "overlapAcrossParagraphs",
-      options.overlapAcrossParagraphs ?? true,
-    );
-    this.stableCuts = checkFlag("stableCuts", options.stableCuts ?? false);
-    if (this.stableCuts) this.budget.leastPreferred = Math.ceil(size * LEAST_STABLE_SHARE);
-    this.chunkIds = checkFlag("chunkIds", options.chunkIds ?? false);
-    this.headingKeys = checkHeadingKeys(
-      names.headingKeys ?? "headingKeys",
-      options.headingKeys ?? [],
-    );
     this.readsPaths =
-      this.prependContext || this.headingKeys.length > 0 || this.formats?.isReported === true;
+      settings.prependContext || settings.headingKeys.length > 0 || !!this.formats?.isReported;
     const header = checkText("chunkHeader", options.chunkHeader ?? "");
     const continued = checkText("chunkOverlapHeader", options.chunkOverlapHeader ?? "(cont'd) ");
     this.headers = [header, options.appendChunkOverlapHeader ? header + continued : header];
-    this.countsHeaders = checkFlag("countChunkHeader", options.countChunkHeader ?? false);
-    this.countedHeaders = this.countsHeaders ? this.headers : ["", ""];
-    this.chunkMetadata = options.chunkMetadata ?? "full";
-    if (typeof this.chunkMetadata !== "function") {
-      checkChoice(names.chunkMetadata ?? "chunkMetadata", this.chunkMetadata, METADATA_MODES);
-    }
+    this.countedHeaders = settings.countChunkHeader ? this.headers : ["", ""];
 
     this.lengthName = names.lengthFunction ?? "lengthFunction";
     this.lengthFunction = checkFunction(this.lengthName, options.lengthFunction ?? countCodeUnits);
@@ -170,21 +91,15 @@ export class Plan {
       allowed: checkSpecialTokens("allowedSpecial", options.allowedSpecial ?? []),
       disallowed: checkSpecialTokens("disallowedSpecial", options.disallowedSpecial ?? []),
     };
-    const { encodingName, tokenizer } = options;
-    if (isTokenizer(tokenizer)) {
-      this.encoder = new OwnTokenizer(tokenizer, special);
-    } else if ((tokenizer ?? null) !== null) {
-      throw invalid("tokenizer", "an object with encode and decode", tokenizer);
-    } else if ((encodingName ?? null) !== null) {
-      const name = checkChoice(names.encodingName ?? "encodingName", encodingName, ENCODING_NAMES);
-      this.loadEncoder = () => loadEncoder(name, special);
-    }
+    if (tokenizer !== undefined) this.encoder = new OwnTokenizer(tokenizer, special);
+    else if (encodingName !== undefined)
+      this.loadEncoder = () => loadEncoder(encodingName, special);
   }
 
   /** This plan, with `header` in front of its headers. The two share their ladders. */
   withHeader(header: string): Plan {
     const headers = this.headers.map((own) => header + own);
-    const countedHeaders = this.countsHeaders ? headers : this.countedHeaders;
+    const countedHeaders = this.settings.countChunkHeader ? headers : this.countedHeaders;
     return Object.assign(Object.create(Plan.prototype) as Plan, this, { headers, countedHeaders });
   }
 

@@ -24,12 +24,26 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
     ? plan.parser(text, origin?.source)
     : parse(format, text, {
         paths: plan.readsPaths,
-        names: plan.prependContext || !origin?.isTextOnly,
+        names: plan.settings.prependContext || !origin?.isTextOnly,
       });
   incisions ??= outer && [];
+  if (incisions !== undefined && !(Symbol.iterator in Object(incisions))) {
+    // Nothing will wait for an async override, so its rejection must not go unhandled.
+    Promise.resolve(incisions).catch(() => undefined);
+    throw invalid(
+      "The result of getIncisions",
+      "an iterable (the method cannot be async)",
+      incisions,
+    );
+  }
   if (incisions === undefined) return new Chunker(input, plan, format);
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
-  const structure = new Structure(text, new Headings(outer), plan.splitAtHeadings, allowsLevel);
+  const structure = new Structure(
+    text,
+    new Headings(outer),
+    plan.settings.splitAtHeadings,
+    allowsLevel,
+  );
   yield* structure.read(incisions);
   return new Chunker(input, plan, format, structure);
 }
@@ -78,7 +92,7 @@ export async function cutAll<T>(
   return results;
 }
 
-export async function chunksOf(text: string, plan: Plan, pacer: Pacer): Promise<Chunk[]> {
+export async function cutIntoChunks(text: string, plan: Plan, pacer: Pacer): Promise<Chunk[]> {
   const chunker = await chunkerFor(text, plan, pacer);
   return cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
 }
@@ -91,7 +105,7 @@ export function warnOfSize(size: number, chunkSize: number): void {
 }
 
 /** A string has no metadata to say that it is over the size, so that gets a warning. */
-export async function textsOf(text: string, plan: Plan, pacer: Pacer): Promise<string[]> {
+export async function cutIntoTexts(text: string, plan: Plan, pacer: Pacer): Promise<string[]> {
   const format = plan.formats?.of(text);
   const sole = soleChunks(text, plan, format);
   if (sole !== undefined) return sole.map((chunk) => chunk.text);

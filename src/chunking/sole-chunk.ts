@@ -16,7 +16,7 @@ export function soleChunks(
 ): Chunk[] | undefined {
   if (text.length > plan.budget.size || !plan.countsCodeUnits) return undefined;
   if (plan.parser ?? format?.incisions ?? format?.createScan) return undefined;
-  if (plan.countedHeaders[1] !== "" || plan.headingKeys.length > 0) return undefined;
+  if (plan.countedHeaders[1] !== "" || plan.settings.headingKeys.length > 0) return undefined;
   if (text.length >= plan.ladderFor(format).shortestWithHardCut) return undefined;
 
   const first = skipBlanks(text, 0);
@@ -40,6 +40,6 @@ export function soleChunks(
     size: end - start,
     oversized: false,
   };
-  if (plan.prependContext) chunk.context = "";
+  if (plan.settings.prependContext) chunk.context = "";
   return [chunk];
 }

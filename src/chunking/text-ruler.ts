@@ -23,7 +23,7 @@ export class TextRuler implements Ruler {
     private readonly scan: ScanIndex | undefined,
     private readonly keepsIndentation: boolean,
   ) {
-    this.hasPrefix = plan.prependContext || plan.countedHeaders[1] !== "";
+    this.hasPrefix = plan.settings.prependContext || plan.countedHeaders[1] !== "";
     this.exact = measure.slack === 0 && measure.tokens === undefined;
   }
 
@@ -89,7 +89,7 @@ export class TextRuler implements Ruler {
 
   context(head: number, body: number): string {
     const { structure, scan, lastContext: last } = this;
-    if (!this.plan.prependContext) return "";
+    if (!this.plan.settings.prependContext) return "";
     const header = this.header(body);
     const headings = structure?.headings.pathAt(body) ?? "";
     const repeated = scan?.contextAt(head) ?? structure?.context.at(head) ?? "";

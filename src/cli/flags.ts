@@ -119,7 +119,11 @@ function markerOf(given: string): RegExp {
   return checkMarker("--page-marker", marker);
 }
 
-function pagesOf(joins?: boolean, marker?: string, first?: string): JoinPagesOptions | undefined {
+function pageOptionsOf(
+  joins?: boolean,
+  marker?: string,
+  first?: string,
+): JoinPagesOptions | undefined {
   if (marker === undefined && first !== undefined)
     throw invalid("--first-page", "left out unless --page-marker is given", toNumber(first));
   if (marker === undefined) return joins ? {} : undefined;
@@ -186,7 +190,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     plan: new Plan(options as Options, NAMES),
     unit: values.tokens === undefined ? "character" : "token",
     encoding: values.encoding === undefined ? undefined : checkEncoding(values.encoding),
-    pages: pagesOf(values.pages, values["page-marker"], values["first-page"]),
+    pages: pageOptionsOf(values.pages, values["page-marker"], values["first-page"]),
     html: values.html ?? false,
     output: values.output === "-" ? undefined : values.output,
   };

@@ -5,7 +5,7 @@ import { Input, sourceOf } from "./input.js";
 import { BinaryError } from "./binary.js";
 import { Output, OutputError, statOfOutput } from "./output.js";
 import { renderPage } from "./page.js";
-import { documentsOf, splitWhole } from "./split-input.js";
+import { splitIntoDocuments, splitWhole } from "./split-input.js";
 import type { SplitText } from "./split-input.js";
 import { Terminal, counted, escapeControls, reasonOf } from "./terminal.js";
 import { Walk } from "./walk.js";
@@ -71,7 +71,11 @@ class Run {
   }
 
   private async writeLines(input: Input): Promise<void> {
-    for await (const { id, pageContent, metadata } of documentsOf(input, this.flags, this.ids)) {
+    for await (const { id, pageContent, metadata } of splitIntoDocuments(
+      input,
+      this.flags,
+      this.ids,
+    )) {
       await this.output.write(`${escapeControls(JSON.stringify({ id, pageContent, metadata }))}\n`);
       this.terminal.countChunk(input.source, metadata.oversized === true);
     }

@@ -43,7 +43,7 @@ export async function splitWhole(input: Input, flags: Flags): Promise<SplitText>
 }
 
 /** Streams the input where it is long or slow, unless its format needs all of it. */
-export async function* documentsOf(
+export async function* splitIntoDocuments(
   input: Input,
   flags: Flags,
   ids: ChunkIds,
@@ -68,7 +68,7 @@ export async function* documentsOf(
     { pageContent: "", metadata: { source } },
     plan,
     format,
-    plan.chunkIds ? ids : undefined,
+    plan.settings.chunkIds ? ids : undefined,
   );
   for await (const chunk of cutStream(input.stream(), plan, pacer, { source, format }))
     yield writer.write(chunk, undefined);

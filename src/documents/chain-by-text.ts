@@ -9,7 +9,7 @@ import type { Metadata, Range } from "./metadata-keys.js";
 
 /** Less shared text than this, such as a short word, could stand anywhere in a line. */
 const LEAST_SHARED = 8;
-const LONGEST_GAP = 256;
+const MOST_BETWEEN_BODIES = 256;
 /** An ending that more chunks share is passed over, which keeps the work linear. */
 const MOST_CANDIDATES = 256;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
@@ -54,7 +54,7 @@ function sharedLength(previous: Unplaced, next: Unplaced): number | undefined {
   const head = next.text.slice(0, next.body.from);
   const tail = previous.text.slice(previous.body.to);
   // What lies between the two bodies is in both the head and the tail, and holds no word.
-  for (let gap = 0; gap <= LONGEST_GAP; gap++) {
+  for (let gap = 0; gap <= MOST_BETWEEN_BODIES; gap++) {
     if (gap > 0 && WORD_CHARACTER.test(head.at(-gap) ?? tail[gap - 1] ?? "a")) break;
     const length = head.length + tail.length - gap;
     const shared = next.text.slice(0, length);

@@ -46,10 +46,8 @@ function partsOf(chunk: StoredDocument, pageContent: string): string[] | undefin
   if (slices?.every((slice, index) => storable(slice) === stored[index])) return slices;
   // A store may have trimmed the text, or dropped a character that it cannot hold.
   const squeezed = (part: string): string => storable(part).replace(/\s/g, "");
-  const isIntact = squeezed(pageContent).endsWith(squeezed(stored.join("")));
-  return isIntact && stored.every((part) => typeof part === "string") && stored[1] !== ""
-    ? stored
-    : undefined;
+  if (!stored.every((part) => typeof part === "string") || stored[1] === "") return undefined;
+  return squeezed(pageContent).endsWith(squeezed(stored.join(""))) ? stored : undefined;
 }
 
 /**

@@ -70,18 +70,23 @@ export class DocumentWriter {
     const rewritten: OptionalKey[] = this.hasHeadings ? ["headings"] : [];
     if (this.formatName) rewritten.push("format");
     let theirs = withoutOurKeys(input.metadata, rewritten);
-    if (plan.headingKeys.length > 0) theirs = this.without(theirs, plan.headingKeys);
+    if (plan.settings.headingKeys.length > 0)
+      theirs = this.without(theirs, plan.settings.headingKeys);
     if (ids && UUID.test(input.id ?? "")) theirs = this.without(theirs, ["parentId"]);
     this.theirs = theirs;
-    this.locKey = plan.chunkMetadata === "langchain" ? "loc" : locKeyOf(theirs);
+    this.locKey = plan.settings.chunkMetadata === "langchain" ? "loc" : locKeyOf(theirs);
     const loc = theirs[this.locKey];
     this.theirLoc = isRecord(loc) ? loc : undefined;
-    this.modeKeys = freeKeys(theirs, plan.chunkMetadata === "flat" ? FLAT_KEYS : PART_KEYS);
+    this.modeKeys = freeKeys(
+      theirs,
+      plan.settings.chunkMetadata === "flat" ? FLAT_KEYS : PART_KEYS,
+    );
   }
 
   /** `totalChunks` is unknown while a text is streamed. */
   write(chunk: Chunk, totalChunks: number | undefined): Document {
-    const { chunkMetadata: mode, headers, budget, flagsEverySize, headingKeys } = this.plan;
+    const { headers, budget, flagsEverySize } = this.plan;
+    const { chunkMetadata: mode, headingKeys } = this.plan.settings;
     const metadata =
       typeof mode === "function" ? this.custom(chunk, mode) : this.located(chunk, totalChunks);
     const isDetailed = mode === "full" || mode === "flat";
@@ -123,7 +128,7 @@ export class DocumentWriter {
   }
 
   private located(chunk: Chunk, totalChunks: number | undefined): Metadata {
-    const mode = this.plan.chunkMetadata;
+    const mode = this.plan.settings.chunkMetadata;
     const metadata = copyOf(this.theirs);
     const own = mode === "full" ? fullLocOf(chunk, totalChunks) : { lines: chunk.lines };
     const loc = this.theirLoc === undefined ? own : Object.assign(copyOf(this.theirLoc), own);
@@ -135,7 +140,7 @@ export class DocumentWriter {
   }
 
   private addPages(metadata: Metadata, loc: Metadata, pages: Range): void {
-    const mode = this.plan.chunkMetadata;
+    const mode = this.plan.settings.chunkMetadata;
     loc.pageNumber = pages.from;
     // The chunks of LangChain's own pages have only a number.
     if (mode === "langchain") delete loc.pages;

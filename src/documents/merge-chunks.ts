@@ -6,7 +6,7 @@ import { invalid } from "../core/checks.js";
 import { groupBy } from "../core/lists.js";
 import { checkDocuments } from "./inputs.js";
 import { keyOf } from "./fingerprint.js";
-import { runsOf } from "./merge-runs.js";
+import { findNeighbours } from "./merge-runs.js";
 import type { Placed, Run } from "./merge-runs.js";
 import {
   FLAT_KEYS,
@@ -133,7 +133,7 @@ export function mergeChunks(
   });
   const sources = groupBy(placed, ({ source }) => source);
   for (const chunks of [...sources.values(), ...chainByText(unplaced)]) {
-    for (const run of runsOf(chunks)) {
+    for (const run of findNeighbours(chunks)) {
       const rank = run.members.reduce((best, member) => Math.min(best, member.rank), Infinity);
       for (const member of run.members) byRank[member.rank] = undefined;
       byRank[rank] = run.members.length === 1 ? documents[rank] : join(run, documents);

@@ -49,7 +49,7 @@ function addedText(last: Placed, next: Placed, lineBreaks: string[]): string | u
 }
 
 /** Sorts chunks with equal metadata into runs. Several may be open, since they can be of several texts. */
-export function runsOf(chunks: Placed[]): Run[] {
+export function findNeighbours(chunks: Placed[]): Run[] {
   const lineBreaks = lineBreaksOf(chunks);
   const runs: Run[] = [];
   let open: Run[] = [];

@@ -52,7 +52,7 @@ export class DocumentSplitter {
     private readonly pacer: Pacer,
     private readonly options: DocumentSplitterOptions = {},
   ) {
-    this.ids = plan.chunkIds ? (options.ids ?? new ChunkIds()) : undefined;
+    this.ids = plan.settings.chunkIds ? (options.ids ?? new ChunkIds()) : undefined;
   }
 
   async split(inputs: DocumentInterface[]): Promise<Document[]> {
@@ -96,7 +96,7 @@ export class DocumentSplitter {
     const { options } = this;
     const input = checkInput(given);
     const { pageContent: text, metadata } = input;
-    const origin = originOf(input, plan.headingKeys);
+    const origin = originOf(input, plan.settings.headingKeys);
     const format = (origin.format = options.format ?? plan.formats?.of(text, origin));
     const chunks = options.rewrite || origin.outer ? undefined : soleChunks(text, plan, format);
     if (chunks === undefined) return this.cutByPlanner(input, plan, origin);

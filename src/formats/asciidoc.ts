@@ -7,7 +7,7 @@ import {
   FOLLOWS_BLANK,
   LINE,
   isBetweenBlocks,
-} from "./levels.js";
+} from "../incisions/levels.js";
 import { Outline, incisionAt, linesOf } from "./marks.js";
 import type { Line } from "./marks.js";
 import { confidence } from "./sample.js";

@@ -1,5 +1,5 @@
 import type { Incision } from "../incisions/structure.js";
-import { BLOCK, CLINGING_LINE, LINE, isBetweenBlocks } from "./levels.js";
+import { BLOCK, CLINGING_LINE, LINE, isBetweenBlocks } from "../incisions/levels.js";
 import { cleanTitle, incisionAt, nextLine } from "./marks.js";
 import { DECLARED_SCORE } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";

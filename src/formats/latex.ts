@@ -1,6 +1,6 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
 import type { Incision } from "../incisions/structure.js";
-import { AFTER_HEADING, BLOCK, LINE } from "./levels.js";
+import { AFTER_HEADING, BLOCK, LINE } from "../incisions/levels.js";
 import { Outline, incisionAt, keptWhole, linesWithin, nextLine } from "./marks.js";
 import { confidence } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";

@@ -1,6 +1,6 @@
 import { isLineBreak, skipBlanks, splitsSurrogatePair } from "../text/characters.js";
 import type { Incision } from "../incisions/structure.js";
-import { AFTER_HEADING, FOLLOWS_BLANK, HEADING, INLINE_EDGE, LINE } from "./levels.js";
+import { AFTER_HEADING, FOLLOWS_BLANK, HEADING, INLINE_EDGE, LINE } from "../incisions/levels.js";
 
 const LONGEST_TITLE = 256;
 const LINE_BREAK = /\r\n?|\n/g;

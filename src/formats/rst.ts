@@ -1,5 +1,5 @@
 import type { Incision } from "../incisions/structure.js";
-import { AFTER_HEADING, BLOCK, LINE, isBetweenBlocks } from "./levels.js";
+import { AFTER_HEADING, BLOCK, LINE, isBetweenBlocks } from "../incisions/levels.js";
 import { Outline, incisionAt, linesOf } from "./marks.js";
 import { confidence } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";

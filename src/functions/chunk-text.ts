@@ -3,7 +3,7 @@ import { checkFunction, checkText } from "../core/checks.js";
 import { adaptiveStrategy, withDefaults } from "./strategies.js";
 import type { ChunkingOptions, ChunkingStrategy } from "./strategies.js";
 
-function chunksOf(
+function applyStrategy(
   text: string,
   options: ChunkingOptions | undefined,
   strategy: ChunkingStrategy,
@@ -28,7 +28,7 @@ export function chunkText(
   options?: ChunkingOptions,
   strategy: ChunkingStrategy = adaptiveStrategy,
 ): string[] {
-  return [...chunksOf(text, options, strategy)];
+  return [...applyStrategy(text, options, strategy)];
 }
 
 /**
@@ -47,7 +47,7 @@ export async function* streamChunkText(
   strategy: ChunkingStrategy = adaptiveStrategy,
 ): AsyncGenerator<string> {
   const pacer = new Pacer();
-  for (const chunk of chunksOf(text, options, strategy)) {
+  for (const chunk of applyStrategy(text, options, strategy)) {
     yield chunk;
     if (pacer.isDue(WORK_PER_LOOK)) await pacer.pause();
   }

@@ -1,5 +1,5 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
-import { checkBudget } from "../chunking/plan.js";
+import { checkBudget } from "../chunking/option-table.js";
 import { checkChoice, checkFunction, checkOptions } from "../core/checks.js";
 import { TokenRuns } from "./token-runs.js";
 import { TokenIncisions, windowsOf } from "./token-windows.js";
@@ -56,7 +56,7 @@ function* paragraphs(text: string, offset: number): Generator<Passage> {
 
 const STRATEGIES = { character: wholeItem, paragraph: paragraphs };
 
-function* chunksOf(items: Items, windows: Iterable<Window>): Generator<Chunk> {
+function* sliceWindows(items: Items, windows: Iterable<Window>): Generator<Chunk> {
   for (const { start, end, oversized } of windows) {
     yield { text: items.slice(start, end), start, end, ...(oversized && { oversized }) };
   }
@@ -100,7 +100,7 @@ export function iterateChunks<T extends Input>(
   );
   const incisions = new TokenIncisions(runs);
   const windows = windowsOf(incisions, feed(incisions, passages(), splitter), budget);
-  return chunksOf(items, windows) as Generator<Chunk<TextOf<T>>>;
+  return sliceWindows(items, windows) as Generator<Chunk<TextOf<T>>>;
 }
 
 /**

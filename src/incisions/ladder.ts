@@ -9,6 +9,7 @@ import { clauses } from "../text/scanners/sentences.js";
 import { gaps, spacelessWords, tiedWords, words } from "../text/scanners/words.js";
 import type { TextSource } from "../text/source.js";
 import type { Format } from "./format.js";
+import { ABOVE_PARSER, PARSER_CEILING, WEAK_BAND } from "./levels.js";
 import { ParsedBounds } from "./overlap-bounds.js";
 import type { OverlapBounds } from "./overlap-bounds.js";
 import { PlainBounds } from "./plain-bounds.js";
@@ -28,7 +29,6 @@ import { ListRung, ShieldedRung } from "./rungs/structure-rungs.js";
 import { TokenRung } from "./rungs/token-rung.js";
 import { builtInOf, sideOf } from "./separators.js";
 import type { BuiltInName, CheckedSeparator, KeepSeparator, Separator } from "./separators.js";
-import { WEAK_LEVEL } from "./structure.js";
 import type { Spans, Structure } from "./structure.js";
 
 /** The rungs for one text, and what they share. */
@@ -60,17 +60,13 @@ export interface LadderRules {
   keepSeparator: KeepSeparator;
   allowsFallback: boolean;
   trimsBlanks: boolean;
-  skipEmbeddedData: boolean;
-  skipFrontMatter: boolean;
+  settings: { skipEmbeddedData: boolean; skipFrontMatter: boolean };
   budget: { size: number };
   countsCodeUnits: boolean;
 }
 
 /** Makes a rung for one text. */
 type Step = (site: Rungs, level: number) => Rung;
-
-/** Higher than any level of a built-in format. */
-const ABOVE_PARSER = 1e13;
 
 /** In any measure but characters, a run of base64 is taken to fit up to this many for each unit. */
 const MOST_DATA_PER_UNIT = 4;
@@ -90,7 +86,7 @@ function scanning(scanner: Scanner): Step {
 
 function sentenceEnds(least: Certainty): Step {
   return (site, level) => {
-    if (level > WEAK_LEVEL) site.sentenceLevel = level;
+    if (level > WEAK_BAND) site.sentenceLevel = level;
     return new SentenceRung(level, (site.sentenceEnds ??= new SentenceEnds(site.source)), least);
   };
 }
@@ -186,7 +182,8 @@ export class Ladder {
     /** Those of the separators that rank above the format's parser. */
     private readonly aboveParser: Separator[],
   ) {
-    const { allowsFallback, trimsBlanks, skipEmbeddedData } = rules;
+    const { allowsFallback, trimsBlanks } = rules;
+    const { skipEmbeddedData, skipFrontMatter } = rules.settings;
     const has = (name: BuiltInName): boolean =>
       separators.some(({ given }) => builtInOf(given) === name);
     const createScan = format?.createScan;
@@ -205,7 +202,7 @@ export class Ladder {
 
     // With "" alone the caller wants plain windows, which no sentence or word may move.
     const wantsWindows = separators.length === 1 && this.upper.length + this.hard.length === 0;
-    if (rules.skipFrontMatter && !format?.lacksFrontMatter)
+    if (skipFrontMatter && !format?.lacksFrontMatter)
       this.hard.push((site) => indexed(site, new FrontMatterRung(site.source)));
     this.shortestWithHardCut = this.hard.length > 0 ? 0 : Infinity;
     if (skipEmbeddedData || (allowsFallback && !wantsWindows)) {
@@ -232,12 +229,12 @@ export class Ladder {
       tokens,
       hard: undefined,
       soft: [],
-      wordLevel: this.upper.length > 0 ? WEAK_LEVEL + 1 : WEAK_LEVEL - 1,
-      sentenceLevel: WEAK_LEVEL + 1,
+      wordLevel: this.upper.length > 0 ? WEAK_BAND + 1 : WEAK_BAND - 1,
+      sentenceLevel: WEAK_BAND + 1,
       rowLevel: undefined,
       paragraphLevel: undefined,
       blockLevel: this.format?.overlapsWholeBlocks
-        ? WEAK_LEVEL + 1 + this.upper.length - this.blockCount
+        ? WEAK_BAND + 1 + this.upper.length - this.blockCount
         : undefined,
       spans: structure?.spans,
       lineGaps: undefined,
@@ -247,7 +244,7 @@ export class Ladder {
     };
     const hard = this.hard.map((step) => step(site, HARD));
     let soft = this.upper.map((step, index) =>
-      step(site, (index < this.topCount ? ABOVE_PARSER : WEAK_LEVEL) + this.upper.length - index),
+      step(site, (index < this.topCount ? ABOVE_PARSER : WEAK_BAND) + this.upper.length - index),
     );
     let lower = this.lower;
     if (structure !== undefined) {
@@ -256,10 +253,10 @@ export class Ladder {
         soft = soft.map((rung) => new ShieldedRung(rung, structure.spans));
         lower = [...this.upper, ...lower];
       }
-      soft.splice(this.topCount, 0, new ListRung(Number.MAX_VALUE, structure.strong));
-      soft.push(new ListRung(WEAK_LEVEL + 1, structure.weak));
+      soft.splice(this.topCount, 0, new ListRung(PARSER_CEILING, structure.strong));
+      soft.push(new ListRung(WEAK_BAND + 1, structure.weak));
     }
-    lower.forEach((step, index) => soft.push(step(site, WEAK_LEVEL - 1 - index)));
+    lower.forEach((step, index) => soft.push(step(site, WEAK_BAND - 1 - index)));
     site.hard = hard.length > 1 ? new TiedRung(hard) : hard[0];
     site.soft = soft;
     if (this.format?.overlapsWholeBlocks === false) site.rowLevel = undefined;

@@ -2,11 +2,11 @@ import type { Cut } from "../core/sequence.js";
 import { BLANK_LINE } from "../text/characters.js";
 import type { Format } from "./format.js";
 import type { Rungs } from "./ladder.js";
-import { STRUCTURE_LEVEL } from "./structure.js";
+import { PARSER_BAND } from "./levels.js";
 
 const HOLDS_BLANK_LINE = new RegExp(BLANK_LINE);
 /** How far on each side of a cut a blank line is looked for. */
-const LONGEST_GAP = 128;
+const BLANK_LINE_REACH = 128;
 
 /** The rule of `overlapAcrossParagraphs: false`. */
 export class Paragraphs {
@@ -18,8 +18,8 @@ export class Paragraphs {
   /** The weakest level at which overlap may start or end, or `undefined` for a cut inside a paragraph. */
   overlapFloor(cut: Cut): number | undefined {
     const { paragraphLevel, lineGaps } = this.rungs;
-    if (cut.level >= STRUCTURE_LEVEL) {
-      const isInBlock = this.format?.isBetweenBlocks?.(cut.level - STRUCTURE_LEVEL) === false;
+    if (cut.level >= PARSER_BAND) {
+      const isInBlock = this.format?.isBetweenBlocks?.(cut.level - PARSER_BAND) === false;
       return isInBlock ? undefined : Math.floor(cut.level);
     }
     if (paragraphLevel === undefined) return this.liesAtBlankLine(cut) ? cut.level : undefined;
@@ -30,9 +30,9 @@ export class Paragraphs {
   /** Separators of the caller's own may part paragraphs too. */
   private liesAtBlankLine({ end, next }: Cut): boolean {
     const { source } = this.rungs;
-    const start = source.skipBlanksBack(end, Math.max(source.anchor, end - LONGEST_GAP));
+    const start = source.skipBlanksBack(end, Math.max(source.anchor, end - BLANK_LINE_REACH));
     return HOLDS_BLANK_LINE.test(
-      source.slice(start, Math.min(source.skipBlanks(next), start + 2 * LONGEST_GAP)),
+      source.slice(start, Math.min(source.skipBlanks(next), start + 2 * BLANK_LINE_REACH)),
     );
   }
 }

@@ -11,6 +11,7 @@ import {
   splitsSurrogatePair,
 } from "../text/characters.js";
 import type { Heading, Headings } from "./headings.js";
+import { AFTER_HEADING, inBand } from "./levels.js";
 import { Timeline } from "./timeline.js";
 
 /** A place where a parser says that a text may be cut. */
@@ -64,11 +65,6 @@ export class Spans {
   }
 }
 
-/** A parser's weak incisions get levels between this and the next whole number. */
-export const WEAK_LEVEL = 0;
-/** Its other incisions start here, above the separators. */
-export const STRUCTURE_LEVEL = 1_000_000;
-
 const PAUSE_EVERY = 256;
 
 /** What a parser found in one text, ready for look-up. */
@@ -98,7 +94,7 @@ export class Structure {
     this.prefixEnd = textStart > 0 ? skipBlanks(text, textStart) : -1;
     if (textStart === 0) return;
     this.spans.add(0, this.prefixEnd + 1);
-    this.weak.add(textStart, WEAK_LEVEL + 0.5);
+    this.weak.add(textStart, inBand(AFTER_HEADING));
   }
 
   /** Reads the incisions, and yields wherever its caller may pause. */
@@ -140,8 +136,7 @@ export class Structure {
     const place = splitsLineBreak(this.text, position) ? position - 1 : position;
     if (incision.hard === true) this.hard.add(place, HARD);
     else if (this.allowsLevel?.(level) === false) return;
-    else if (level >= 0) this.strong.add(place, STRUCTURE_LEVEL + level);
-    else this.weak.add(place, WEAK_LEVEL + 1 / (1 - level));
+    else (level >= 0 ? this.strong : this.weak).add(place, inBand(level));
   }
 
   private addHeading(incision: Incision, heading: Heading): void {

@@ -6,7 +6,7 @@ import type { OverlapBounds } from "./overlap-bounds.js";
 import type { Paragraphs } from "./paragraphs.js";
 import type { TextSource } from "../text/source.js";
 import { stableRank } from "./stable-rank.js";
-import { STRUCTURE_LEVEL, WEAK_LEVEL } from "./structure.js";
+import { PARSER_BAND, WEAK_BAND } from "./levels.js";
 import type { Preference } from "./topics.js";
 
 /** Answers the planner from the rungs, and asks a weaker one only if no stronger one has a cut. */
@@ -106,7 +106,7 @@ export class TextIncisions implements Incisions {
   /** A parser marks a lead-in by an incision inside a span, and the prose ladder knows titles. */
   isLeadIn(cut: Cut): boolean {
     const { spans, rowLevel, paragraphLevel, lineGaps } = this.rungs;
-    if (cut.level <= WEAK_LEVEL) return false;
+    if (cut.level <= WEAK_BAND) return false;
     if (spans !== undefined && spans.around(cut.end) >= 0) return true;
     // Only the prose ladder has a row level, and only its cuts below a paragraph can follow a lead-in.
     if (rowLevel === undefined || cut.level >= (paragraphLevel ?? 0)) return false;
@@ -125,7 +125,7 @@ export class TextIncisions implements Incisions {
   }
 
   outerFloor(level: number): number {
-    return level >= STRUCTURE_LEVEL + 1 ? Math.floor(level) + 1 : justAbove(level);
+    return level >= PARSER_BAND + 1 ? Math.floor(level) + 1 : justAbove(level);
   }
 
   private refusesHead(position: number): boolean {

@@ -1,20 +1,18 @@
 import type { DocumentInterface } from "@langchain/core/documents";
 import type { TextSplitter } from "@langchain/textsplitters";
 import type { Chunk } from "../chunking/chunk.js";
-import { Plan } from "../chunking/plan.js";
-import { invalid } from "../core/checks.js";
+import { checkText, invalid } from "../core/checks.js";
 import { storable } from "../documents/documents.js";
 import type { Range } from "../documents/metadata-keys.js";
 import { pageFinderFor } from "../documents/pages/page-finder.js";
-import { chunksOfOverride } from "../splitters/overrides/find-chunks.js";
+import { PieceFinder } from "../splitters/overrides/piece-finder.js";
 import { CHUNKS_OF } from "../splitters/segmenting-text-splitter.js";
 import type { SegmentingTextSplitter } from "../splitters/segmenting-text-splitter.js";
 import { LineCounter } from "../text/lines.js";
 import { TextSource } from "../text/source.js";
-import { asSlices } from "./foreign-chunks.js";
 
 /** Bodies that lie further apart, as around data that was left out, are not joined. */
-const LONGEST_GAP = 1000;
+const LONGEST_JOINED_GAP = 1000;
 
 /** The smallest part of a Document that a passage is made of. It is stored as it is. */
 export interface Body {
@@ -38,15 +36,24 @@ export function searchedTextOf({ headings, text }: Body): string {
   return storable(headings ? `${headings}\n\n${text}` : text);
 }
 
-async function chunksOf(
+/** What the retriever needs of a chunk. One that is not in its text starts at -1. */
+type Cutting = Pick<Chunk, "text" | "bodyStart" | "bodyEnd" | "headings" | "context">;
+
+/** Our splitters tell where their chunks lie. The strings of any other have to be looked up. */
+async function cutWith(
   splitter: TextSplitter,
   document: DocumentInterface,
   signal?: AbortSignal,
-): Promise<Chunk[]> {
+): Promise<Cutting[]> {
   if (CHUNKS_OF in splitter)
     return (splitter as SegmentingTextSplitter)[CHUNKS_OF](document, signal);
   const text = document.pageContent;
-  return chunksOfOverride(text, asSlices(text, await splitter.splitText(text)), [], new Plan({}));
+  const finder = new PieceFinder(text);
+  return (await splitter.splitText(text)).map((piece) => {
+    const span = finder.findLoosely(checkText("A result of splitText", piece));
+    const [bodyStart, bodyEnd] = span ?? [-1, -1];
+    return { text: span ? text.slice(...span) : piece, bodyStart, bodyEnd };
+  });
 }
 
 /** The bodies of a Document, each with the text by which it is searched. */
@@ -60,14 +67,14 @@ export async function bodiesOf(
   const pagesOf = pageFinderFor(text, document.metadata ?? {});
   const bodies: [Body, string][] = [];
   let previousEnd = 0;
-  for (const chunk of await chunksOf(splitter, document, signal)) {
-    if (chunk.start < 0)
+  for (const chunk of await cutWith(splitter, document, signal)) {
+    if (chunk.bodyStart < 0)
       throw invalid("Each chunk from splitter", "a part of its Document", chunk.text);
     // The chunks of another library's splitter may overlap.
     const start = Math.max(chunk.bodyStart, previousEnd);
     const end = chunk.bodyEnd;
     if (end <= start) continue;
-    if (bodies.length > 0 && start - previousEnd <= LONGEST_GAP)
+    if (bodies.length > 0 && start - previousEnd <= LONGEST_JOINED_GAP)
       bodies[bodies.length - 1][0].gap = text.slice(previousEnd, start);
     const body = {
       index: bodies.length,

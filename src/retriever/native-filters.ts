@@ -63,7 +63,8 @@ function namesIn(part: unknown, isValue: boolean): string[] {
     return [...named, ...Object.keys(part), ...inner];
   }
   if (isValue) return [];
-  return [typeof part === "object" ? keyOf({ part }) : String(part)];
+  if (typeof part === "function") return [part.toString()];
+  return [typeof part === "string" ? part : keyOf({ "": part })];
 }
 
 /** Gives a test of whether a filter names a metadata key. */

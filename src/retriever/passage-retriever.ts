@@ -137,6 +137,10 @@ export class PassageRetriever extends BaseRetriever {
   constructor(fields: PassageRetrieverFields) {
     super(checkOptions(fields));
     const { vectorstore, encodingName, tokenizer, lengthFunction, filterKeys } = fields;
+    if (vectorstore === undefined && "vectorStore" in fields)
+      throw new TypeError(
+        "The option is spelled vectorstore, as in LangChain's retrievers, and not vectorStore.",
+      );
     const splitter =
       fields.splitter ??
       new AdaptiveTextSplitter({ chunkSize: 300, chunkOverlap: 0, prependContext: true });

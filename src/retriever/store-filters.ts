@@ -9,7 +9,7 @@ export interface FilterRules {
   /** The operators of the conditions that `filterOf` takes. */
   operators?: RegExp;
   /** Puts conditions in the store's form, together with the keys that are in that form already. */
-  filterOf?(conditions: Condition[], native: Metadata | undefined): unknown;
+  filterOf?: (conditions: Condition[], native: Metadata | undefined) => unknown;
   /** Whether it applies this filter in its own form. Some adapters ignore one, and return every row. */
   applies?(native: unknown): boolean;
   /** The keys of a filter that mean something to the store, and name no metadata. */

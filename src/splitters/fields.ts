@@ -1,6 +1,6 @@
 // From the options of a constructor to the public fields of a splitter.
 import type { TextSplitterParams } from "@langchain/textsplitters";
-import { SHARED_DEFAULTS } from "../chunking/options.js";
+import { OPTION_RULES, defaultOverlapFor } from "../chunking/option-table.js";
 import type { Options, SharedOptions } from "../chunking/options.js";
 import { Plan } from "../chunking/plan.js";
 import { checkOptions } from "../core/checks.js";
@@ -14,8 +14,20 @@ import type { AnyTokenizer, Tokenizer } from "../measures/own-tokenizer.js";
  */
 export const OWN_OPTIONS = Symbol("ownOptions");
 
-/** Holds the overlap that we chose for the caller, which follows `chunkSize` while it is unchanged. */
-const CHOSEN_OVERLAP = Symbol("chosenOverlap");
+/** Holds the overlap that the caller has set on a splitter that was made without one. */
+const OWN_OVERLAP = Symbol("ownOverlap");
+
+/** Until it is set, `chunkOverlap` is the default for whatever `chunkSize` is then. */
+const FOLLOWING_OVERLAP: PropertyDescriptor & ThisType<Fields> = {
+  configurable: true,
+  enumerable: true,
+  get() {
+    return this[OWN_OVERLAP] ?? defaultOverlapFor(Number(this.chunkSize));
+  },
+  set(overlap: number) {
+    this[OWN_OVERLAP] = overlap;
+  },
+};
 
 /** The options that every splitter has as public fields. A change takes effect at the next call. */
 export interface SharedFields extends Omit<SharedOptions, "tokenizer"> {
@@ -35,9 +47,8 @@ export interface SharedFields extends Omit<SharedOptions, "tokenizer"> {
   tokenizer?: Tokenizer;
 }
 
-const SHARED_KEYS = Object.keys(SHARED_DEFAULTS) as (keyof SharedOptions)[];
 export const FIELD_KEYS = [
-  ...SHARED_KEYS,
+  ...OPTION_RULES.map(([key]) => key),
   "chunkSize",
   "chunkOverlap",
   "keepSeparator",
@@ -45,7 +56,7 @@ export const FIELD_KEYS = [
 ] as const;
 
 export interface Fields extends Pick<Options, (typeof FIELD_KEYS)[number]> {
-  [CHOSEN_OVERLAP]?: number;
+  [OWN_OVERLAP]?: number;
 }
 
 /** A subclass may have a `tokenizer` of its own kind, such as one for sentences. */
@@ -75,21 +86,21 @@ export function langChainFields(type: object, given: Fields): TextSplitterParams
 }
 
 export function setFields(splitter: Fields, given: Fields): void {
-  for (const key of SHARED_KEYS) {
-    const value = given[key] ?? SHARED_DEFAULTS[key];
-    // A subclass may have a getter of this name.
+  for (const [key, rule] of OPTION_RULES) {
+    const value = given[key] ?? (rule.showsDefault ? rule.default : undefined);
+    // A subclass may have a getter of this name, which assigning `undefined` would make throw.
     if (value !== undefined) Object.assign(splitter, { [key]: value });
   }
-  if ((given.chunkOverlap ?? null) === null) splitter[CHOSEN_OVERLAP] = splitter.chunkOverlap;
+  if ((given.chunkOverlap ?? null) === null)
+    Object.defineProperty(splitter, "chunkOverlap", FOLLOWING_OVERLAP);
 }
 
 /** The fields as they stand now, as the options of a plan. */
 export function optionsOf(splitter: Fields): Options {
-  const { chunkOverlap, lengthFunction, tokenizer } = splitter;
+  const { lengthFunction, tokenizer } = splitter;
   const isOwn = typeof lengthFunction === "function" && lengthFunction !== countCodeUnits;
   return {
     ...pick(splitter, FIELD_KEYS),
-    chunkOverlap: chunkOverlap === splitter[CHOSEN_OVERLAP] ? undefined : chunkOverlap,
     lengthFunction: isOwn ? lengthFunction.bind(splitter) : lengthFunction,
     tokenizer: tokenizerOf(splitter.constructor, tokenizer),
   };

@@ -8,7 +8,7 @@ import type { Separator } from "../incisions/separators.js";
 import { CLASS_RULES, LANGCHAIN_SEPARATORS, indexOfRun, withLadder } from "./class-rules.js";
 import type { ClassRules } from "./class-rules.js";
 import { OWN_OPTIONS } from "./fields.js";
-import { warnOfIdle } from "./idle-options.js";
+import { warnOfIdle } from "./mistakes.js";
 import { LangChainRecursive } from "./overrides/overrides.js";
 import type { SegmentingTextSplitterParams } from "./params.js";
 import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";

@@ -6,7 +6,7 @@ import type { Chunk } from "../chunking/chunk.js";
 import type { Options } from "../chunking/options.js";
 import { Pacer } from "../chunking/pacer.js";
 import type { Plan } from "../chunking/plan.js";
-import { chunksOf, textsOf } from "../chunking/run.js";
+import { cutIntoChunks, cutIntoTexts } from "../chunking/run.js";
 import type { TextStream } from "../chunking/stream-reader.js";
 import { cutStream } from "../chunking/stream.js";
 import { checkText } from "../core/checks.js";
@@ -20,7 +20,7 @@ import { currentPlan } from "./current-plan.js";
 import type { Headers } from "./current-plan.js";
 import { langChainFields, setFields } from "./fields.js";
 import type { SharedFields } from "./fields.js";
-import { warnOfForeignOptions, warnOfIdleOptions } from "./idle-options.js";
+import { warnOfIdleOptions, warnOfMistakes } from "./mistakes.js";
 import {
   LANGCHAIN_STEPS,
   asTextsAndMetadata,
@@ -69,7 +69,7 @@ export abstract class SegmentingTextSplitter
   constructor(fields?: Partial<SegmentingTextSplitterParams>) {
     super(langChainFields(new.target, fields ?? {}));
     setFields(this, fields ?? {});
-    warnOfForeignOptions(this, fields ?? {});
+    warnOfMistakes(this, fields ?? {});
   }
 
   /** Where a text may be cut, best place first. `""` allows a cut anywhere as a last resort. */
@@ -80,7 +80,10 @@ export abstract class SegmentingTextSplitter
    * Document's `metadata.source`, if it has one.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    return parse(rulesOf(this).formats?.of(text, { source }), text, { paths: true, names: true });
+    const format = rulesOf(this).formats?.of(text, { source });
+    const incisions = parse(format, text, { paths: true, names: true });
+    // A parser still changes an incision after it has yielded it, so it must finish first.
+    return incisions && [...incisions];
   }
 
   /**
@@ -93,13 +96,13 @@ export abstract class SegmentingTextSplitter
     checkText("text", text);
     const byLangChain =
       overridesStep(this, BASE) && splitByLangChain(this, text, this.getSeparators(), plan);
-    return byLangChain ? pacer.wait(byLangChain) : textsOf(text, plan, pacer);
+    return byLangChain ? pacer.wait(byLangChain) : cutIntoTexts(text, plan, pacer);
   }
 
   /** Cuts a text into chunks, each with its head, body and tail, and their positions. */
   async splitChunks(text: string, options?: SignalOptions): Promise<Chunk[]> {
     const plan = await planOf(this).load();
-    return chunksOf(checkText("text", text), plan, new Pacer(options?.signal));
+    return cutIntoChunks(checkText("text", text), plan, new Pacer(options?.signal));
   }
 
   /** Gives the same chunks as `splitChunks`, lazily, from a string or a stream of strings or UTF-8. */

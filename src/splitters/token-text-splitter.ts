@@ -1,4 +1,4 @@
-import { checkSpecialTokens } from "../chunking/plan.js";
+import { checkSpecialTokens } from "../chunking/option-table.js";
 import type { EncodingName } from "../measures/encodings.js";
 import { TOKENS, checkSeparators } from "../incisions/separators.js";
 import type { Separator } from "../incisions/separators.js";

@@ -13,7 +13,7 @@ import {
 import type { TextSource } from "./source.js";
 
 /** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
-const LONGEST_GAP = 128;
+const LONGEST_LINE_GAP = 128;
 /** The gaps are kept this far behind the text that is let go, for judging those after them. */
 const KEPT_BEHIND = 2048;
 const GAPS_PER_BATCH = 1024;
@@ -77,14 +77,16 @@ export class LineIndex {
     const lineBreak = this.positions[index] - this.source.base;
     const { text } = this.source;
     if (!is(codeAt(text, lineBreak - 1), BLANK)) return lineBreak;
-    return skipBlanksBack(text, lineBreak, lineBreak - LONGEST_GAP);
+    return skipBlanksBack(text, lineBreak, lineBreak - LONGEST_LINE_GAP);
   }
 
   /** Where the text after a gap starts. With -1, that is the text of the first line. */
   nextOf(index: number): number {
     const start = this.startOf(index + 1);
     const { text } = this.source;
-    return is(codeAt(text, start), BLANK) ? skipBlanks(text, start, start + LONGEST_GAP) : start;
+    return is(codeAt(text, start), BLANK)
+      ? skipBlanks(text, start, start + LONGEST_LINE_GAP)
+      : start;
   }
 
   /** The text of a line, or the last `most` characters of it. */
@@ -139,11 +141,11 @@ export class LineIndex {
     this.nextFeed = base + feed;
     this.nextReturn = base + back;
     this.nextPage = base + page;
-    source.spend((positions.length - first) * LONGEST_GAP);
+    source.spend((positions.length - first) * LONGEST_LINE_GAP);
   }
 
   private addGap(text: string, first: number, base: number): number {
-    const limit = Math.min(first + LONGEST_GAP, text.length);
+    const limit = Math.min(first + LONGEST_LINE_GAP, text.length);
     let breaks = 0;
     let page = 0;
     let start = first;

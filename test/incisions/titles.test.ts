@@ -30,8 +30,6 @@ describe.each([RecursiveCharacterTextSplitter, MarkdownTextSplitter])("%p", (Spl
     "Fees\n\n",
     "Fees\n",
   ])("never ends a chunk with %j", async (title) => {
-    // Markdown takes a title without marks for a paragraph.
-    if (Splitter === MarkdownTextSplitter && title === "Fees\n\n") title = "Fees\n====\n\n";
     const ends = await endsAtEverySize(`${BODY}\n\n${title}${BODY}`, Splitter);
     expect([...ends].filter((line) => !line.endsWith(".") && line !== "id[fees]")).toEqual([]);
   });

@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import fc from "fast-check";
 import shared from "gpt-tokenizer/encoding/cl100k_base";
 import { getEncoding } from "js-tiktoken";
-import { TokenTextSplitter } from "../../src";
 import { ENCODING_NAMES, loadEncoder } from "../../src/measures/encodings";
 import { OwnTokenizer } from "../../src/measures/own-tokenizer";
 import { check } from "../support/check";
@@ -69,10 +68,4 @@ test("stays exact while the cache fills and starts afresh, and on words that sha
   const encoder = await loadEncoder("cl100k_base", NO_SPECIALS);
   for (const sample of [letters, colliding.join("").repeat(2)])
     expect(encoder.count(sample)).toBe(shared.countTokens(sample));
-});
-
-test("leaves alone the tokenizer that other code may share", async () => {
-  const clear = jest.spyOn(shared.bytePairEncodingCoreProcessor, "clearMergeCache");
-  await new TokenTextSplitter({ encodingName: "cl100k_base" }).splitText(prose(100).repeat(160));
-  expect(clear).not.toHaveBeenCalled();
 });

@@ -1,5 +1,6 @@
 import { Document } from "@langchain/core/documents";
 import {
+  AdaptiveTextSplitter,
   CharacterTextSplitter,
   RecursiveCharacterTextSplitter,
   SegmentingTextSplitter,
@@ -110,4 +111,20 @@ test("a separator that is changed in place takes effect", async () => {
   await expectCuts(splitter, "a;b,│c");
   separator.pattern = ";";
   await expectCuts(splitter, "a;│b,c");
+});
+
+test.each([
+  ["ts", "// Rows.\n@fast\nfunction row() {\n  pull();\n}\n\n".repeat(9)],
+  ["html", `<h1>Dock</h1><p>Open.</p><script>\n${"// Rows.\nrow();\n\n".repeat(9)}</script>`],
+  ["markdown", "# Dock\n\n:::tip\n\nRow out.\n\nRow back.\n\n:::\n\n".repeat(9)],
+])("copies of the incisions of %s give the same chunks", async (format, text) => {
+  class Copying extends AdaptiveTextSplitter {
+    *getIncisions(given, source) {
+      for (const incision of super.getIncisions(given, source)) yield { ...incision };
+    }
+  }
+  const fields = { format, chunkSize: 60, chunkOverlap: 15 };
+  expect(await new Copying(fields).splitChunks(text)).toEqual(
+    await new AdaptiveTextSplitter(fields).splitChunks(text),
+  );
 });

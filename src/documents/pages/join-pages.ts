@@ -6,7 +6,9 @@ import {
   checkFunction,
   checkOptions,
   checkText,
+  show,
 } from "../../core/checks.js";
+import { warn } from "../../core/warnings.js";
 import { checkDocuments } from "../inputs.js";
 import { locKeyOf, locOf, omit } from "../metadata-keys.js";
 import type { Metadata } from "../metadata-keys.js";
@@ -97,6 +99,12 @@ function join(run: Part[], all: Page[]): Document {
   return new Document({ pageContent, metadata, id: sharesId ? id : undefined });
 }
 
+function warnOfNoPages(metadata: Metadata, pageKey = "loc.pageNumber"): void {
+  const likely = Object.keys(metadata).find((key) => /^page_?(?:n[ou]\w*)?$/i.test(key));
+  const advice = likely ? `Pass { pageKey: ${show(likely)} }.` : "Pass pageKey or pageMarker.";
+  warn(`joinPages joined nothing, since no Document has a page number under ${pageKey}. ${advice}`);
+}
+
 /**
  * Makes one Document of the pages of each file, so that chunks can cross pages and know their page.
  * A Document with form feeds or markers counts as its pages. Other Documents pass through.
@@ -122,9 +130,13 @@ export function joinPages(
   const firstPage = checkChoice("firstPage", options.firstPage ?? usual, [0, 1]);
   const parts = checkDocuments(documents).map((document) => partOf(document, pageKey, firstPage));
   const marker = pageMarker === undefined ? undefined : checkMarker("pageMarker", pageMarker);
-  return filesOf(parts).map((run) => {
+  const joined = filesOf(parts).map((run) => {
     const pages = pagesOf(run, { marker, firstPage: options.firstPage });
     if (pages === undefined) return run[0].document;
     return join(run, removes ? withoutRunningLines(pages, onRemoved) : pages);
   });
+  const isIdle = ({ document, metadata }: Part, index: number): boolean =>
+    joined[index] === document && isUntouched(metadata);
+  if (parts.length > 1 && parts.every(isIdle)) warnOfNoPages(parts[0].metadata, pageKey);
+  return joined;
 }

@@ -7,7 +7,7 @@ import {
   LONG_RUN,
   NEXT_DOOR,
   SHORT_RUN,
-  linesOf,
+  linesOfPage,
   runsOf,
 } from "./sheets.js";
 import type { Line, Page } from "./sheets.js";
@@ -138,7 +138,7 @@ class RunningLines {
 }
 
 export function withoutRunningLines(pages: Page[], onRemoved?: OnRemoved): Page[] {
-  const sheets = pages.map(linesOf);
+  const sheets = pages.map(linesOfPage);
   const { removed } = new RunningLines(pages, sheets);
   return pages.map((page, sheet) => {
     const { number, text } = page;

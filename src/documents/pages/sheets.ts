@@ -33,7 +33,7 @@ const MARKUP =
 // The rule below a table's header or a title, which makes the line above it markup too.
 const RULE = /^(?:={3,}$|(?=.*---)[ :|-]+$)/;
 
-export function linesOf({ text }: Page, sheet: number): Line[] {
+export function linesOfPage({ text }: Page, sheet: number): Line[] {
   const lines: Line[] = [];
   let start = 0;
   for (const line of text.split(/(?<=\n|\r(?!\n))/)) {

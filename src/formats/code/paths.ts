@@ -1,5 +1,5 @@
 import type { Incision } from "../../incisions/structure.js";
-import { LINE } from "../levels.js";
+import { LINE } from "../../incisions/levels.js";
 import { cleanTitle, incisionAt } from "../marks.js";
 
 /** Gives the title of the definition or key that a line starts, if it does. `expectsOne` is true below a return type, and directly inside a class. */

@@ -11,7 +11,7 @@ import {
 } from "../../text/characters.js";
 import type { Incision } from "../../incisions/structure.js";
 import type { Syntax } from "./languages.js";
-import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../levels.js";
+import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../../incisions/levels.js";
 import { incisionAt, linesWithin } from "../marks.js";
 import { Path, nameDefinition } from "./paths.js";
 import { templateEnd } from "./templates.js";

@@ -1,4 +1,4 @@
-import { BLOCK, INLINE_EDGE } from "../levels.js";
+import { BLOCK, INLINE_EDGE } from "../../incisions/levels.js";
 
 /** Blocks inside a table or `pre` rank below all others. */
 export const INNER_BLOCK = BLOCK / 2;

@@ -2,7 +2,7 @@ import type { Incision } from "../../incisions/structure.js";
 import { skipBlanks } from "../../text/characters.js";
 import { CSS, SYNTAXES } from "../code/languages.js";
 import { CodeReader, Lexicon } from "../code/reader.js";
-import { BLOCK, LINE } from "../levels.js";
+import { BLOCK, LINE } from "../../incisions/levels.js";
 import { INNER_BLOCK } from "./elements.js";
 
 /** The text of a `script` or `style` element. */

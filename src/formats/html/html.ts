@@ -1,4 +1,4 @@
-import { AFTER_HEADING } from "../levels.js";
+import { AFTER_HEADING } from "../../incisions/levels.js";
 import { markdown } from "../markdown/markdown.js";
 import { DECLARED_SCORE, TRACE_SCORE } from "../sample.js";
 import type { BuiltInFormat, Sample } from "../sample.js";

@@ -14,7 +14,7 @@ import {
 import { readHtml } from "./events.js";
 import type { HtmlListener } from "./events.js";
 import { RunningText } from "./running-text.js";
-import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "../levels.js";
+import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "../../incisions/levels.js";
 import { Outline, cleanTitle, incisionAt, isPermalink, keptWhole, linesWithin } from "../marks.js";
 
 const LONGEST_RAW_TITLE = 2000;

@@ -1,6 +1,6 @@
 import type { Incision } from "../../incisions/structure.js";
 import { matchesAt } from "../../text/characters.js";
-import { BEFORE_SOLID_BLOCK } from "../levels.js";
+import { BEFORE_SOLID_BLOCK } from "../../incisions/levels.js";
 
 type Kind = "image" | "table";
 

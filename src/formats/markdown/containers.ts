@@ -1,5 +1,5 @@
 import type { Incision } from "../../incisions/structure.js";
-import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../levels.js";
+import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../../incisions/levels.js";
 
 /** Lowers the blocks of a container below any that lists and quotations nest. */
 const DEPTH = 100;

@@ -1,6 +1,6 @@
 import { CODE_FORMATS } from "../code/code.js";
 import { LIST_ITEM } from "../code/signs.js";
-import { isBetweenBlocks } from "../levels.js";
+import { isBetweenBlocks } from "../../incisions/levels.js";
 import { PROSE_LINE, confidence } from "../sample.js";
 import type { BuiltInFormat, Sample } from "../sample.js";
 import { markdownIncisions } from "./reader.js";

@@ -21,7 +21,7 @@ import {
   HEADING,
   INLINE_EDGE,
   LINE,
-} from "../levels.js";
+} from "../../incisions/levels.js";
 import { slabsOf } from "./blocks.js";
 import type { Slab } from "./blocks.js";
 import { Outline, incisionAt, linesWithin } from "../marks.js";
@@ -30,7 +30,7 @@ import { findComponents } from "./components.js";
 import { Containers } from "./containers.js";
 import { addInline, titleOf } from "./inline.js";
 import { addTableRows, isEmptyRow, withoutPadding } from "./tables.js";
-import { pagesOf } from "./wrappers.js";
+import { unwrapPages } from "./wrappers.js";
 
 const RULE = HEADING - 10;
 /**
@@ -329,7 +329,7 @@ class MarkdownReader {
 export function* markdownIncisions(text: string, { names }: Wanted): Generator<Incision> {
   const reader = new MarkdownReader(text, names);
   const components = findComponents(text);
-  for (const { fenceStart, start, end } of pagesOf(text)) {
+  for (const { fenceStart, start, end } of unwrapPages(text)) {
     if (fenceStart !== undefined) reader.readWrapper(fenceStart, start);
     const first = text.charCodeAt(start) === BYTE_ORDER_MARK ? start + 1 : start;
     for (const slab of slabsOf(text.slice(0, end), first, components)) yield* reader.read(slab);

@@ -1,6 +1,6 @@
 // The rows of tables, and the header that `prependContext` repeats.
 import type { Incision } from "../../incisions/structure.js";
-import { LINE } from "../levels.js";
+import { LINE } from "../../incisions/levels.js";
 import { incisionAt } from "../marks.js";
 
 /** Converters pad each column to its widest cell, which can make a header too large to repeat. */

@@ -29,7 +29,7 @@ import { joinsPrevious } from "./graphemes.js";
 import { LONGEST_ENDING, lastWith, punctuationScanner } from "./scanner.js";
 
 const MOST_CLOSERS = 3;
-const LONGEST_GAP = 64;
+const MOST_BLANKS_AFTER_STOP = 64;
 
 // What else may follow a stop: citation marks, a French ` »`, and a JSON dump's spelled-out breaks.
 const ENDING = /(?:\[\^?[\w ,–-]{1,16}\]|[¹²³⁰⁴-⁹]|[ \u00a0\u202f][»›](?![\p{L}\d]))+/uy;
@@ -90,7 +90,7 @@ function isUnseen(text: string, start: number, end: number): boolean {
 
 export function certaintyOf(text: string, stop: number, end: number): Certainty {
   const code = codeAt(text, stop);
-  const next = codeAt(text, skipBlanks(text, end, end + LONGEST_GAP));
+  const next = codeAt(text, skipBlanks(text, end, end + MOST_BLANKS_AFTER_STOP));
   const isBare = end === stop + 1;
   if (isBare && isUpperCase(codeAt(text, end)) && !is(code, WIDE)) return DOUBTFUL;
   if (is(code, WIDE)) {

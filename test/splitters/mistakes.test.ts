@@ -1,0 +1,53 @@
+import { CharacterTextSplitter, RecursiveCharacterTextSplitter, joinPages } from "../../src";
+import { PassageRetriever } from "../../src/retriever";
+import { prose } from "../support/texts";
+
+const warn = jest.spyOn(console, "warn").mockImplementation();
+const warnings = () => warn.mock.calls.map(([message]) => message);
+beforeEach(() => warn.mockClear());
+
+test.each([
+  [{ chunk_size: 50 }, /chunk_size has no effect.*Use chunkSize/],
+  [{ keep_separator: false }, /Use keepSeparator/],
+  [{ add_start_index: true }, /add_start_index.*loc\.chars/],
+  [{ chunkOverlap: 0.2 }, /chunkOverlap 0\.2 is rounded down to 0.*chunkSize \* 0\.2/],
+  [{ chunkHeader: "A" }, /chunkHeader has no effect.*splitDocuments/],
+])("%j gets one warning", async (fields, message) => {
+  const splitter = new CharacterTextSplitter(fields);
+  await Promise.all([splitter.splitText("oak"), splitter.splitText("elm")]);
+  expect(warnings()).toEqual([expect.stringMatching(message)]);
+});
+
+test("a subclass's own options get no warning", () => {
+  class Own extends RecursiveCharacterTextSplitter {}
+  new Own({ model_name: "a", chunkHeader: "b", chunk_size: 5, chunkSize: 5, chunkOverlap: 1.5 });
+  expect(warnings()).toEqual([]);
+});
+
+test("the default overlap follows the size until it is set, even to the value that it had", async () => {
+  const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 100 });
+  splitter.chunkSize = 1000;
+  expect(splitter.chunkOverlap).toBe(200);
+  splitter.chunkOverlap = 20;
+  const fresh = new RecursiveCharacterTextSplitter({ chunkSize: 1000, chunkOverlap: 20 });
+  expect(await splitter.splitText(prose(9))).toEqual(await fresh.splitText(prose(9)));
+});
+
+test.each([async () => [], async function* () {}])(
+  "an async getIncisions is an error (%#)",
+  (getIncisions) =>
+    expect(
+      Object.assign(new RecursiveCharacterTextSplitter(), { getIncisions }).splitText("oak"),
+    ).rejects.toThrow(/getIncisions.*cannot be async/),
+);
+
+test("vectorStore is an error that gives the right spelling", () =>
+  expect(() => new PassageRetriever({ vectorStore: {} })).toThrow(/spelled vectorstore/));
+
+test("joinPages warns when it finds no page numbers, and names the likely key", () => {
+  const pages = [1, 2].map((page_number) => ({ pageContent: "Fees", metadata: { page_number } }));
+  joinPages(joinPages(pages, { pageKey: "page_number" }));
+  expect(warnings()).toEqual([]);
+  joinPages(pages);
+  expect(warnings()).toEqual([expect.stringMatching(/joined nothing.*pageKey: "page_number"/)]);
+});
