@@ -52,8 +52,6 @@ export interface Incisions {
  * and whose body starts at `body`, and count whatever the sequence puts in front of it.
  */
 export interface Ruler {
-  /** Whether `chunkReach` is exact rather than generous. */
-  readonly exact: boolean;
   size(start: number, end: number): number;
   /** About how far `budget` goes. */
   reach(start: number, budget: number): number;

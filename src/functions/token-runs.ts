@@ -16,7 +16,6 @@ function generous(budget: number): number {
  * of equal ones, so that plain characters need no entry each.
  */
 export class TokenRuns extends PlainRuler {
-  readonly exact = false;
   /** A knot where each run starts, and one at the end. */
   private readonly curve = new SizeCurve([0], [0]);
   private readonly starts: number[] = [];

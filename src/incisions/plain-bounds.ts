@@ -49,14 +49,20 @@ export class PlainBounds implements OverlapBounds {
   /** The tables and fences that have a line between two positions. */
   private solidsWithin(from: number, to: number): Solid[] {
     const { source } = this;
-    if (!/[`~|]/.test(source.slice(from, to))) return [];
-    const offset = Math.max(0, from - LONGEST_LINE);
-    const text = source.slice(offset, source.clamp(to + LONGEST_LINE));
+    const overlap = source.slice(from, to);
+    const hasRow = overlap.includes("|");
+    const hasFence = overlap.includes("```") || overlap.includes("~~~");
+    if (!hasRow && !hasFence) return [];
+    // A row needs the lines beside it to prove a table, while a fence's line speaks for itself.
+    const [first, last] = hasRow ? [0, Infinity] : this.gaps.linesAround(from, to);
+    const offset = Math.max(first, from - LONGEST_LINE);
+    const text = source.slice(offset, Math.min(last, source.clamp(to + LONGEST_LINE)));
     const spanOf = ({ 0: lines, index }: RegExpExecArray): Solid => [
       offset + index + lines.length - lines.trimStart().length,
       offset + index + lines.trimEnd().length,
     ];
-    const solids = Array.from(text.matchAll(TABLES), spanOf);
+    const solids = hasRow ? Array.from(text.matchAll(TABLES), spanOf) : [];
+    if (!hasFence) return solids;
     let opening: RegExpExecArray | undefined;
     for (const line of text.matchAll(FENCE_LINES)) {
       const [start, end] = spanOf(line);

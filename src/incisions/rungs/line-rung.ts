@@ -2,7 +2,12 @@ import type { Cut } from "../../core/sequence.js";
 import { SPACE, matchesAt } from "../../text/characters.js";
 import { BLANK_LINE_GAP, LineIndex } from "../../text/line-index.js";
 import { LineEnd, LineEnds, RECORD } from "../../text/scanners/line-ends.js";
-import { HASHES, LONGEST_HEADING, isMarkedTitle } from "../../text/scanners/titles.js";
+import {
+  HASHES,
+  LONGEST_HEADING,
+  isMarkedTitle,
+  readsAsTitle,
+} from "../../text/scanners/titles.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 import type { Releasable } from "./rung.js";
@@ -73,23 +78,29 @@ export class LineGaps implements Releasable {
     const { text, base } = lines.source;
     const starts: number[] = [];
     const known = lines.indexAbove(lines.source.clamp(to + LONGEST_HEADING));
-    const isTitle = (line: number): boolean =>
-      line < known && this.verdictOn(line) === LineEnd.title;
+    const isTitle = (line: number): boolean => this.verdictOn(line) === LineEnd.title;
     // The gap with an index lies above the line with the next index.
     const first = Math.max(0, lines.indexAbove(from) - 1);
     for (let gap = first; gap < known && base + lines.nextOf(gap) <= to; gap++) {
       const start = lines.nextOf(gap);
       if (base + start <= from) continue;
       if (matchesAt(HASHES, text, start)) starts.push(base + start);
-      else if (isTitle(gap + 1)) {
+      else if (gap + 1 < known) {
         // The row below a title starts nothing, and a run of lines without marks is more likely a list.
         const isNew = isMarkedTitle(lines, gap + 1)
-          ? lines.holds[gap] !== 0 || !"-=".includes(text[start])
-          : includesUnmarked && !isTitle(gap);
+          ? (lines.holds[gap] !== 0 || !"-=".includes(text[start])) && isTitle(gap + 1)
+          : includesUnmarked && readsAsTitle(lines, gap + 1) && isTitle(gap + 1) && !isTitle(gap);
         if (isNew) starts.push(base + start);
       }
     }
     return starts;
+  }
+
+  /** Widens a stretch to whole lines. Its end is infinite if the last line's end is not known yet. */
+  linesAround(from: number, to: number): [start: number, end: number] {
+    const { lines } = this;
+    const start = lines.positions[lines.indexAbove(from) - 1] ?? 0;
+    return [start, lines.positions[lines.indexAbove(to - 1)] ?? Infinity];
   }
 
   release(position: number): void {

@@ -121,7 +121,7 @@ function hasTitleMarks(lines: LineIndex, index: number): boolean {
 }
 
 /** Whether a line reads as a title. In text that is not wrapped, its shortness proves nothing. */
-function readsAsTitle(lines: LineIndex, index: number): boolean {
+export function readsAsTitle(lines: LineIndex, index: number): boolean {
   const { text } = lines.source;
   // These two tests spare most lines the patterns.
   if (isLowerCase(codeAt(text, lines.startOf(index)))) return false;
@@ -132,16 +132,25 @@ function readsAsTitle(lines: LineIndex, index: number): boolean {
   return TITLE_SHAPE.test(line) && !HOLDS_SENTENCE.test(line);
 }
 
+function followsEnd(lines: LineIndex, index: number): boolean {
+  return opensBlock(lines, index) || hasStop(lines, index - 1);
+}
+
+/** The quick tests that every title without marks passes. Most lines fail them. */
+function mayBeTitle(lines: LineIndex, index: number): boolean {
+  return (
+    widthOf(lines, index) <= LONGEST_TITLE &&
+    (followsEnd(lines, index) ||
+      matchesAt(SECTION_NUMBER, lines.source.text, lines.nextOf(index - 1))) &&
+    !hasStop(lines, index)
+  );
+}
+
 /** Whether a line without marks is a title, where its text follows on the very next line. */
 export function isTitleInsideBlock(lines: LineIndex, index: number, judge: WrapJudge): boolean {
-  const width = widthOf(lines, index);
-  if (width > LONGEST_TITLE) return false;
-  const isShort = width < judge.wrapWidthAt(index);
-  const isTitle =
-    opensBlock(lines, index) || hasStop(lines, index - 1)
-      ? isShort || readsAsTitle(lines, index)
-      : isShort && matchesAt(SECTION_NUMBER, lines.source.text, lines.nextOf(index - 1));
-  return isTitle && !hasStop(lines, index);
+  if (!mayBeTitle(lines, index)) return false;
+  if (widthOf(lines, index) < judge.wrapWidthAt(index)) return true;
+  return followsEnd(lines, index) && readsAsTitle(lines, index);
 }
 
 /** An indented line above a line in lower case belongs to the text above, as a commit message does. */
@@ -159,9 +168,8 @@ export function endsBlockOfTitles(lines: LineIndex, index: number): boolean {
   if (!isMarkedTitle(lines, index)) {
     return (
       opensBlock(lines, index) &&
-      widthOf(lines, index) <= LONGEST_TITLE &&
+      mayBeTitle(lines, index) &&
       readsAsTitle(lines, index) &&
-      !hasStop(lines, index) &&
       !hangsFromAbove(lines, index)
     );
   }
