@@ -64,12 +64,15 @@ export class Chunker {
     this.lineCounter = new LineCounter(source);
   }
 
-  /** The measurement that a suspended step waits for, if any. */
+  /** The call of an async length function that a suspended step waits for, if any. */
   get pending(): Promise<void> | undefined {
     return this.measure.pending;
   }
 
-  /** Lists where a body could start after a sentence end or a stronger place. For a whole text. */
+  /**
+   * Lists every position at which a sentence or a larger unit starts, for `SemanticTextSplitter` to
+   * rank. It needs the whole text, and yields wherever its caller may pause.
+   */
   *sentenceStarts(): Generator<void, number[]> {
     const starts: number[] = [];
     for (let position = 0; position < this.source.end; yield) {
@@ -89,7 +92,10 @@ export class Chunker {
     this.incisions.preference = preference;
   }
 
-  /** What a piece cost, in characters. Other measures are slow enough to count for more. */
+  /**
+   * Estimates the work that planning a piece took, in characters, for the pacer. Tokens, length
+   * functions and ranked cuts are slow, so the pacer reads the clock after each such piece.
+   */
   workOf(piece: Piece): number {
     return this.measure === codeUnits &&
       this.plan.topics === undefined &&
@@ -123,7 +129,10 @@ export class Chunker {
     );
   }
 
-  /** A detached chunk keeps no more of the input alive than its own text. */
+  /**
+   * With `isDetached`, the chunk's strings are copies. A plain slice would keep the whole input
+   * buffer in memory for as long as the chunk lives.
+   */
   chunkOf(piece: Piece, isDetached: boolean): Chunk {
     const { end, bodyEnd, size } = piece;
     const start = this.ruler.shownStart(piece.start, end);

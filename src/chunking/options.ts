@@ -40,9 +40,16 @@ export interface SharedOptions {
    * That suits chunks that will be embedded. Default true.
    */
   overlapAcrossParagraphs?: boolean;
-  /** A smaller body takes the start of a unit that is cut anyway. Default `chunkSize / 4`. */
+  /**
+   * A body below this size is filled up with the start of the next paragraph or sentence, if that
+   * one is too long to stay whole anyway. Default `chunkSize / 4`.
+   */
   minChunkSize?: number;
-  /** Cut a piece that is over the size. Default: on, but in Character and in a direct subclass of the base only if the separators include `""`. */
+  /**
+   * Whether to cut a piece that is over the size even though it holds no separator. Default true.
+   * In `CharacterTextSplitter` and in direct subclasses of `SegmentingTextSplitter`, the default is
+   * true only if the separators include `""`.
+   */
   allowFallback?: boolean;
   /**
    * Trim the whitespace at each cut. With `false`, the bodies join to the input. Default true,
@@ -64,7 +71,10 @@ export interface SharedOptions {
   skipEmbeddedData?: boolean;
   /** Leave front matter, the YAML or TOML at the top of a page, out of every chunk. Default false. */
   skipFrontMatter?: boolean;
-  /** Pick among equal cuts by the text after them, so that an edit moves few. Default false. */
+  /**
+   * Choose among equally good cuts by a hash of the text after them, so that an edit changes few
+   * chunks. Default false.
+   */
   stableCuts?: boolean;
   /** Give each Document an `id` that outlasts edits elsewhere, and a `parentId`. Default false. */
   chunkIds?: boolean;
@@ -76,7 +86,10 @@ export interface SharedOptions {
 export interface Origin {
   /** A path or a URL. */
   source?: string;
-  /** What it is, if a loader took it out of its file. */
+  /**
+   * Set if a loader extracted the text from a PDF or a CSV file. The extension of `source` then
+   * says nothing about the text's format.
+   */
   extracted?: "pages" | "row";
   /** Its format, if that has been found already. */
   format?: Format;

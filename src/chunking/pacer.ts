@@ -4,7 +4,7 @@ const SLICE_IN_MILLISECONDS = 8;
 /** How much work, in characters, is done between two looks at the clock. */
 export const WORK_PER_LOOK = 16_384;
 
-/** What planning a chunk, writing a Document or reading an item costs at the least. */
+/** The fixed work, in characters, that is counted for each chunk, Document or stream item. */
 export const WORK_PER_CHUNK = 256;
 
 function now(): number {
@@ -12,11 +12,13 @@ function now(): number {
 }
 
 /**
- * A turn of the event loop, where one is sure to come. Timers will not do: a test's fake never
- * fires, and cannot be told from a real one. Without a real message channel there is no pause.
+ * Resolves after one turn of the event loop. It uses a message channel, because a fake timer in a
+ * user's test would never fire. Where the runtime has no real channel, it gives `undefined` and the
+ * work goes on without a pause.
  */
 function nextTurn(): Promise<void> | undefined {
-  // Next's edge runtime has a stub that warns, and its build warns of the bare name too.
+  // In Next.js's edge runtime, `MessageChannel` is a stub that warns. Its build also warns if the
+  // name appears as an identifier, hence `Reflect.get`.
   if ("EdgeRuntime" in globalThis) return undefined;
   try {
     const Channel = Reflect.get(globalThis, "MessageChannel");

@@ -38,7 +38,10 @@ export class Plan {
   /** Whether a text of whitespace alone gives no chunks, even though whitespace is kept. */
   readonly skipsBlankText: boolean;
   readonly keepSeparator: KeepSeparator;
-  /** Whether anyone reads where in its code or data a chunk is. */
+  /**
+   * Whether any option uses the path of a chunk in code or data, such as `Boat > row`. If none
+   * does, the parsers skip that work.
+   */
   readonly readsPaths: boolean;
   /** What stands in front of the first chunk of a text, and of each later one. */
   readonly headers: [string, string];
@@ -67,7 +70,8 @@ export class Plan {
     const given = checkSeparators(options.separators ?? [PROSE]);
     const cutsAnywhere = given.some(({ pattern }) => pattern === "");
     this.flagsEverySize = !(allowFallback ?? cutsAnywhere);
-    // Without any separator LangChain cuts anywhere, unless a parser is to say where.
+    // With an empty list of separators, LangChain cuts anywhere, so we use the prose ladder. A
+    // subclass with its own parser means that list literally.
     const isEmpty = given.length === 0 && !options.parser && allowFallback !== false;
     this.separators = isEmpty ? [PROSE] : given.map((separator) => separator.given);
     this.allowsFallback = allowFallback ?? (isEmpty || cutsAnywhere || !!options.fallsBack);

@@ -12,7 +12,10 @@ import type { Origin } from "./options.js";
 import type { Pacer } from "./pacer.js";
 import type { Plan } from "./plan.js";
 
-/** A text with more characters for each unit of the size is not measured to see if it fits. */
+/**
+ * A text that has more characters than this for each unit of `chunkSize` is assumed not to fit one
+ * chunk, which saves measuring it whole.
+ */
 const MOST_CHARACTERS_PER_UNIT = 200;
 
 /** Finds a text's format and parses it, and yields wherever its caller may pause. */
@@ -48,7 +51,10 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
   return new Chunker(input, plan, format, structure);
 }
 
-/** A source that is not complete must hold as much as its format reads beforehand. */
+/**
+ * Prepares a text for cutting. For a stream, the caller must first have buffered the sample that
+ * format detection reads.
+ */
 export async function chunkerFor(
   input: string | TextSource,
   plan: Plan,
@@ -97,14 +103,19 @@ export async function cutIntoChunks(text: string, plan: Plan, pacer: Pacer): Pro
   return cutAll(chunker, pacer, (piece) => chunker.chunkOf(piece, false));
 }
 
-/** The words are LangChain's, since people filter their logs for them. */
+/**
+ * Warns of an oversized chunk in LangChain's exact words, since people filter their logs for them.
+ */
 export function warnOfSize(size: number, chunkSize: number): void {
   console.warn(
     `Created a chunk of size ${size}, +\nwhich is longer than the specified ${chunkSize}`,
   );
 }
 
-/** A string has no metadata to say that it is over the size, so that gets a warning. */
+/**
+ * Cuts a text into strings. A string cannot carry the `oversized` flag, so an oversized one gets a
+ * warning.
+ */
 export async function cutIntoTexts(text: string, plan: Plan, pacer: Pacer): Promise<string[]> {
   const format = plan.formats?.of(text);
   const sole = soleChunks(text, plan, format);

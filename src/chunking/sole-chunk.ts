@@ -6,8 +6,9 @@ import type { Chunk } from "./chunk.js";
 import type { Plan } from "./plan.js";
 
 /**
- * Rule 1 without a planner: the one chunk of a text that fits, or none of a blank one. It gives
- * `undefined` where the text might hold a hard cut or structure, or has more than itself to count.
+ * A fast path for a text that fits one chunk (rule 1 of docs/cuts.md). A blank text gives no chunk.
+ * The result is `undefined` if the planner is needed: the text may hold a hard cut, its format has
+ * a parser, or a header counts toward the size.
  */
 export function soleChunks(
   text: string,

@@ -59,7 +59,8 @@ export async function* readItems<T>(
     const released = Promise.resolve(pull.return?.());
     if (!isWaiting) await released;
     else {
-      // An iterator that is stuck in a read cannot return before that ends; a Node stream can.
+      // An iterator's `return` waits for its pending read, which may never end. So we do not await
+      // it, and we destroy a Node stream, which ends that read.
       released.catch(() => undefined);
       (source as { destroy?: () => void }).destroy?.();
     }

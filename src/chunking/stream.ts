@@ -13,7 +13,10 @@ import type { TextStream } from "./stream-reader.js";
 /** The most characters of a stream that are gathered for a parser, which needs the whole text. */
 export const PARSER_STREAM_LIMIT = 32_000_000;
 
-/** A step that still lacks input after this many reads doubles its buffer, to stay linear. */
+/**
+ * A suspended step starts again after each read. After this many reads, each one doubles the
+ * buffer, so that the repeated work stays linear.
+ */
 const READS_BEFORE_DOUBLING = 8;
 
 async function fill(

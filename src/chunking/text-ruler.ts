@@ -65,7 +65,10 @@ export class TextRuler implements Ruler {
     return this.measure.sizeAgainst(start, end, "", size) < size;
   }
 
-  /** Where a stretch starts, once it has been given back the indentation that it keeps. */
+  /**
+   * Where the text that is handed out starts. In a format that keeps indentation, a stretch of
+   * several lines starts at the indentation of its first line.
+   */
   shownStart(start: number, end: number): number {
     const indented = this.indented(start);
     return indented < start && this.lineEnd(start, end) < end ? indented : start;
@@ -98,12 +101,16 @@ export class TextRuler implements Ruler {
     return context;
   }
 
-  /** The most context that leaves the body half of the room: outer headings give way first. */
+  /**
+   * Builds the context for `prependContext`, which may take at most half of the chunk. If it is too
+   * long, the outer headings are dropped first.
+   */
   private fitContext(header: string, headings: string, repeated: string): string {
     const { measure, plan } = this;
     const room = (plan.budget.size - measure.prefixSize(header)) / 2;
     const titles = headings.split(PATH_SEPARATOR);
-    // A chunk that is split again hands its header on, unless this call writes that header too.
+    // When a chunk is split again, its new chunks inherit its `chunkHeader`, unless this call adds
+    // the same header.
     const outer = this.structure?.headings.outer?.header ?? "";
     const isWritten = plan.headers[0] !== "" && outer.startsWith(plan.headers[0]);
     const inherited = isWritten || measure.prefixSize(outer) > room ? "" : outer;

@@ -112,7 +112,7 @@ function decoderFor(sample: Buffer, given: string | undefined, warn: Warn): Deco
   if (known !== undefined) return strictDecoder(known);
   if (guessed !== undefined) return guessedDecoder(guessed, warn);
   const declared = declaredEncoding(sample);
-  // This one is all ASCII bytes.
+  // ISO-2022-JP consists of ASCII bytes, so it would pass for UTF-8.
   return declared === "iso-2022-jp" ? strictDecoder(declared) : unmarkedDecoder(declared, warn);
 }
 

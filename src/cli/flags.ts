@@ -12,7 +12,8 @@ export const HELP = `Usage: segment-text [options] [files...]
 Splits files, folders or standard input, and writes one Document a line as JSON Lines.
 
   --chunk-size N       the most that a chunk measures (default 1000)
-  --chunk-overlap N    the most that neighbours share (default 200; a fifth of a size up to 200)
+  --chunk-overlap N    the most that neighbours share (default 200, or a fifth of the size
+                       if the size is 200 or less)
   --tail-rate R        the share of the overlap that follows the body, 0 to 1 (default 0)
   --no-overlap-across-paragraphs
                        overlap only by whole paragraphs between paragraphs
@@ -94,7 +95,7 @@ function unescaped(text: string): string {
   return text.replace(/\\([nrtf\\])/g, (_, letter: string) => ESCAPES[letter]);
 }
 
-/** What is no number stays a string, so that the error quotes it. */
+/** A value that is not a number stays a string, so that the option's error can quote it. */
 function toNumber(value: string | undefined): string | number | undefined {
   return value !== undefined && /^-?(\d+\.?\d*|\.\d+)$/.test(value) ? Number(value) : value;
 }

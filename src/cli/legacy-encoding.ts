@@ -1,7 +1,10 @@
 import { analyse } from "chardet";
 
 const WESTERN = "windows-1252";
-/** These differ from the Western page in a few letters, which a few words cannot show. */
+/**
+ * The Latin code pages. They differ from Windows-1252 in only a few letters, so a short sample
+ * cannot prove one of them.
+ */
 const LATIN = /^(?:windows-125[047]|iso-8859-[29])$/;
 const LEAST_ACCENTED = 20;
 const LEAST_IN_RUNS = 0.4;
@@ -17,7 +20,10 @@ function readable(label: string, bytes: Buffer): string | undefined {
   }
 }
 
-/** Markup and code around these would pass for English. */
+/**
+ * The words that hold bytes beyond ASCII. The detector gets only these, since it would take the
+ * markup and code around them for English.
+ */
 function wordsBeyondAscii(text: string): Buffer {
   const words = (text.match(/[^\s<>"]+/g) ?? []).filter((word) => /[\x80-\xff]/.test(word));
   return Buffer.from(words.join(" "), "latin1");

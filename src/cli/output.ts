@@ -35,7 +35,10 @@ function refuseInputs(target: Stats | undefined, files: string[]): void {
   }
 }
 
-/** What is at the place of the output already. */
+/**
+ * The file that already exists at the output's path, if any. Without a path, that is standard
+ * output.
+ */
 export function statOfOutput(path: string | undefined): Stats | undefined {
   return path === undefined ? fstatSync(1) : statSync(path, { throwIfNoEntry: false });
 }

@@ -98,7 +98,8 @@ export async function run(args: string[], version: string): Promise<number> {
   const terminal = new Terminal(flags.output !== undefined || !process.stdout.isTTY);
   let current: Run | undefined;
   try {
-    // Before the output is begun, so that the walk does not meet its unfinished file.
+    // The folders are walked before the output is opened, so that its temporary file is not taken
+    // for an input.
     const walk = new Walk(statOfOutput(flags.output));
     const entries = walk.entriesOf(flags.files);
     current = new Run(flags, new Output(flags.output, flags.files), terminal);

@@ -9,7 +9,8 @@ import { DocumentSplitter } from "../documents/split-document.js";
 import type { Flags } from "./flags.js";
 import type { Input } from "./input.js";
 
-// An input that ends within these is split whole, so that its Documents can have `totalChunks`.
+// An input that ends within this length and this time is split whole, so that its Documents can
+// have `totalChunks`. Any other is streamed.
 const LONGEST_COUNTED_TEXT = 1_000_000;
 const LONGEST_WAIT_IN_MILLISECONDS = 250;
 

@@ -3,7 +3,10 @@ import { getSystemErrorMap } from "node:util";
 const PROGRESS_EVERY_MILLISECONDS = 100;
 const CLEAR_LINE = "\r\x1b[K";
 
-/** Spells out what a terminal would obey, or would take for the end of a line, as JSON does. */
+/**
+ * Writes control characters and Unicode line separators as JSON escapes, so that a terminal does
+ * not act on them.
+ */
 export function escapeControls(text: string): string {
   return text.replace(
     /[^ -~\xa0-\u2027\u202a-\uffff]/g,
@@ -30,7 +33,10 @@ export class Terminal {
   private chunks = 0;
   private oversized = 0;
 
-  /** Progress would garble output that goes to the same screen. */
+  /**
+   * `showsProgress` is false if the chunks go to the same terminal, where a progress line would
+   * garble them.
+   */
   constructor(private readonly showsProgress: boolean) {}
 
   say(message: string): void {

@@ -22,7 +22,10 @@ const identityOf = ({ dev, ino }: Stats): string => `${dev} ${ino}`;
 
 /** The files named, and those in the folders named, in the order of their names. */
 export class Walk {
-  /** Hidden files, `node_modules`, links that lead nowhere or back, and the output. */
+  /**
+   * How many entries were skipped: hidden files, `node_modules`, broken or circular links, and the
+   * output file.
+   */
   leftOut = 0;
   private readonly seen = new Set<string>();
 

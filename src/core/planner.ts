@@ -40,14 +40,15 @@ export class Planner {
     const body = this.position;
     if (this.incisions.endsAt(body)) return undefined;
     for (;;) {
-      // Rules 1 and 2, behind the longest head that rule 8 allows.
+      // Take the longest head that rule 8 allows, and then the best cut that fits (rules 1 and 2).
       const opening = { head: this.headStart(body, budget.size), body };
       let cut = search.bestCut(opening, body);
       const unitEnd = this.endOfBrokenUnit(cut);
       if (unitEnd !== undefined) cut = this.keepUnitWhole(opening, unitEnd);
       if (cut === undefined) return this.standAlone();
       const last = this.takeFromNextUnit(opening, cut);
-      // If rule 7 moved the cut on, no preference may bring it back before the first choice.
+      // If rule 7 moved the cut further on, a preference must not move it back before the original
+      // cut.
       cut = this.preferredAmongEquals(
         opening,
         last === cut ? body : Math.max(body, cut.end - 1),
@@ -55,7 +56,8 @@ export class Planner {
       );
       if (cut.end <= body) return this.commit(cut, { start: body, end: body, size: 0 });
       const end = search.tailEnd(opening, cut);
-      // Rule 5. A chunk can be over only if the ruler estimated it. It has measured it now, so try again.
+      // Rule 5: measure the chunk exactly. It can be too large only if the ruler gave an estimate
+      // before. The ruler now knows the true size, so the next round picks an earlier cut.
       const size = this.ruler.chunkSize(opening.head, body, end);
       if (size <= budget.size) return this.commit(cut, { start: opening.head, end, size });
     }
@@ -86,7 +88,10 @@ export class Planner {
     return search.bestCut(opening, unitEnd.next, unitEnd.level) ?? unitEnd;
   }
 
-  /** Rule 4. */
+  /**
+   * Rule 4: no incision fits, so the text up to the nearest one becomes an oversized chunk without
+   * overlap.
+   */
   private standAlone(): Piece {
     const { start } = this;
     for (let width = 1; ; width *= 2) {
@@ -101,7 +106,8 @@ export class Planner {
   private takeFromNextUnit(opening: Opening, first: Cut): Cut {
     const { search } = this;
     let cut = first;
-    // `text.│ # Title│ …`: a title that can take nothing of its text starts the next body instead.
+    // In `text.│ # Title│ …`, this is the cut before the title. If none of the title's text fits
+    // after it, we fall back to that cut, and the title starts the next body.
     let beforeLeadIn: Cut | undefined;
     while (cut.level !== HARD && !search.unitFitsAfter(cut)) {
       const further = search.bestCut(opening, cut.next);

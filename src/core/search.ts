@@ -7,7 +7,10 @@ export interface Opening {
   body: number;
 }
 
-/** How much the chunk from an opening may measure, and the tail at its end if it has one. */
+/**
+ * The limits of a search: `size` for the whole chunk, and `tailSize` for its tail when the search
+ * is for the tail's end.
+ */
 interface Room extends Opening {
   size: number;
   tailSize: number | undefined;

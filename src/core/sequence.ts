@@ -1,10 +1,10 @@
 /** The level of an incision that is always cut. The end of a sequence has it too. */
 export const HARD = Infinity;
 
-/** A floor that every incision reaches. */
+/** As a search's floor, or lowest acceptable level, this admits every incision. */
 export const ANY_LEVEL = -Infinity;
 
-/** The floor that only stronger incisions reach. */
+/** The next level above `level`. As a search's floor, it admits only stronger incisions. */
 export function justAbove(level: number): number {
   return level + (Math.abs(level) + 1) * 2 * Number.EPSILON;
 }
@@ -39,11 +39,14 @@ export interface Incisions {
   earliestHead?(head: number, cut: Cut): number;
   /** Gives `end` if the tail at this cut may end there, and else an earlier position to search from. */
   latestTail?(end: number, cut: Cut): number;
-  /** Ranks an incision among those of its level, where not simply the last is wanted. */
+  /** Ranks an incision among those of its level. Without a rank, the last one that fits is cut. */
   preferenceOf?(cut: Cut): number | undefined;
   /** Whether this cut parts a heading, a comment or the like from what it introduces. */
   isLeadIn?(cut: Cut): boolean;
-  /** The weakest level that bounds a larger unit than this one does, and is not just preferred. */
+  /**
+   * The lowest level that ends the next larger unit: for a comma, the level of a sentence's end.
+   * Levels that only rank the ends of the same unit are skipped.
+   */
   outerFloor(level: number): number;
 }
 
@@ -53,11 +56,11 @@ export interface Incisions {
  */
 export interface Ruler {
   size(start: number, end: number): number;
-  /** About how far `budget` goes. */
+  /** Estimates where a stretch from `start` ends if it measures `budget`. */
   reach(start: number, budget: number): number;
   reachBack(end: number, budget: number): number;
   chunkSize(head: number, body: number, end: number): number;
-  /** The size of a piece that stands alone, with nothing in front that it can do without. */
+  /** The size of an oversized piece, which gets its header but no context and no overlap. */
   aloneSize(start: number, end: number): number;
   /** A position past which the chunk cannot fit. */
   chunkReach(head: number, body: number, budget: number): number;
@@ -71,7 +74,7 @@ export interface Budget {
   size: number;
   overlap: number;
   tailRate: number;
-  /** The smallest body that a preference may leave, where that is more than a small one. */
+  /** The smallest body that a preferred cut may leave, if that is more than `minChunkSize`. */
   leastPreferred?: number;
   /** Whether a head may hold all of the chunk before it. */
   mayRepeatWholeChunk?: boolean;
@@ -84,6 +87,6 @@ export interface Piece {
   bodyEnd: number;
   end: number;
   size: number;
-  /** Whether no incision was within reach. */
+  /** Whether no incision fitted the size, so that the piece stands alone, without overlap. */
   isAlone: boolean;
 }

@@ -1,4 +1,5 @@
-// Chroma's adapter keeps head, body, tail and the lines, but drops the offsets.
+// Finds neighbours among chunks that have lost their offsets, by the text that they share. Chroma's
+// adapter keeps head, body, tail and the lines, but drops the offsets.
 import type { DocumentInterface } from "@langchain/core/documents";
 import { storable } from "./documents.js";
 import { groupBy } from "../core/lists.js";
@@ -10,7 +11,10 @@ import type { Metadata, Range } from "./metadata-keys.js";
 /** Less shared text than this, such as a short word, could stand anywhere in a line. */
 const LEAST_SHARED = 8;
 const MOST_BETWEEN_BODIES = 256;
-/** An ending that more chunks share is passed over, which keeps the work linear. */
+/**
+ * If more chunks than this end in the same characters, none of them is linked. That keeps the work
+ * linear.
+ */
 const MOST_CANDIDATES = 256;
 const WORD_CHARACTER = /[\p{L}\p{N}]/u;
 

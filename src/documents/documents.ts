@@ -43,7 +43,10 @@ function hasOffsets(chunk: Chunk): boolean {
   return chunk.start >= 0;
 }
 
-/** Whether these keys of an input hold what we wrote there when we cut it from a longer text. */
+/**
+ * Whether the input is one of our chunks and these keys are ours, so that a second split may
+ * replace them.
+ */
 function areOurs(metadata: Metadata, keys: string[]): boolean {
   return isRange(locOf(metadata).lines) && keys.every((key) => typeof metadata[key] === "string");
 }
@@ -142,7 +145,8 @@ export class DocumentWriter {
   private addPages(metadata: Metadata, loc: Metadata, pages: Range): void {
     const mode = this.plan.settings.chunkMetadata;
     loc.pageNumber = pages.from;
-    // The chunks of LangChain's own pages have only a number.
+    // LangChain's chunks have `loc.pageNumber` but no `loc.pages`, and this mode writes only its
+    // keys.
     if (mode === "langchain") delete loc.pages;
     else loc.pages = pages;
     if (mode !== "flat") return;

@@ -20,11 +20,14 @@ export interface Run {
   text: string;
 }
 
-/** The line breaks that a gap between these chunks can be known to consist of. */
+/**
+ * The kinds of line break that may fill a gap between these chunks, judging by those inside them.
+ */
 function lineBreaksOf(chunks: Placed[]): string[] {
   const kinds = new Set(chunks.flatMap(({ text }) => text.match(/\r\n?|\n/g) ?? []));
   if (kinds.has("\r")) return kinds.size === 1 ? ["\r"] : [];
-  // Where line feeds also stand alone, two characters for each break could be " \n" as well.
+  // If the text also has bare line feeds, a gap of two characters could be " \n" rather than
+  // "\r\n".
   return kinds.has("\r\n") && !kinds.has("\n") ? ["\r\n", "\n"] : ["\n"];
 }
 
@@ -42,13 +45,16 @@ function gapBetween(last: Placed, next: Placed, lineBreaks: string[]): string | 
 /** What `next` adds to the text up to the end of `last`, or `undefined` if they are no neighbours. */
 function addedText(last: Placed, next: Placed, lineBreaks: string[]): string | undefined {
   if (next.chars.from > last.chars.to) return gapBetween(last, next, lineBreaks)?.concat(next.text);
-  // Two texts can have the same metadata, but hardly the same overlap too.
+  // Two different texts can have equal metadata, so the overlapping text must match too.
   const { from } = last.chars;
   const shared = last.text.slice(next.chars.from - from, next.chars.to - from);
   return next.text.startsWith(shared) ? next.text.slice(shared.length) : undefined;
 }
 
-/** Sorts chunks with equal metadata into runs. Several may be open, since they can be of several texts. */
+/**
+ * Sorts chunks with equal metadata into runs of neighbours. Several runs may be open at once, since
+ * the chunks can come from several texts.
+ */
 export function findNeighbours(chunks: Placed[]): Run[] {
   const lineBreaks = lineBreaksOf(chunks);
   const runs: Run[] = [];

@@ -22,7 +22,10 @@ function prefixed(key: string): string {
   return `chunk${key[0].toUpperCase()}${key.slice(1)}`;
 }
 
-/** The names under which a group of our keys is written: all are prefixed if one is taken. */
+/**
+ * The names under which to write a group of our keys. If the caller's metadata already has one of
+ * them, the whole group gets the prefix `chunk`.
+ */
 export function freeKeys(theirs: Metadata, keys: string[]): string[] {
   return keys.some((key) => key in theirs) ? freeKeys(theirs, keys.map(prefixed)) : keys;
 }

@@ -1,4 +1,5 @@
-// The two shapes of metadata, under the names that our keys have unless the input has them too.
+// The types of `"full"` and `"flat"` metadata. They use the usual key names; a key gets the prefix
+// `chunk` if the input's metadata has it too.
 import type { Range } from "../chunking/chunk.js";
 import type { FormatName } from "../formats/formats.js";
 

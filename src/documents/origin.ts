@@ -26,7 +26,10 @@ export function rememberDepths(metadata: Metadata, open: Heading[]): void {
   );
 }
 
-/** Where a chunk's prefix shows its path. Outer headings may have given way for lack of room. */
+/**
+ * Finds the heading path in a chunk's prefix. The prefix may lack the outer headings, if they did
+ * not fit.
+ */
 function findPath(prefix: string, path: string): Pick<OuterHeadings, "header" | "pathEnd"> {
   const titles = path === "" ? [] : path.split(PATH_SEPARATOR);
   for (let first = 0; first < titles.length; first++) {
@@ -54,7 +57,10 @@ function outerOf(document: InputDocument, headingKeys: string[]): OuterHeadings 
   return { open, bodyStart, textStart, ...findPath(chunk.prefix, path) };
 }
 
-/** LangChain's loaders number the pages of a PDF, and the rows of a table. */
+/**
+ * Reads where a Document comes from. A page number or a row's `line` shows that a loader extracted
+ * it from a PDF or a CSV file.
+ */
 export function originOf(document: InputDocument, headingKeys: string[]): Origin {
   const { metadata } = document;
   const source = typeof metadata.source === "string" ? metadata.source : undefined;

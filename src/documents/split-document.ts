@@ -21,7 +21,7 @@ export type Rewrite = (text: string, own: Chunk[]) => Promise<Chunk[]>;
 
 interface DocumentSplitterOptions {
   rewrite?: Rewrite;
-  /** Detached chunks do not keep their text alive. */
+  /** Whether to copy each chunk's strings, so that they do not keep the whole input in memory. */
   isDetached?: boolean;
   /** The format of every Document, if that has been found already. */
   format?: Format;
@@ -62,7 +62,7 @@ export class DocumentSplitter {
       const input = checkInput(given);
       const plan = this.planFor(input);
       const cutting = this.cut(input, plan);
-      // An await costs more than a short text does.
+      // A short text is cut synchronously, since an await would cost more than cutting it.
       const { chunks, format, chunker } = cutting instanceof Promise ? await cutting : cutting;
       const writer = new DocumentWriter(input, plan, format, this.ids);
       for (const chunk of chunks) {

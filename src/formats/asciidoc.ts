@@ -23,7 +23,10 @@ const ITEM = /^(\*{1,5}|-|\.{1,5}|\d+\.|<\d+>) +\S/;
 const MARKUP =
   /^\[(?:source|NOTE|TIP|WARNING|IMPORTANT|CAUTION|quote|cols=|\[[\w-]+\]\]$)|^(?:include|image|ifn?def|endif)::\S*\[|^:[\w-]+!?:(?: |$)|^\|===$|(?:xref:|link:|https?:)[^\s[]+\[[^\]]+\]|<<[\w#./-]+(?:,[^>]*)?>>/;
 const NO_TITLE = /\[\[[^[\]]*\]\]|\[#[^[\]]*\]|image:[^\s[]{0,300}\[[^[\]]*\]/g;
-/** A heading starts a block, and is words. A formula that goes on with "= 40 a + 12" is neither. */
+/**
+ * A sure heading starts a block and consists of words. The second line of a formula, such as "= 40
+ * a + 12", does not match.
+ */
 const SURE_HEADING =
   /(?:^|\n[ \t\r]{0,80}\n|\]\r?\n)(={1,6}) +(?![^\n]{0,200}(?: [-+*/] \d|=))[^\n]{0,20}\p{L}{2}/gu;
 const DEEPEST = 16;
@@ -32,7 +35,10 @@ class AsciiDocReader {
   readonly outline = new Outline();
   /** The delimiters of the open blocks. */
   private readonly open: string[] = [];
-  /** The incision before the block that labels or an opening delimiter have begun. */
+  /**
+   * The incision before the first label or opening delimiter of a block whose content has not
+   * started yet.
+   */
   private leader: Incision | undefined = undefined;
   /** The incision before the listing or table that is open. */
   private verbatim: Incision | undefined = undefined;
@@ -59,7 +65,10 @@ class AsciiDocReader {
     return incision;
   }
 
-  /** The first line stays with what opens its block, and later chunks may repeat that. */
+  /**
+   * Reads a line of a listing or table. Its first line stays with the labels and delimiter above
+   * it, which `prependContext` repeats in later chunks.
+   */
   private readVerbatim({ start, followsBlank }: Line): Incision {
     const { leader } = this;
     if (leader === undefined) return incisionAt(start, LINE + (followsBlank ? FOLLOWS_BLANK : 0));
@@ -116,7 +125,8 @@ function* asciiDocIncisions(text: string): Generator<Incision> {
 
 function score(sample: Sample): number {
   const markup = sample.count(MARKUP);
-  // With nothing else to show for it, one "=" makes a heading only at the very start.
+  // Without other AsciiDoc markup, a line with a single "=" counts as a heading only at the very
+  // start.
   const isProven =
     markup > 0 ||
     [...sample.text.matchAll(SURE_HEADING)].some((match) => match.index === 0 || match[1] !== "=");

@@ -33,7 +33,8 @@ function bestFor(sample: Sample): BuiltInFormat {
   const best = ALL.reduce((first, next) =>
     sample.scoreOf(next) > sample.scoreOf(first) ? next : first,
   );
-  // Labelled lines are a guess, and must not cost a text its headings.
+  // Dialogue is only guessed from "Name:" lines. A text with "##" headings is read as Markdown, so
+  // that its chunks keep their heading paths.
   return best === FORMATS.dialogue && sample.count(SUBHEADING) > 0 ? FORMATS.markdown : best;
 }
 
@@ -59,7 +60,10 @@ function formatOfSource(source: string): BuiltInFormat | undefined {
   return ALL.find(({ extensions }) => extensions?.split(" ").includes(extension));
 }
 
-/** The format that was chosen, else the one that the source's extension names, else the content's. */
+/**
+ * Picks a text's format: the caller's choice, or else the one that the source's extension names, or
+ * else the one that the content scores highest for.
+ */
 function resolveFormat(
   text: string,
   choice: FormatChoice | undefined,

@@ -13,7 +13,8 @@ const TURN = String.raw`[ \t]{0,8}(?:${LEADING_STAMP}\s{0,4}(?:[\-–] )?)?(?:(?
 const HEADING = String.raw`#{2,6} .{1,200}`;
 const NOT_INTRODUCED = String.raw`(?<!^${LEADING_STAMP}[ \t]*(?:\r\n?|\n)|^${HEADING}\s{1,8})`;
 
-// A reply is a weaker place than any other turn. A question above it or its own label shows it.
+// The start of a reply is a worse cut than the start of any other turn. A turn is a reply if a
+// question stands above it, or if it has one of these labels.
 const REPLIER = "A|Answer|Antwort|Assistant|ASSISTANT|assistant|AI|ai|Bot|Model|model|Response";
 const NO_REPLY = String.raw`(?<![?？]\s{1,8})(?![ \t]{0,8}(?:${LEADING_STAMP}\s{0,4})?(?:\*\*)?(?:${REPLIER})(?:\*\*)?[:：])`;
 

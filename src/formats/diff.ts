@@ -24,7 +24,8 @@ function nameIn(line: string): string | undefined {
 function* diffIncisions(text: string): Generator<Incision> {
   /** The file whose header is being read. */
   let file: Incision | undefined;
-  // The counts of a hunk tell its lines from a header, which a removed "-- x" looks like.
+  // A removed line "-- x" looks like a file header, so the hunk's line counts decide where the hunk
+  // ends.
   let [oldLines, newLines] = [0, 0];
   let level = LINE;
   for (let start = 0, end: number; start < text.length; start = end) {

@@ -17,9 +17,10 @@ import type { BuiltInFormat } from "./sample.js";
 
 const plain: BuiltInFormat = {
   name: "plain",
-  // A loader gives only the text of a PDF. ".txt" is left out, since that may be anything.
+  // A source that ends in ".pdf" is the text that a loader extracted. ".txt" is not listed, since
+  // such a file may hold any format.
   extensions: "pdf",
-  // What another format has to beat.
+  // Plain text wins unless another format scores higher than this.
   score: () => 0.3,
   separators: [PARAGRAPHS],
 };

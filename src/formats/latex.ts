@@ -18,7 +18,7 @@ const VERBATIM = /^(?:[vV]erbatim\*?|lstlisting|minted|comment)$/;
 const TABLE = /^(?:tabular[x*y]?|longtable|tabu)$/;
 const FORMULA = /^(?:equation|align|gather|multline|eqnarray|displaymath)\*?$/;
 const LONGEST_TITLE = 1000;
-/** How many environments an `\end` may close at once, where their own are missing. */
+/** How many environments one `\end` may close, when the inner ones lack their own `\end`. */
 const MOST_UNCLOSED = 8;
 
 // How far below a paragraph break of the same depth each kind of incision ranks.

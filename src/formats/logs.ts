@@ -15,7 +15,8 @@ const LOG_ENTRY = [
   String.raw`\[ *\d+\.\d{3,}\]|\[?\d{10}(?:\d{3}|\.\d+)?\b|[IWEF]\d{4} \d\d:`,
   // 192.0.2.1 - - [10/Oct/2026:13:55:36 +0000], and "worker | 10:00:01"
   String.raw`\S{1,64} (?:\S{1,64} \S{1,64} \[\d\d/|\|? ?\[?\d{4}-\d\d-\d\d[T ]\d| *\| \[?${STAMP})`,
-  // Any other stamp near the start: a time with seconds, "081109 203615", or seconds since 1970.
+  // Any other time stamp near the start: a time with seconds, "081109 203615", or seconds since
+  // 1970.
   String.raw`(?![\s|<"'*#>]|Caused by)[^\r\n"]{0,60}?(?<![\d:.])(?:\d\d?:\d\d?:\d\d?(?!\d)|\d{6,8}[ T]\d{6}\b|1\d{9}[ .])`,
 ].join("|");
 

@@ -14,7 +14,9 @@ const PERMALINK = new RegExp(
 // What is left of a permalink at either end of a title, once a converter has dropped its link.
 const LEFTOVERS = new RegExp(`^[${UNSEEN}]{1,8}|[${UNSEEN}${LINK_SIGNS}]{1,8}$`, "gu");
 
-/** All keys are there from the start, since objects of many shapes are slow to read. */
+/**
+ * Makes an incision with every key set. V8 reads objects faster when they all have the same shape.
+ */
 export function incisionAt(position: number, level: number, context?: string): Incision {
   return {
     position,

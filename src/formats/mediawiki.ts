@@ -7,7 +7,8 @@ import type { BuiltInFormat, Sample } from "./sample.js";
 
 // "== Tides ==", or " = = Tides = = " as in the WikiText corpus
 const HEADING = /^\s*(=(?: ?=){0,5}) ?([^=\s](?:.{0,300}[^=\s])?) ?\1\s*$/;
-// "=word=" is verbatim text in other markup, and "= a + b =" part of a formula.
+// One "=" on each side proves little: "=word=" is verbatim text in other markup, and "= a + b =" is
+// part of a formula.
 const SUBHEADING = /^\s*= ?=/;
 const FIRST_TITLE = /^\s*= [^=\n]+ =\s*$/my;
 const MARKUP = /\[\[[^[\]]+\]\]|\{\{\w|'''\w/;
@@ -48,7 +49,8 @@ function* wikiIncisions(text: string): Generator<Incision> {
 
 function score(sample: Sample): number {
   const headings = sample.count(HEADING);
-  // Code and plain text have banners of this shape too, but seldom with nothing else.
+  // Code and plain text have "== banners ==" too, so lines of code, comments and fences lower the
+  // score.
   const doubt = Math.min(
     1,
     (sample.code.length + sample.comments) / sample.size + sample.fences / 4,

@@ -53,7 +53,7 @@ const UNDERLINE = /^([=\-~^"*+])\1{3,}$/;
 function score(sample: Sample): number {
   const markup = sample.count(MARKUP);
   const titles = sample.count(UNDERLINE);
-  // Markdown has two of the underlines too.
+  // Rows of "=" and "-" also occur in Markdown, so only the other underlines count as marks.
   const marks =
     markup + sample.count(/^([~^"])\1{3,}$/) + (titles > 0 ? sample.count(LITERAL) / 2 : 0);
   const startsAsText = titles > 0 || /^\s*\.\. /.test(sample.text);

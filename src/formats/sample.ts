@@ -7,11 +7,15 @@ export interface BuiltInFormat extends Format {
   extensions?: string;
   /** Lines that are typical of it, and so are not code, whatever else they look like. */
   signs?: RegExp[];
-  /** About the share of the sample that speaks for it; up to 2 where it declares itself. */
+  /**
+   * Roughly the share of the sample that looks like this format. It goes up to 2 if the text
+   * declares its format, as with `<!doctype html>`.
+   */
   score?: (sample: Sample) => number;
   /**
-   * Whether a text that is named for it is of it, or else is `"plain"` whatever it looks like.
-   * With no answer, it is unless another format scores far higher.
+   * Checks a text whose extension names this format. `true` accepts it, `false` leaves it to
+   * detection, and `"plain"` reads it as plain text. Without an answer, it is accepted unless
+   * another format scores far higher.
    */
   fitsName?: (sample: Sample) => boolean | "plain" | undefined;
 }
@@ -27,7 +31,7 @@ const FENCE = /^ {0,3}(?:```+[^`]*|~~~+ ?\w+)$/;
 const HTML_COMMENT = /^<!--[^]{0,2000}?-->/gm;
 const BLOCK_COMMENT = /^\s*(?:\/\*(?!.*\*\/)|r?"""(?!.*"""))/;
 
-/** 0 for no sightings, a half for `half` of them, and never quite 1. */
+/** Maps a count of sightings to a score from 0 to just under 1. A count of `half` gives 0.5. */
 export function confidence(sightings: number, half: number): number {
   return sightings / (sightings + half);
 }

@@ -74,8 +74,8 @@ class Aligner {
   }
 
   /**
-   * A tokenizer that decodes token by token gives U+FFFD for a part of a character. ASCII always
-   * survives that, so the tokens are followed by their ASCII alone until one starts or ends with it.
+   * Places a run of tokens that hold parts of characters, which a tokenizer decodes as U+FFFD.
+   * Their ASCII characters are intact, so we match only those, until a token boundary touches one.
    */
   private placeBroken(): Placement {
     const { text, tokens } = this;

@@ -23,7 +23,10 @@ class Feeder {
     private readonly offset: number,
   ) {}
 
-  /** Code points. Each counts as one, unless `guess` gives a count for each UTF-16 unit. */
+  /**
+   * Adds a stretch as code points. Each counts as one token, unless `guess` gives a count for each
+   * UTF-16 unit.
+   */
   *characters(start: number, end: number, guess?: number): Generator<void> {
     while (start < end) {
       const limit = Math.min(end, start + BATCH);

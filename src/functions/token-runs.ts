@@ -16,7 +16,10 @@ function generous(budget: number): number {
  * of equal ones, so that plain characters need no entry each.
  */
 export class TokenRuns extends PlainRuler {
-  /** A knot where each run starts, and one at the end. */
+  /**
+   * The running total of the counts, with a point (a knot) where each run starts and one at the
+   * end.
+   */
   private readonly curve = new SizeCurve([0], [0]);
   private readonly starts: number[] = [];
   private readonly widths: number[] = [];

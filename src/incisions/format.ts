@@ -22,7 +22,7 @@ export interface ScanResults {
 export type Scan = (piece: string, offset: number) => void;
 export type CreateScan = (sample: string, results: ScanResults) => Scan;
 
-/** What a parser need not work out, because nobody will read it. */
+/** Which results of a parser will be read. It may skip the work for the others. */
 export interface Wanted {
   /** Whether the splitter ever reads a `path`, as in code. */
   paths: boolean;
@@ -42,7 +42,10 @@ export interface Format {
   incisions?: (text: string, wanted: Wanted) => Iterable<Incision>;
   /** For blocks that no separator can find. Unlike `incisions`, it lets the format stream. */
   createScan?: CreateScan;
-  /** Whether overlap holds only whole blocks. Left out, it does so between lines that are records. */
+  /**
+   * Whether overlap holds only whole blocks. If this is not set, overlap holds whole lines where
+   * the lines look like records, and else whole words.
+   */
   overlapsWholeBlocks?: boolean;
   /** A sticky pattern for the places at which a head must not start, such as an end tag. */
   neverStartsHead?: RegExp;
@@ -57,7 +60,10 @@ export interface Format {
   keepsIndentation?: boolean;
 }
 
-/** What the parser of a format finds, if it has one. In a document, a page's end may end a block. */
+/**
+ * Runs the format's parser, if it has one. It sees form feeds as line breaks, so that in a format
+ * with headings the end of a page may end a block.
+ */
 export function parse(
   format: Format | undefined,
   text: string,

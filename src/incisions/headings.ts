@@ -54,7 +54,11 @@ export class Headings {
     return open ?? headingsOf(path);
   }
 
-  /** Headings with no text between them all get the first one's `position`, so a chunk there has the whole path. */
+  /**
+   * Adds a heading to the path. Headings with no text between them all get the first one's
+   * `position`, so that a chunk that starts there has the whole path. `end` is where the heading
+   * leaves the path again.
+   */
   add(position: number, heading: Heading, end?: number): void {
     this.closeUpTo(position);
     if (end !== undefined) this.enclosed.push({ end, before: this.open });
@@ -72,7 +76,10 @@ export class Headings {
     }
   }
 
-  /** A line that is not indented has left the class or function in which the chunk began. */
+  /**
+   * Sets the path in code. When a chunk is split again, its stored path stays in front of `own`,
+   * until a line without indentation leaves the class or function in which the chunk began.
+   */
   setPath(position: number, own: string, isIndented: boolean): void {
     if (this.outer !== undefined && position <= this.outer.bodyStart) {
       const whole = pathOf(this.open);
@@ -85,7 +92,10 @@ export class Headings {
     this.timeline.set(position, { path });
   }
 
-  /** The stored path already names a heading at the chunk's start. Its text adds the true depth. */
+  /**
+   * When a chunk is split again, its stored path already names the heading at its start, with a
+   * guessed depth. This corrects the guess from the heading's own marks.
+   */
   private learnDepth({ depth, title }: Heading): void {
     const known = this.open.findLastIndex((heading) => heading.title === title);
     if (known < 0) return;

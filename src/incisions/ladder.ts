@@ -68,7 +68,10 @@ export interface LadderRules {
 /** Makes a rung for one text. */
 type Step = (site: Rungs, level: number) => Rung;
 
-/** In any measure but characters, a run of base64 is taken to fit up to this many for each unit. */
+/**
+ * When sizes are not in characters, a run of base64 is assumed to fit a chunk if it has at most
+ * this many characters for each unit of `chunkSize`.
+ */
 const MOST_DATA_PER_UNIT = 4;
 
 function indexed<T extends Releasable>(site: Rungs, index: T): T {
@@ -154,7 +157,10 @@ function matching(
   return (site, level) => new RunRung(step(site, level), site.source, trimsBlanks);
 }
 
-/** Where whitespace is kept, these steps give each gap to one side of the cut. */
+/**
+ * With `stripWhitespace: false`, wraps the steps so that the whitespace at a cut goes wholly to one
+ * side of it.
+ */
 function withGaps(keep: KeepSeparator, steps: Step[], trimsBlanks: boolean): Step[] {
   if (trimsBlanks) return steps;
   const side = keep === "end" ? "end" : "start";
@@ -222,7 +228,7 @@ export class Ladder {
     this.lower.push(scanning(graphemes), scanning(codePoints));
   }
 
-  /** From the top: a parser's incisions among the separators, its weak incisions, and the last resorts. */
+  /** Builds the rungs for one text, strongest first. levels.ts shows the order of their levels. */
   rungsFor(source: TextSource, structure?: Structure, tokens?: TokenIndex): Rungs {
     const site: Rungs = {
       source,
@@ -263,7 +269,10 @@ export class Ladder {
     return site;
   }
 
-  /** What bounds the overlap in one text. Fixed windows stay as LangChain's are, and whole blocks need no bounds. */
+  /**
+   * Picks the rules that keep overlap inside its section. Fixed windows get none, so that they stay
+   * as LangChain's are. A format that overlaps only whole blocks needs none.
+   */
   boundsFor(site: Rungs, structure: Structure | undefined): OverlapBounds | undefined {
     const { source } = site;
     const isParsed = this.format?.incisions !== undefined || structure?.sectionStarts.length;
@@ -294,7 +303,8 @@ export class Ladder {
         );
         tiedLevel = separator.level;
         if (this.format?.separators?.includes(separator.given)) this.blockCount = ties.length;
-        // One whose own level puts it below the ladder stays there.
+        // A caller's separator ranks above the parser only if its own `level` has not put it below
+        // the format's separators.
         if (this.aboveParser.includes(separator.given) && this.topCount >= ties.length - 1)
           this.topCount = ties.length;
       }

@@ -35,7 +35,10 @@ export const CLINGING_LINE = 5;
 export const AFTER_HEADING = -0.5;
 /** At the edge of a link, of inline code or of a formula. */
 export const INLINE_EDGE = -1;
-/** Is added to a level where a blank line comes first. A fraction is a preference, and makes no new unit. */
+/**
+ * Added to the level of an incision that follows a blank line. A fraction only ranks incisions of
+ * the same unit: the planner does not treat it as a larger unit.
+ */
 export const FOLLOWS_BLANK = 0.5;
 
 export function isBetweenBlocks(level: number): boolean {

@@ -27,7 +27,10 @@ export class Paragraphs {
     return Math.min(cut.level, paragraphLevel);
   }
 
-  /** Separators of the caller's own may part paragraphs too. */
+  /**
+   * Whether a cut at one of the caller's separators happens to lie at a blank line, and so between
+   * paragraphs.
+   */
   private liesAtBlankLine({ end, next }: Cut): boolean {
     const { source } = this.rungs;
     const start = source.skipBlanksBack(end, Math.max(source.anchor, end - BLANK_LINE_REACH));

@@ -9,7 +9,10 @@ const LONGEST_LINE = 500;
 const FENCE_LINES = new RegExp(FENCE_LINE, "gm");
 const TABLES = /^[ \t>]*\|.*(?:(?:\r\n?|\n)[ \t>]*\|.*)+/gm;
 
-/** A stretch that overlap may hold only whole. An edge that is not in sight is infinite. */
+/**
+ * A fence or table, which overlap may hold only whole. An edge that lies outside the text that was
+ * read is infinite.
+ */
 type Solid = [start: number, end: number];
 
 /**
@@ -53,7 +56,8 @@ export class PlainBounds implements OverlapBounds {
     const hasRow = overlap.includes("|");
     const hasFence = overlap.includes("```") || overlap.includes("~~~");
     if (!hasRow && !hasFence) return [];
-    // A row needs the lines beside it to prove a table, while a fence's line speaks for itself.
+    // A table is proven only by the rows around the overlap. For a fence, the overlap's own lines
+    // are enough.
     const [first, last] = hasRow ? [0, Infinity] : this.gaps.linesAround(from, to);
     const offset = Math.max(first, from - LONGEST_LINE);
     const text = source.slice(offset, Math.min(last, source.clamp(to + LONGEST_LINE)));

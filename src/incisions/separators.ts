@@ -23,7 +23,10 @@ export type Separator =
 
 export type BuiltInName = "prose" | "paragraphs" | "sentences" | "lines" | "words" | "tokens";
 
-/** An entry for rungs that no pattern describes. It is known by a key, so that a copy is as good. */
+/**
+ * A separator that stands for built-in rungs, such as the prose ladder. It is recognised by its
+ * `builtIn` key, so a copy of it works too.
+ */
 function entryFor(builtIn: BuiltInName): Separator {
   return Object.freeze({ pattern: "", builtIn });
 }
@@ -63,7 +66,8 @@ export function checkKeep(name: string, value: unknown): KeepSeparator {
 }
 
 export function isPattern(value: unknown): value is string | RegExp {
-  // Unlike instanceof, this holds for a RegExp of another realm.
+  // Unlike instanceof, this also accepts a RegExp from another realm, such as a Jest sandbox or an
+  // iframe.
   return typeof value === "string" || Object.prototype.toString.call(value) === "[object RegExp]";
 }
 

@@ -33,7 +33,10 @@ export interface Incision {
   };
   /** What `prependContext` repeats for chunks that start from here on; `""` ends it. */
   context?: string;
-  /** @internal Where in its code or data a chunk is that starts from here on. */
+  /**
+   * @internal The path in code or data, such as `class Boat > weigh`, for chunks that start from
+   * here on.
+   */
   path?: string;
   /** @internal The end of the fence, table or other solid block that starts here. */
   solidUntil?: number;

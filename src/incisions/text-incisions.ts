@@ -13,7 +13,10 @@ import type { Preference } from "./topics.js";
 export class TextIncisions implements Incisions {
   /** Ranks the sentence ends, and the stronger places, of one level. */
   preference: Preference | undefined = undefined;
-  /** Whether places of every level are ranked by the text after them, where no preference is. */
+  /**
+   * Whether equal cuts are ranked by a hash of the text after them (`stableCuts`). `preference`
+   * takes precedence.
+   */
   isStable = false;
   /** Is set if overlap must not start or end inside the paragraph next to a cut. */
   paragraphs: Paragraphs | undefined = undefined;
@@ -103,7 +106,10 @@ export class TextIncisions implements Incisions {
     return this.bounds?.latestTail(end, cut) ?? end;
   }
 
-  /** A parser marks a lead-in by an incision inside a span, and the prose ladder knows titles. */
+  /**
+   * Whether a cut would part a lead-in from what it introduces. A parser shows that by a span
+   * around the incision. Without a parser, the verdict on the line end decides.
+   */
   isLeadIn(cut: Cut): boolean {
     const { spans, rowLevel, paragraphLevel, lineGaps } = this.rungs;
     if (cut.level <= WEAK_BAND) return false;
@@ -133,7 +139,10 @@ export class TextIncisions implements Incisions {
     return matchesAt(this.neverStartsHead, text, position - base);
   }
 
-  /** Rungs know nothing of trimming, so a window takes in the whole of a gap at either edge. */
+  /**
+   * Rungs report cuts before trimming. So `lower` and `upper` widen a window to take in all the
+   * whitespace at its edges.
+   */
   private lower(from: number): number {
     if (!this.trimsBlanks || !is(this.source.code(from), BLANK)) return from;
     return this.source.skipBlanksBack(from) - 1;

@@ -15,7 +15,10 @@ export class BytePairs {
   private readonly previous: Int32Array;
   /** The rank of each part together with the next. */
   private readonly ranks: Int32Array;
-  /** A tournament over `ranks`: each node holds the leftmost part of the lowest rank below it. */
+  /**
+   * A tournament tree over `ranks`: each node holds the leftmost part with the lowest rank below
+   * it, so the root holds the next pair to merge.
+   */
   private readonly winners: Int32Array;
 
   constructor(
@@ -68,7 +71,10 @@ export class BytePairs {
     }
   }
 
-  /** Plays again above the leaves from `first` to `last`, which lie at most two tokens apart. */
+  /**
+   * Recomputes the tree's nodes above the leaves from `first` to `last`, which lie at most two
+   * tokens apart.
+   */
   private replay(first: number, last: number): void {
     for (first >>= 1, last >>= 1; first > 0; first >>= 1, last >>= 1)
       for (let node = first; node <= last; node++) this.play(node);

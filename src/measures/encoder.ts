@@ -9,8 +9,9 @@ export interface Encoder {
   readonly hasSeams: boolean;
   count(text: string): number;
   /**
-   * Appends where each token starts, counted from `offset`, in halves of a UTF-16 unit: a start inside
-   * a character is odd. Fractions would slow down all code that meets them.
+   * Appends where each token starts, counted from `offset`. Each value is twice the UTF-16 offset,
+   * and is odd if the token starts inside a character. We double the offsets since V8 is slower on
+   * arrays of fractions.
    */
   addStarts(text: string, offset: number, starts: number[]): void;
 }

@@ -6,7 +6,10 @@ import { Vocabulary } from "./vocabulary.js";
 const END = ["<|endoftext|>"];
 const FILL = ["<|fim_prefix|>", "<|fim_middle|>", "<|fim_suffix|>"];
 
-/** Those of tiktoken. gpt-tokenizer adds ChatML's, which would change the counts. */
+/**
+ * The special tokens that tiktoken defines. gpt-tokenizer also knows those of ChatML, which would
+ * change the counts.
+ */
 const SPECIAL_TOKENS: Record<EncodingName, string[]> = {
   gpt2: END,
   r50k_base: END,

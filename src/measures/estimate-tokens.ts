@@ -10,7 +10,10 @@ import {
 } from "../text/characters.js";
 import { checkText } from "../core/checks.js";
 
-/** Tokens for each UTF-16 unit from a code on, as cl100k_base spends them. */
+/**
+ * The average number of cl100k_base tokens for each UTF-16 unit, by script. Each entry holds from
+ * its code up to the next entry's.
+ */
 const SCRIPT_COSTS: [first: number, cost: number][] = [
   [0x80, 1.2], // accented Latin, Greek
   [0x400, 0.47], // Cyrillic

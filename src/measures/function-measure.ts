@@ -100,7 +100,10 @@ export class FunctionMeasure implements Measure {
     return this.totalAt(end) - this.totalAt(start) + this.prefixSize(prefix) + this.overhead();
   }
 
-  /** Two halves hold the overhead twice, and their whole holds it once. */
+  /**
+   * Finds what the function adds to every string. A sample's two halves hold that overhead twice
+   * and the whole sample once, so it is the difference.
+   */
   private overhead(): number {
     if (this.knownOverhead >= 0) return this.knownOverhead;
     const { source } = this;
@@ -155,7 +158,10 @@ export class FunctionMeasure implements Measure {
     curve.add(knot, total);
   }
 
-  /** Pieces that end with a word add up best. Gives a position above `floor`. */
+  /**
+   * Moves `position` back to the end of a word, but keeps it above `floor`. The sizes of pieces add
+   * up best when no word is cut.
+   */
   private wordEnd(position: number, floor: number): number {
     const { source } = this;
     if (position === source.end) return position;

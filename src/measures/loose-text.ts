@@ -1,6 +1,9 @@
 import { indexAbove } from "../core/sorted.js";
 
-/** How much text each token may stand for that was not found, and the most that is searched. */
+/**
+ * For each token that could not be placed, the search for the next one reaches this much further,
+ * up to `LONGEST_SEARCH`.
+ */
 const LENGTH_PER_MISS = 32;
 const LONGEST_SEARCH = 512;
 
@@ -35,7 +38,10 @@ export class LooseText {
     }
   }
 
-  /** Where a decoded token lies. Further on than `position`, the `next` one must bear it out. */
+  /**
+   * Finds a decoded token in the text. A match further on than `position` counts only if the `next`
+   * token follows it.
+   */
   find(
     token: string,
     next: string,

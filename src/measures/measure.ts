@@ -15,7 +15,9 @@ export interface Measure {
   reachBack(end: number, budget: number): number;
   /** A step is done, and nothing before `position` matters any more. */
   release?(position: number): void;
-  /** A step was suspended; its second try must see what the first saw. */
+  /**
+   * Undoes the state of a step that was suspended, so that its second try makes the same decisions.
+   */
   rewind?(): void;
 }
 

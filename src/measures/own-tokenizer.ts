@@ -120,7 +120,10 @@ export class OwnTokenizer implements Encoder {
     throw invalid("The result of tokenizer.decode", "a string", piece);
   }
 
-  /** Only a special token needs further arguments, which mean something else to other tokenizers. */
+  /**
+   * Calls `encode` with the text alone if possible. The arguments for special tokens are tried only
+   * when they are needed, since other tokenizers give them another meaning.
+   */
   private encode(text: string): ArrayLike<number> {
     const errors: unknown[] = [];
     const tokenizer = this.tokenizer as { encode(...args: unknown[]): unknown };

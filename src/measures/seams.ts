@@ -1,10 +1,14 @@
 import { ASCII_LETTER, BLANK, DIGIT, PAUSE, SPACE, STOP, is } from "../text/characters.js";
 
-// A seam lies between two characters that have one of these bits in common.
+// A seam is a place at which every encoding ends a token, such as before a space. Each bit is one
+// kind of seam, which lies between a character that can precede it and one that can follow it.
 const BEFORE_SPACE = 1;
 const AFTER_NUMBER = 2;
 const AFTER_WORD = 4;
-/** `SEAMS` holds what a character can start in its low bits, and what it can end above them. */
+/**
+ * A character's entry in the seam table has the seams that it can follow in its low bits. Those
+ * that it can precede are shifted by this much.
+ */
 export const ENDS_SHIFT = 4;
 
 const NEXT_LINE = 0x85;

@@ -35,7 +35,10 @@ export class SizeCurve {
     return interpolate(this.totals, this.positions, total);
   }
 
-  /** How far `total` is from a measured one, which bounds how wrong the line can be there. */
+  /**
+   * The distance from `total` to the nearest measured total. The straight line cannot be more wrong
+   * than that.
+   */
   doubtAt(total: number): number {
     const { totals } = this;
     const index = segmentOf(totals, total);

@@ -9,7 +9,10 @@ const WORK_PER_BLOCK = 64 * BLOCK;
 
 /** Where the tokens of a text start. It encodes the text once, block by block, as it is needed. */
 export class TokenIndex {
-  /** The last entry is where encoding has got to. They count halves, as `Encoder.addStarts` does. */
+  /**
+   * Where each token starts, as twice its offset (see `Encoder.addStarts`). The last entry is the
+   * end of the text that has been encoded so far.
+   */
   readonly halves = [0];
   /** Block ends that are no seams, across which counts do not add up. */
   private readonly roughEnds: number[] = [];

@@ -8,7 +8,7 @@ import { ENDS_SHIFT, seamTable } from "./seams.js";
 const SLOT_BITS = 18;
 const POOL_LENGTH = 2 ** 21;
 const MOST_WORDS = 2 ** (SLOT_BITS - 1);
-/** So that words which share a hash cost a bounded time. */
+/** The most slots that a look-up tries, so that many words with one hash cannot make it slow. */
 const MOST_PROBES = 16;
 const LONGEST_WORD = 128;
 const MOST_IN_LONG_WORDS = 100_000;
@@ -31,7 +31,10 @@ export class Vocabulary {
   private slot = 0;
   private used = 1;
   private words = 0;
-  /** Long words seldom repeat, except in a rule or a run of one character. */
+  /**
+   * A small cache for long words. They seldom repeat, except for horizontal rules and other runs of
+   * one character.
+   */
   private longWords = new Map<string, Uint16Array>();
   private longLength = 0;
 
@@ -59,7 +62,7 @@ export class Vocabulary {
     return count;
   }
 
-  /** The next seam. It hashes the word on its way. */
+  /** Finds the next seam, and leaves the hash of the word up to there in `slot`. */
   private wordEnd(text: string, start: number): number {
     const { seams } = this;
     let hash = text.charCodeAt(start);

@@ -52,7 +52,10 @@ export interface Quirks extends FilterRules {
   isUnknown?: boolean;
   /** Why the store cannot hold passages at all. */
   refusal?: string;
-  /** Whether its table refuses a key that it lacks. Left out, it takes any. */
+  /**
+   * `"fixed"` if the store's table refuses a metadata key that it has no column for, and
+   * `"unknown"` if it may. If this is not set, the store takes any key.
+   */
   columns?: "fixed" | "unknown";
   /** Whether a row may hold a list of strings, or null. */
   takesLists?: boolean;
@@ -60,7 +63,10 @@ export interface Quirks extends FilterRules {
   mostHits?: number;
   /** The number of rows at which its index may stop, however many were asked for. */
   indexLimit?: number;
-  /** Whether it has no rows, for a store that must not be searched then. */
+  /**
+   * Whether the store has no rows. Only a store that crashes on a search of an empty index needs
+   * this.
+   */
   isEmpty?(): boolean;
   cannotDelete?: boolean;
   /** Whether an inventory in this state may list ids that the store never got, as earlier releases wrote them. */
@@ -71,7 +77,7 @@ export interface Quirks extends FilterRules {
   deleteVersions?(versions: string[]): Promise<void>;
   /** The ids that the rows of these versions have now, among the `known` ones if those are given. */
   idsOf?(versions: string[], known: string[] | undefined): Promise<string[]>;
-  /** A search whose hits tell their ids. */
+  /** A search whose hits carry their ids, for an adapter whose own search leaves them out. */
   rowsLike?(text: string, k: number): Promise<Row[]>;
 }
 
@@ -150,7 +156,7 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
       typeof native === "object" && ["operator", "where"].some((key) => key in (native ?? {})),
   }),
 
-  // It makes ids of its own, and does not tell them.
+  // Milvus makes its own ids and does not return them, so rows are deleted by their version.
   milvus: (store) => ({
     columns: "fixed",
     applies: isText,
@@ -160,7 +166,8 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
       store.delete({ filter: `passageVersion in ${JSON.stringify(versions)}` }),
   }),
 
-  // It takes no ids, and gives those of deleted rows to new ones.
+  // libSQL takes no ids from us, and reuses those of deleted rows. So the ids are looked up just
+  // before a delete.
   libsql: (store) => ({
     ...LIBSQL,
     async idsOf(versions, known) {

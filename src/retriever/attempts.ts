@@ -34,8 +34,9 @@ function canBeHanded({ key, operator, operand }: Condition, quirks: Quirks): boo
 }
 
 /**
- * First come the conditions for which the store finds every Document, as far as we know. Then come
- * all that it takes, which may skip some Documents, and last none at all.
+ * The first attempt hands the store only the conditions that are safe, since every row holds a
+ * plain value under their keys. The second hands it all that it understands, which may skip some
+ * Documents. The last hands it none.
  */
 export function attemptsOf(filters: Filters, quirks: Quirks, reliableKeys: string[]): Attempt[] {
   const { native, withOperators } = filters;

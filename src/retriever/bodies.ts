@@ -14,7 +14,10 @@ import { TextSource } from "../text/source.js";
 /** Bodies that lie further apart, as around data that was left out, are not joined. */
 const LONGEST_JOINED_GAP = 1000;
 
-/** The smallest part of a Document that a passage is made of. It is stored as it is. */
+/**
+ * One piece of a Document, as the docs call it: the unit that is searched and that passages are
+ * made of. It is stored in this shape, so its keys must not change.
+ */
 export interface Body {
   /** Its place among the bodies of its Document. */
   index: number;
@@ -31,12 +34,15 @@ export function centreOf({ start, text }: Body): number {
   return start + text.length / 2;
 }
 
-/** About what was embedded for a body. */
+/** Roughly the text that was embedded for a body: its heading path and its own text. */
 export function searchedTextOf({ headings, text }: Body): string {
   return storable(headings ? `${headings}\n\n${text}` : text);
 }
 
-/** What the retriever needs of a chunk. One that is not in its text starts at -1. */
+/**
+ * What the retriever needs of a chunk. `bodyStart` is -1 if the chunk could not be found in its
+ * Document.
+ */
 type Cutting = Pick<Chunk, "text" | "bodyStart" | "bodyEnd" | "headings" | "context">;
 
 /** Our splitters tell where their chunks lie. The strings of any other have to be looked up. */

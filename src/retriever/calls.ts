@@ -33,7 +33,10 @@ export class Calls {
     }
   }
 
-  /** Throws if the call cannot be told, since a guess could apply another customer's filter. */
+  /**
+   * Finds the call that a run manager belongs to. If that is ambiguous it throws, since a guess
+   * could apply another customer's filter.
+   */
   find(runManager: object | undefined): Call | undefined {
     const known = runManager && this.running.get(runManager);
     // Any other subclass is called on a view, which holds the settings itself.

@@ -83,7 +83,10 @@ function allOf<T>(parts: (T | undefined)[]): T[] | undefined {
   return parts.every((part) => part !== undefined) ? parts : undefined;
 }
 
-/** An empty clause would let every Document through, so it is none of our language. */
+/**
+ * Reads the clauses of `$and` or `$or`. An empty clause is refused, since it would let every
+ * Document through.
+ */
 function clausesOf(operand: unknown): Condition[][] | undefined {
   if (!Array.isArray(operand) || operand.length === 0) return undefined;
   return allOf(

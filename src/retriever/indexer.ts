@@ -19,14 +19,14 @@ import type { Vectors } from "./vectors.js";
 interface Draft {
   key: string;
   metadata: Metadata;
-  /** What each of its rows gets of that. */
+  /** The metadata that each of its rows in the vector store gets. */
   row: Metadata;
   falseKeys: string[];
   fingerprint: string;
   bodies: [Body, searched: string][];
 }
 
-/** A version of one on its way in. */
+/** A draft with its new version's id and records, while it is being written. */
 interface Version extends Draft {
   version: string;
   blocks: Map<string, Body[]>;
@@ -51,8 +51,9 @@ const inventoriesOf = (versions: Version[]): [string, Inventory][] =>
   versions.map(({ version, inventory }) => [inventoryKey(version), inventory]);
 
 /**
- * A new version is written down, added beside the old one, and takes over in one write of its
- * manifest. So a failure at any point leaves one of the two whole, and the other on record.
+ * Writes Documents. It first records the ids of a new version, then adds its rows beside the old
+ * version's, and finally switches over with one write of the manifest. After a failure at any
+ * point, one version is whole, and the other is recorded so that it can be removed.
  */
 export class Indexer {
   constructor(private readonly parts: IndexerParts) {}
@@ -86,7 +87,8 @@ export class Indexer {
       for (const [index, { document, metadata, row }] of batch.entries()) {
         signal?.throwIfAborted();
         const bodies = await bodiesOf(splitter, document, signal);
-        // The bodies stand for the splitter too, whatever has changed in it.
+        // The fingerprint covers the bodies, so a change to the splitter's options also re-embeds
+        // the Document.
         const fingerprint = hashOf(keyOf({ metadata }) + JSON.stringify(bodies));
         const falseKeys = keysThatDiffer(metadata, row);
         const manifest = manifests[index];
@@ -105,7 +107,11 @@ export class Indexer {
     if (drafts.length > 0) await this.publish(drafts, refilled, signal);
   }
 
-  /** A store would not find a value in a list, so queries must know. Each key has its own record, which no other writer can undo. */
+  /**
+   * Records the keys that hold a list in some Document. A store's filter would miss a value inside
+   * a list, so queries must not rely on it for these keys. Each key has its own record, so two
+   * writers cannot overwrite each other's.
+   */
   private async noteLists(metadatas: Metadata[]): Promise<void> {
     const { records } = this.parts;
     const names = metadatas.flatMap((metadata) =>
@@ -150,7 +156,8 @@ export class Indexer {
       signal?.throwIfAborted();
     } catch (error) {
       const triesAgain = vectors.learnsFrom(error);
-      // Our own abort comes between two calls of the store, and leaves none in doubt.
+      // We check the signal only between calls to the store, so after an abort no write can still
+      // be on its way.
       mayGetRows &&= !triesAgain && error !== signal?.reason;
       await remover
         .discard(
@@ -202,7 +209,10 @@ export class Indexer {
     for (const { inventory } of versions) inventory.state = "stored";
   }
 
-  /** A read-back may lag, so unless it shows the new version, both stay for `cleanUp` to sort out. */
+  /**
+   * Makes the new versions current, and removes the old ones. If reading a manifest back does not
+   * show the new version, perhaps because the store lags, both versions stay until `cleanUp`.
+   */
   private async takeOver(versions: Version[], earlier: (Manifest | undefined)[]): Promise<void> {
     const { records, remover } = this.parts;
     const retired = await this.stillListed(earlier);
@@ -219,7 +229,10 @@ export class Indexer {
     if (dropped !== undefined) throw droppedWrite(dropped.key);
   }
 
-  /** The versions of each manifest of which something is left, so that the list stays short. */
+  /**
+   * For each manifest, the versions that still have records. The new manifest lists only these as
+   * retired, so that its list does not grow with every edit.
+   */
   private async stillListed(manifests: (Manifest | undefined)[]): Promise<string[][]> {
     const older = manifests.flatMap((manifest) => manifest?.retired ?? []);
     const inventories = await this.parts.records.read(older.map(inventoryKey));

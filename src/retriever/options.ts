@@ -53,17 +53,20 @@ export interface Limit {
 
 /** The options of `PassageRetriever`. */
 export interface PassageRetrieverFields extends BaseRetrieverInput {
-  /** Holds the vectors of the bodies that are searched. */
+  /** Holds the vectors of the pieces that are searched. */
   vectorstore: VectorStoreInterface;
   /** The most that the passages for one query measure together. Default 4000. */
   budget?: number;
   /** Holds the text. Default: in memory. */
   byteStore?: BaseStore<string, Uint8Array>;
-  /** Cuts the bodies that are searched. Default: adaptive, 300 characters with context, no overlap. */
+  /**
+   * Cuts each Document into the pieces that are searched. Default: adaptive, 300 characters with
+   * context, no overlap.
+   */
   splitter?: TextSplitter;
-  /** How many bodies the vector store is asked for. Default 50. */
+  /** How many pieces the vector store is asked for. Default 50. */
   k?: number;
-  /** Raise the bodies that have the question's words in them or near them. Default true. */
+  /** Rank a piece higher if the question's words occur in it or near it. Default true. */
   rerank?: boolean;
   /** Holds for every query: plain values, MongoDB's operators, a function, or a filter in the store's own form. Default: none. */
   filter?: VectorStoreInterface["FilterType"];
@@ -75,7 +78,7 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   limitWrites?: boolean;
   /** An example value for each key that every row must have, as in a table with fixed columns. Default: none. */
   filterKeys?: Record<string, string | number | boolean | unknown[]>;
-  /** How many bodies go to the vector store in one call. Default 100. */
+  /** How many pieces go to the vector store in one call. Default 100. */
   batchSize?: number;
   /** Count `budget` in this tiktoken encoding. Default: in characters. */
   encodingName?: EncodingName;

@@ -75,7 +75,7 @@ function limitWarning(limit: number, { isEmpty, hasFunction }: Filters): string 
 }
 
 /**
- * Searches small bodies, and returns passages that are shaped to the question.
+ * Searches small pieces of your Documents, and joins the best neighbours into passages.
  *
  * @example
  * ```ts
@@ -96,15 +96,15 @@ export class PassageRetriever extends BaseRetriever {
 
   /** Where LangChain's traces place this class. */
   lc_namespace = ["segmenting_text_splitters", "retriever"];
-  /** Holds the vectors of the bodies that are searched. */
+  /** Holds the vectors of the pieces that are searched. */
   readonly vectorstore: VectorStoreInterface;
   /** Holds the text. Default: in memory. */
   readonly byteStore: BaseStore<string, Uint8Array>;
   /** The most that the passages for one query measure together. Default 4000. */
   budget: number;
-  /** How many bodies the vector store is asked for. Default 50. */
+  /** How many pieces the vector store is asked for. Default 50. */
   k: number;
-  /** Whether bodies with the question's words in them or near them are raised. Default true. */
+  /** Whether a piece ranks higher if the question's words occur in it or near it. Default true. */
   rerank: boolean;
   /** Holds for every query: plain values, MongoDB's operators, a function, or a filter in the store's own form. Default: none. */
   filter?: VectorStoreInterface["FilterType"];
@@ -207,7 +207,10 @@ export class PassageRetriever extends BaseRetriever {
     return new Pacer(signal).wait(this.inTurn(work));
   }
 
-  /** No passage of these Documents comes back. If a store fails, it rejects, and a repeat finishes. */
+  /**
+   * Deletes Documents by their ids. If a store fails, the call rejects, and calling it again
+   * finishes the work.
+   */
   async deleteDocuments(ids: string[]): Promise<void> {
     const checked = checkIds(ids);
     return this.inTurn(async () => {
@@ -222,7 +225,10 @@ export class PassageRetriever extends BaseRetriever {
     return this.deleteDocuments(params?.ids);
   }
 
-  /** Removes all that no current version owns, and gives the number of such versions. Nobody may be writing. */
+  /**
+   * Removes the rows and records that failed writes have left behind, and gives the number of
+   * versions that it removed. Call it only while no process is writing.
+   */
   async cleanUp(): Promise<number> {
     return this.inTurn(() => this.remover.cleanUp());
   }
@@ -256,7 +262,8 @@ export class PassageRetriever extends BaseRetriever {
     if ((filter ?? where ?? null) !== null)
       limits.push({ name: "configurable.filter", filter: copyOfFilter(filter), where });
     const call: Call = { limits, budget: budget ?? (this.isSubclassed ? undefined : this.budget) };
-    // The fields count as they are now. Only an override may still set them before it calls `super`.
+    // The call uses `filter` and `where` as they are at this moment. The exception is a subclass's
+    // override, which may set them before it calls `super`.
     if (hasSettings(call) || !this.isSubclassed) call.own = this.ownLimit();
     return new Pacer(config.signal).wait(this.traced(query, config, call));
   }
@@ -381,7 +388,10 @@ export class PassageRetriever extends BaseRetriever {
     });
   }
 
-  /** @internal LangChain's binding would let a second `withConfig` replace a filter, so that comes back here. */
+  /**
+   * @internal A second `withConfig` on LangChain's binding would replace the bound filter. So the
+   * binding hands that call back to our `withConfig`, which adds to it.
+   */
   private bindingOf(config: Partial<RunnableConfig>): Runnable<string, DocumentInterface[]> {
     const withConfig = (more: Partial<RunnableConfig>): unknown =>
       this.withConfig(mergeConfigs(config, more));

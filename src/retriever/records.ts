@@ -27,14 +27,20 @@ export interface Manifest {
   fingerprint?: string;
   /** Earlier versions, of which something may be left. */
   retired?: string[];
-  /** The metadata keys that its rows lack, or have another value under. */
+  /**
+   * The metadata keys under which its rows differ from the Document: a row lacks the key, or holds
+   * a filler value.
+   */
   falseKeys?: string[];
 }
 
 /** The version of a Document that is being deleted. */
 export const NO_VERSION = "";
 
-/** What a version consists of, for deleting it. Only that reads this, since it is large. */
+/**
+ * The keys and ids that a version consists of. The list is large, so it is kept apart from the
+ * manifest, which every query reads.
+ */
 export interface Inventory {
   blockKeys: string[];
   vectorIds: string[];
@@ -55,7 +61,7 @@ export const PREFIXES = {
   block: "passages.block.",
 };
 export const manifestKey = (id: string): string => PREFIXES.manifest + hashOf(JSON.stringify(id));
-/** Is written once some Document has a list under this metadata key. */
+/** The key of the record that says that some Document has a list under this metadata key. */
 export const listKey = (key: string): string => `passages.list.${hashOf(key)}`;
 export const inventoryKey = (version: string): string => PREFIXES.inventory + version;
 export const versionOfKey = (key: string): string => key.split(".")[2];
@@ -124,7 +130,7 @@ export class Records {
     }
   }
 
-  /** For keys that another writer may write too: gives what each holds afterwards. */
+  /** Writes keys that another writer may write too, and gives what each key holds afterwards. */
   async propose<T>(entries: [string, T][]): Promise<(T | undefined)[]> {
     const kept: (T | undefined)[][] = [];
     for await (const batch of this.send(entries))
@@ -148,7 +154,10 @@ export class Records {
     for await (const key of this.store.yieldKeys(prefix)) if (key.startsWith(prefix)) yield key;
   }
 
-  /** Gives the entries of each call of the store, once that is made. */
+  /**
+   * Writes the entries in batches of a bounded size, and yields each batch after it has been
+   * written.
+   */
   private async *send(entries: [string, unknown][]): AsyncGenerator<[string, unknown][]> {
     const encoder = new TextEncoder();
     for (let next = 0; next < entries.length;) {

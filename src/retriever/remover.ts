@@ -32,7 +32,9 @@ export class Remover {
       return manifests[index] ? [[key, mark]] : [];
     });
     const known = marks.map(([key]) => key);
-    // A store that is full can still delete. Without its text a Document is gone too, and stays on record.
+    // A full store refuses the write that marks a Document as deleted, but it can still delete. So
+    // we delete the text instead, which also hides the Document, and its inventory stays for a
+    // later try.
     await records.write(marks).catch(async () => {
       const versions = manifests.flatMap((manifest) => manifest?.version ?? []);
       const inventories = await records.read<Inventory>(versions.map(inventoryKey));
@@ -53,7 +55,10 @@ export class Remover {
     }
   }
 
-  /** If rows may still arrive, as after a time-out, the records stay for `cleanUp`. */
+  /**
+   * Removes the rows and records of these versions. With `mayGetRows`, as after a time-out, rows
+   * may still arrive, so the records stay for `cleanUp`.
+   */
   async discard(versions: [string, Inventory][], mayGetRows = false): Promise<void> {
     const { records } = this;
     await this.vectors.remove(
@@ -97,7 +102,10 @@ export class Remover {
     return listed.length + unlisted.size;
   }
 
-  /** That is the state of a version whose delete began on a full store. */
+  /**
+   * Whether a version's text is gone although its manifest is still there, as after a delete that
+   * began on a full store.
+   */
   private async hasLostText(version: string): Promise<boolean> {
     const [inventory] = await this.records.read<Inventory>([inventoryKey(version)]);
     const [block] = await this.records.firstBlocks([version]);

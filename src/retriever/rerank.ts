@@ -4,10 +4,15 @@ import { centreOf } from "./bodies.js";
 import { BACKWARD_DECAY, FORWARD_DECAY } from "./scores.js";
 import type { Scored } from "./scores.js";
 
-/** The body that matches best is raised by e to this power, if all of the question is matched. */
+/**
+ * If all the question's words occur, the best match has its score multiplied by e to this power.
+ */
 const WEIGHT = 8;
 const SATURATION = 0.5;
-/** Raised scores are steep. This much of each goes to its neighbours, for evidence that is long. */
+/**
+ * Re-ranking makes a few scores very high. Each body lends this share of its score to its
+ * neighbours, so that an answer that spans several bodies comes back whole.
+ */
 const LENT_SHARE = 0.05;
 const STOP_WORDS = termsOf(
   "a about after an and are as at be been but by can could did do does for from had has have he her " +
@@ -15,7 +20,10 @@ const STOP_WORDS = termsOf(
     "they this to was we were what when where which who whom whose why will with would you your",
 );
 
-/** Each body's own amount, plus what the others of its Document lend it. They are in order. */
+/**
+ * Adds to each body's count a share of the other counts in its Document, which decays with
+ * distance. The bodies must be in order.
+ */
 function spread(counts: number[], centres: number[]): number[] {
   const sums = [...counts];
   for (const [step, decay] of [

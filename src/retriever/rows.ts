@@ -20,7 +20,10 @@ export interface Address {
   passageCentre: number;
 }
 
-/** The record of the columns: each with its value for "none", beside these two keys. */
+/**
+ * The record of the store's columns. It maps each column to the filler for a missing value, and may
+ * have these two keys besides.
+ */
 export type Schema = Metadata & {
   /** There are no columns, since every row has its Document's own metadata. */
   "passages.ownMetadata"?: true;
@@ -60,13 +63,19 @@ export async function reliableKeys(
   return keys.filter((key, index) => isOnEveryRow(key) && !holdsLists[index]);
 }
 
-/** The keys in which a row is not as its Document: it lacks a value, or has one filled in. */
+/**
+ * The keys under which a row differs from its Document's metadata: it lacks the value, or has a
+ * filler in its place.
+ */
 export function keysThatDiffer(metadata: Metadata, row: Metadata): string[] {
   const keys = Object.keys({ ...metadata, ...row });
   return keys.filter((key) => metadata[key] !== row[key]).sort();
 }
 
-/** An earlier release did not record them, and its rows had only the columns. */
+/**
+ * The `falseKeys` of a manifest. The first release did not store them, so they are worked out from
+ * the columns, which were all that its rows had.
+ */
 export function falseKeysOf({ falseKeys, metadata }: Manifest, schema: Schema = {}): string[] {
   if (falseKeys !== undefined) return falseKeys;
   const row = columnsOf([schema]);
@@ -96,7 +105,8 @@ export async function prepareRows(
       ...filledIn(metadata, columns),
     }));
   };
-  // A Document that is refused must settle nothing.
+  // The rows are checked before the schema is written, so that a refused Document does not fix the
+  // columns.
   const rows = rowsBy(schema);
   if (stored !== undefined) return [schema, rows];
   [schema] = await records.propose([[COLUMNS_KEY, schema]]);
@@ -131,7 +141,10 @@ export function storedCentreOf(body: Body): number {
   return Math.floor(centreOf(body));
 }
 
-/** A store may hold other Documents too, and may give numbers back as strings. */
+/**
+ * Reads a row's address, or gives `undefined` for a row that is not ours. Some stores give numbers
+ * back as strings.
+ */
 export function readAddress(row: Metadata): Address | undefined {
   const { passageDocument, passageVersion, passageCentre } = row;
   if (typeof passageDocument !== "string" || typeof passageVersion !== "string") return undefined;

@@ -60,8 +60,8 @@ export class Search {
         k,
       );
       const hits = await this.neighbourhoodsOf(allowed);
-      // A server may refuse a larger k. Then the hits of the smaller request are the answer. If there
-      // were none, an empty result would hide an outage.
+      // A server may refuse a larger k. Then we return the hits of the smaller request. If there
+      // were none, we throw, since an empty result would hide the outage.
       if (failure !== undefined && hits.length === 0) throw failure.error;
       if (failure !== undefined || this.missed.size === missedBefore) return hits;
       if (repeats < MOST_REPEATS) continue;
@@ -114,9 +114,12 @@ export class Search {
       if (asked <= k) await this.checkSetUp(found, schema);
       allowed = await this.allowedOf(found, k, schema);
       const isShort = found.length < asked;
+      // An index that stops at a limit counts rows with the same text once, since they share a
+      // vector.
+      const texts = new Set(found.map(({ pageContent }) => pageContent));
+      const isCapped = !isShort || texts.size === vectors.quirks.indexLimit;
       // A store may filter after it has taken its nearest rows, so a short answer to a filter proves
       // nothing. Only a store in this process, which has no limit, is known to filter first.
-      const isCapped = !isShort || found.length === vectors.quirks.indexLimit;
       const isAll = !isCapped && (filter === undefined || most === Infinity);
       if (allowed.length === k || isAll) return { allowed };
       if (asked === most) return { allowed, cutOffAt: isCapped ? found.length : undefined };
@@ -159,7 +162,10 @@ export class Search {
     return allowed;
   }
 
-  /** Tells a wrong set-up, which would give nothing for ever, from a query that finds nothing. */
+  /**
+   * Throws if the two stores do not belong together. Otherwise, every query would silently find
+   * nothing.
+   */
   private async checkSetUp(found: DocumentInterface[], schema: Schema | undefined): Promise<void> {
     if (!found.some(({ metadata }) => readAddress(metadata ?? {}))) {
       const fault = await this.vectors.faultBeside(this.records);
@@ -196,7 +202,10 @@ export class Search {
     return hits;
   }
 
-  /** A function may refuse some of a Document's text, which must not come back as a hit's neighbour. */
+  /**
+   * A filter function may refuse some bodies of a Document by their text. Those must not come back
+   * as the neighbours of a hit either.
+   */
   private async allowedBodies(address: Address, bodies: Body[], hit: Body): Promise<Body[]> {
     const { filters } = this;
     if (!filters.hasFunction) return bodies;

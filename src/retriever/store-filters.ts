@@ -114,7 +114,7 @@ export function qdrantRules(payloadKey: string): FilterRules {
     const key = `${payloadKey}.${name}`;
     if (operator !== "$eq" && operator !== "$in")
       return [{ key, range: { [operator.slice(1)]: operand } }];
-    // It matches no fractions.
+    // Qdrant's `match` takes only integers, so a condition on a fraction is not handed on.
     const isFraction = (value: unknown): boolean =>
       typeof value === "number" && !Number.isInteger(value);
     if ([operand].flat().some(isFraction)) return [];
@@ -133,7 +133,7 @@ export function qdrantRules(payloadKey: string): FilterRules {
   };
 }
 
-/** It filters after its top k, so conditions would save nothing. */
+/** libSQL filters after it has taken its top k, so handing it conditions would save nothing. */
 export const LIBSQL: FilterRules = {
   options: ["sql"],
   filterOf: (_conditions, native) => native,

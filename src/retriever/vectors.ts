@@ -10,7 +10,10 @@ import { readAddress, storedCentreOf } from "./rows.js";
 import { NO_VERSION, PREFIXES } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";
 
-/** A version on its way out. Its bodies are read only if its rows have to be searched for. */
+/**
+ * A version that is being removed. Its bodies are read only if its rows have to be found by a
+ * search.
+ */
 export interface Leftover extends Inventory {
   version: string;
   bodies(): Promise<Body[]>;
@@ -48,7 +51,7 @@ export class Vectors {
 
   newId(): string {
     if (!this.takesNumbers) return crypto.randomUUID();
-    // The largest that JSON keeps, far above those of the table's own sequence.
+    // A random integer that JSON can hold exactly, far above the ids of the table's own sequence.
     const [random] = crypto.getRandomValues(new BigUint64Array(1));
     return String(2n ** 40n + (random % (2n ** 53n - 2n ** 40n)));
   }
@@ -59,7 +62,7 @@ export class Vectors {
     return (this.takesNumbers = true);
   }
 
-  /** Some stores take ids, and others give their own. */
+  /** Adds rows, and gives their ids. Some stores use ours, and others return their own. */
   async add(documents: Document[]): Promise<string[]> {
     const ids = documents.map(({ id }) => id as string);
     this.quirks.beforeAdding?.();
@@ -75,8 +78,9 @@ export class Vectors {
   }
 
   /**
-   * A store in memory is empty after a restart, whatever the byte store says. For such a store this
-   * gives the versions that it has got since, so that all others are written again.
+   * A vector store in memory is empty after a restart, while a lasting byte store still lists its
+   * Documents. For such a store this gives the versions that were added since, so that all others
+   * are written again. For any other it gives `undefined`.
    */
   async refilledVersions(records: Records, force: boolean): Promise<Set<string> | undefined> {
     const versions = REFILLED.get(this.store) ?? this.probe(records, force);
@@ -104,7 +108,10 @@ export class Vectors {
     }
   }
 
-  /** Searches for a text of the byte store, and says what is wrong if no row of ours comes back. */
+  /**
+   * Checks that the vector store has the rows that the byte store lists, by searching for one
+   * stored text. It gives an error message if no row of ours comes back.
+   */
   async faultBeside(records: Records): Promise<string | undefined> {
     for await (const key of records.keys(PREFIXES.manifest)) {
       const versionNow = async (): Promise<string> =>
@@ -159,7 +166,7 @@ export class Vectors {
     }
   }
 
-  /** For rows under ids that we were never told. */
+  /** Deletes a version's rows whose ids we never learned, by searching for their text. */
   private async searchAndDelete(leftover: Leftover): Promise<void> {
     const { quirks, hitsPerSearch } = this;
     const seen = new Set<number | undefined>();

@@ -15,7 +15,10 @@ export const PLAN_RULES = [
 ] as const;
 
 export interface ClassRules extends Pick<Options, (typeof PLAN_RULES)[number]> {
-  /** The list that stands for the prose ladder, wherever the separators hold it in one run. */
+  /**
+   * The class's default separators. Where `separators` contains them side by side and in order, the
+   * prose ladder takes their place.
+   */
   ladderList?: string[];
   /** How LangChain's class of this name cuts, for a subclass that overrides a step. Default recursive. */
   langChainAlgorithm?: "character" | "none";
@@ -27,7 +30,7 @@ export function rulesOf(splitter: object): ClassRules {
 
 export const LANGCHAIN_SEPARATORS = ["\n\n", "\n", " ", ""];
 
-/** Where `separators` holds all of `list` in one run, or -1. */
+/** The index at which `separators` contains all of `list`, side by side and in order, or -1. */
 export function indexOfRun(separators: Separator[], list: string[]): number {
   if (!Array.isArray(separators)) return -1;
   return separators.findIndex((_, start) =>

@@ -1,4 +1,5 @@
-// The plan for a splitter's fields. It is kept while they stay, since it costs more than a short text.
+// Builds the plan for a splitter's fields. The plan is reused until a field changes, since building
+// it costs more than cutting a short text.
 import type { Options } from "../chunking/options.js";
 import { Plan } from "../chunking/plan.js";
 import type { Separator } from "../incisions/separators.js";

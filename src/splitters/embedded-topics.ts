@@ -8,7 +8,7 @@ import { SIDE_LENGTH } from "../incisions/topics.js";
 import type { Preference } from "../incisions/topics.js";
 import { wellFormed } from "../text/characters.js";
 
-/** Of a longer stretch, only its two ends are embedded, which any model has room for. */
+/** Only the two ends of a longer stretch are embedded, so that it fits the context of any model. */
 const LONGEST_STRETCH = 1000;
 
 function stretchOf(text: string, start: number, end: number): string {

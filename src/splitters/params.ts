@@ -7,7 +7,7 @@ import type { LengthFunction } from "../measures/length-calls.js";
 export interface SegmentingTextSplitterParams extends SharedOptions {
   /** The most that head, body and tail may measure together. Default 1000. */
   chunkSize: number;
-  /** The most that two neighbours share. Default 200, or a fifth of a `chunkSize` up to 200. */
+  /** The most that two neighbours share. Default 200. If `chunkSize` is 200 or less, a fifth of it. */
   chunkOverlap: number;
   /**
    * On which side of a cut a separator stays. `true` is `"start"`, except that closing punctuation

@@ -16,8 +16,8 @@ import { SegmentingTextSplitter } from "./segmenting-text-splitter.js";
 /** The options of `RecursiveCharacterTextSplitter`. */
 export interface RecursiveCharacterTextSplitterParams extends SegmentingTextSplitterParams {
   /**
-   * Where to cut, best place first. Default `["\n\n", "\n", " ", ""]`. Wherever a list holds those four
-   * in a row, they stand for the prose ladder: paragraphs, lines, sentences, clauses and words.
+   * Where to cut, best place first. Default `["\n\n", "\n", " ", ""]`. If your list contains these
+   * four side by side, they also bring cuts at sentences and clauses.
    */
   separators: Separator[];
 }
@@ -36,14 +36,17 @@ function separatorsFor(language: Language): string[] {
   return known ? LangChainRecursive.getSeparatorsForLanguage(known) : [...LANGCHAIN_SEPARATORS];
 }
 
-/** Makes a new splitter one for a language. As in LangChain, that replaces the `separators` it was given. */
+/**
+ * Sets a new splitter up for a language. As in LangChain, that replaces the `separators` that it
+ * was given.
+ */
 export function setLanguage(splitter: RecursiveCharacterTextSplitter, language: Language): void {
   const ladderList = separatorsFor(language);
   splitter[LANGUAGE_RULES] = { ladderList, formats: { of: () => formatNamed(language) } };
   splitter.separators = [...ladderList];
 }
 
-/** Outside the class, because the build renames a class that names itself. */
+/** This is outside the class, because esbuild renames a class whose body refers to its own name. */
 function createFor(
   language: Language,
   fields: Partial<RecursiveCharacterTextSplitterParams> | undefined,
@@ -92,8 +95,8 @@ export class RecursiveCharacterTextSplitter
   }
 
   /**
-   * Where to cut, best place first. Default: LangChain's list for this class. Wherever a list holds
-   * that one in a row, it stands for the prose ladder and the class's format, so you can add to it.
+   * Where to cut, best place first. Default: LangChain's list for this class. You can add
+   * separators before or after that list, and keep the cuts at sentences and by the class's format.
    */
   separators: Separator[];
   /** @internal */

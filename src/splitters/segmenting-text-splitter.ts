@@ -42,11 +42,12 @@ export interface SegmentingTextSplitter extends SharedFields {}
  *
  * @example
  * ```ts
- * import { SegmentingTextSplitter, type Separator } from "segmenting-text-splitters";
+ * import { RecursiveCharacterTextSplitter, type Separator } from "segmenting-text-splitters";
  *
- * class ClauseSplitter extends SegmentingTextSplitter {
- *   protected getSeparators(): Separator[] {
- *     return [/\nArticle \d+/, "\n\n", " ", ""];
+ * // Cuts at articles first, and then at paragraphs, sentences and words.
+ * class ClauseSplitter extends RecursiveCharacterTextSplitter {
+ *   protected override getSeparators(): Separator[] {
+ *     return [/\nArticle \d+/, ...super.getSeparators()];
  *   }
  * }
  * ```
@@ -58,7 +59,7 @@ export abstract class SegmentingTextSplitter
   /* eslint-enable */
   /** The most that head, body and tail may measure together. Default 1000. */
   declare chunkSize: number;
-  /** The most that two neighbours share. Default 200, or a fifth of a `chunkSize` up to 200. */
+  /** The most that two neighbours share. Default 200. If `chunkSize` is 200 or less, a fifth of it. */
   declare chunkOverlap: number;
   /** Whether a separator stays in the text at a cut. Default true, but false for Character and Token. */
   declare keepSeparator: boolean;
@@ -163,7 +164,7 @@ export abstract class SegmentingTextSplitter
     return (await (await documentSplitterOf(this, { signal }, [document])).cut(document)).chunks;
   }
 
-  /** @internal LangChain's, for a subclass that calls or overrides it. */
+  /** @internal LangChain's recursive step, for a subclass that calls or overrides it. */
   protected _splitText(text: string, separators: string[]): Promise<string[]> {
     return LANGCHAIN_STEPS._splitText.call(this, text, separators);
   }
@@ -172,7 +173,10 @@ export abstract class SegmentingTextSplitter
 // These are functions and not methods, so that a subclass is free to use their names.
 const BASE = SegmentingTextSplitter.prototype;
 
-/** `inputs` that are chunks bring their headings along, so the options for headings are not idle then. */
+/**
+ * Gives the splitter's current plan, and warns of options that have no effect. If the `inputs` are
+ * chunks, they bring their headings along, so the options for headings work on any splitter.
+ */
 function planOf(
   splitter: SegmentingTextSplitter,
   headers: Headers = {},

@@ -60,7 +60,8 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
     );
     this.separators = fields?.separators;
     checkSeparators(this.separators ?? []);
-    // LangChain's default, but for separators of the caller's, which it would drop.
+    // LangChain's default is false. With the caller's own separators, that would drop them from the
+    // text, so they keep our default.
     if (!fields?.keepSeparator && !fields?.separators) this.keepSeparator = false;
   }
 

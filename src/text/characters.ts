@@ -10,7 +10,8 @@ export const ZERO_WIDTH_SPACE = 0x200b;
 export const ZERO_WIDTH_JOINER = 0x200d;
 export const BYTE_ORDER_MARK = 0xfeff;
 
-// Sources of RegExps. No backtracking can make two line breaks of one CRLF.
+// These are the sources of RegExps. They are written so that backtracking cannot match one CRLF as
+// two line breaks.
 export const LINE_BREAK = String.raw`(?:\r\n|\n|\r(?!\n))`;
 export const BLANK_LINE = String.raw`${LINE_BREAK}[ \t]*[\r\n]`;
 
@@ -31,7 +32,10 @@ export const ASCII_LETTER = 128;
 /** A quotation mark that opens in some languages and closes in others: „so“, »so«. */
 export const TURNED_QUOTE = 256;
 export const BASE64 = 512;
-/** Before a blank line, this ends no title, lead-in or half of a sentence. */
+/**
+ * Closing punctuation. A blank line after it always ends a paragraph, with no test for a title or a
+ * lead-in.
+ */
 export const ENDS_PARAGRAPH = 1024;
 
 export const HYPHEN = 2048;
@@ -77,7 +81,10 @@ mark(CLOSER, "\"')]}*_”’»›」』）】》〉");
 /** What `codeAt` gives outside the text: a code that belongs to no class of characters. */
 const PAST_THE_END = 0xffff;
 
-/** Once `charCodeAt` has been asked past an end, V8 stops inlining it at that place. */
+/**
+ * Like `charCodeAt`, but never reads past an end. One such read makes V8 stop inlining the call at
+ * that place.
+ */
 export function codeAt(text: string, index: number): number {
   return index >>> 0 < text.length ? text.charCodeAt(index) : PAST_THE_END;
 }
@@ -100,7 +107,10 @@ const LOWER = 2;
 const UPPER = 4;
 const NUMERAL = 8;
 const LOOKED_UP = 16;
-/** Filled as characters are met, since all of them would slow the start. */
+/**
+ * The case of each character, looked up on first use. Filling the whole table would slow down the
+ * import.
+ */
 const CASES = new Uint8Array(0x10000);
 
 function lookUpCase(code: number): number {
@@ -190,7 +200,9 @@ export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
-/** `RegExp.lastMatch` keeps the last text that was searched alive. */
+/**
+ * Runs a trivial match, since `RegExp.lastMatch` keeps the last text that was searched in memory.
+ */
 export function forgetLastMatch(): void {
   /^/.test("");
 }

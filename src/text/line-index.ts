@@ -14,7 +14,10 @@ import type { TextSource } from "./source.js";
 
 /** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
 const LONGEST_LINE_GAP = 128;
-/** The gaps are kept this far behind the text that is let go, for judging those after them. */
+/**
+ * A stream keeps the gaps for this many characters behind the text that it has dropped, since the
+ * verdict on a gap depends on those before it.
+ */
 const KEPT_BEHIND = 2048;
 const GAPS_PER_BATCH = 1024;
 const NEAR = 16;
@@ -52,7 +55,10 @@ export class LineIndex {
 
   constructor(readonly source: TextSource) {}
 
-  /** The index of the first gap after `position`, which the source must have let through. */
+  /**
+   * The index of the first gap after `position`. In a stream, `position` must have passed
+   * `source.clamp`.
+   */
   indexAbove(position: number): number {
     while (this.known <= position && this.known < this.source.end) this.addBatch(position);
     // Most questions are about a place near the last one.
@@ -95,7 +101,10 @@ export class LineIndex {
     return this.source.text.slice(Math.max(this.startOf(index), end - most), end).trimStart();
   }
 
-  /** Where the text of the lines starts that lie up to `count` before or after the one after a gap. */
+  /**
+   * Where the text starts on the nearby lines: up to `count` lines before and after the line that
+   * follows this gap.
+   */
   textStartsAround(index: number, count: number): number[] {
     const { positions, source } = this;
     const low = Math.max(index - count, this.indexAbove(positions[index] - NEARBY));

@@ -1,6 +1,9 @@
 import { BLANK, codeAt, is, skipBlanks, skipBlanksBack } from "./characters.js";
 
-/** How far past a position that `clamp` let through a scanner may read. */
+/**
+ * A scanner may read this far past a position that `clamp` has returned, so a stream buffers that
+ * much more.
+ */
 const SCAN_MARGIN = 512;
 
 /** How far around a match a RegExp sees, and so the most that anything looks back. */
@@ -63,7 +66,10 @@ export class TextSource {
     return this.text.slice(start - this.base, end - this.base);
   }
 
-  /** Call before work whose result is kept. Suspends the step once it has done enough. */
+  /**
+   * Counts indexing work, and suspends the step once it has done enough, so that the event loop
+   * gets a turn. Call it only before work whose result is kept, or the step would never finish.
+   */
   spend(work: number): void {
     if (this.work > WORK_PER_TRY) throw SUSPENDED;
     this.work += work;

@@ -149,7 +149,8 @@ test("a customer is found in pgvector behind an HNSW index, which filters after 
   const retriever = new PassageRetriever({ vectorstore, k: 10 });
   const notes = (owner, count, text) =>
     Array.from({ length: count }, (_, id) => ({
-      pageContent: `${text} ${id}`,
+      // Each note gets a vector of its own, as it would from a real model.
+      pageContent: text + " a".repeat(id % 40) + " b".repeat(Math.floor(id / 40)),
       metadata: { owner },
     }));
   await retriever.addDocuments([

@@ -32,6 +32,17 @@ function assertSplit(output) {
   assert.ok(output.trim() === JSON.stringify(expected), output.slice(0, 500));
 }
 
+// The packages of Node's binaries link their own `node`, which npm puts first on a script's path.
+// That is why this folder's test script names the Node that runs npm.
+test("the current Node, by import and by require", () => {
+  const node = join(HERE, "node_modules/.bin/node");
+  assert.match(run(node, ["--version"]), /^v26\./);
+  assertSplit(run(node, [workFile("node.mjs", SCRIPT)]));
+  const required = `const { RecursiveCharacterTextSplitter } = require("${NAME}"); ${SPLIT}
+    split(require("node:fs").readFileSync(${JSON.stringify(textFile)}, "utf8")).then(console.log);`;
+  assertSplit(run(node, [workFile("node.cjs", required)]));
+});
+
 test("Bun", () =>
   assertSplit(run(binary("@oven", "bin/bun"), ["--no-install", workFile("bun.mjs", SCRIPT)])));
 

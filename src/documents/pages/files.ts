@@ -9,10 +9,12 @@ import { MOST_PAGES_LEFT_OUT } from "./sheets.js";
 /** A loader's Document, and its page if it tells one. */
 export interface Part {
   document: DocumentInterface;
-  /** Without the page number. */
+  /** The Document's metadata, without the key that `pageKey` names. */
   metadata: Metadata;
   number: number | undefined;
-  /** Whether `pageKey` told its number, so that it may be one element of a page. */
+  /**
+   * Whether the number came from `pageKey`. Several such Documents may be the elements of one page.
+   */
   isKeyed: boolean;
 }
 
@@ -21,13 +23,17 @@ const FILE_NAME = /^(?:source|url|file_?(?:name|path)|data_source(?:.url)?|recor
 /** These tell two files of one name apart: by their place, their version, or whose they are. */
 const FILE_DETAIL =
   /^(?:data_source|file_?(?:directory|type|id)|last_modified|attached_to|(?:owner|user|customer|tenant|account|client)(?:_?(?:id|name))?$)/i;
-/** What Unstructured and Python's loaders are known to write of one element or page. */
+/**
+ * The keys in which Unstructured and Python's loaders describe one element or page. They may differ
+ * within one file.
+ */
 const OF_ELEMENT =
   /^(?:category(?:_depth)?|type|(?:element|parent)_id|coordinates|languages|text_as_html|is_\w+|orig_elements|page_\w+|links|(?:link|emphasized_text|detection|image)_\w+)$/;
 
 export function areEqual(first: unknown, second: unknown): boolean {
   if (first === second) return true;
-  // Loaders copy the top of an object for each page, and share the rest.
+  // Loaders make a shallow copy for each page, so comparing the values by identity usually settles
+  // it.
   const keys = isRecord(first) && isRecord(second) ? Object.keys({ ...first, ...second }) : [];
   const isShared = (key: string): boolean => (first as Metadata)[key] === (second as Metadata)[key];
   if (keys.length > 0 && keys.every(isShared)) return true;
@@ -44,7 +50,9 @@ function differingKeys({ metadata: first, isKeyed }: Part, { metadata: second }:
   );
 }
 
-/** LangChain calls the source of every file that came as a blob "blob". */
+/**
+ * Whether the metadata names a file. The source "blob" does not: LangChain gives it to every Blob.
+ */
 function namesFile({ metadata }: Part): boolean {
   return Object.entries(metadata).some(
     ([key, value]) => FILE_NAME.test(key) && Boolean(value) && value !== "blob",
@@ -73,8 +81,9 @@ function splitBefore(parts: Part[], startsFile: (index: number) => boolean): Par
 }
 
 /**
- * After a file of one page, the page number does not show that another of the same name starts.
- * A key of the caller's may: all elements have it, and it keeps each value for a stretch of them.
+ * Separates files that have the same name. After a file of one page, the page number does not drop,
+ * so it cannot show where the next file starts. We look for a key that all elements have, and whose
+ * value changes only rarely and only on that first page.
  */
 function splitNamesakes(run: Part[]): Part[][] {
   const onFirstPage = run.filter(({ number }) => number === run[0].number).length;

@@ -1,4 +1,4 @@
-// The pages of one text, which form feeds or a converter's markers part.
+// Splits one text into its pages, at form feeds or at a converter's page markers.
 import { invalid } from "../../core/checks.js";
 import { isPattern } from "../../incisions/separators.js";
 import { escapeRegExp, globalCopyOf } from "../../text/characters.js";
@@ -6,7 +6,10 @@ import { MOST_PAGES_LEFT_OUT } from "./sheets.js";
 import type { Page } from "./sheets.js";
 
 export interface PageBreaks {
-  /** Global. Its first group, if it has one, is the number of the page that follows. */
+  /**
+   * A pattern with the `g` flag. Its first group, if it has one, is the number of the page that
+   * follows.
+   */
   marker: RegExp | undefined;
   /** What that group holds for the first page, if the caller said so. */
   firstPage: number | undefined;
@@ -45,7 +48,7 @@ export function pagesIn(text: string, { marker, firstPage }: PageBreaks): Page[]
   for (const match of [...matches, undefined]) {
     let stretch = text.slice(start, match?.index);
     if (start === 0 && match !== undefined && /^[^\S\f]*$/.test(stretch)) stretch = "";
-    // A marker goes with the line that it stands on.
+    // A marker on a line of its own is removed together with that line's breaks.
     if (match !== matches[0]) stretch = stretch.replace(/^[ \t]*\r?\n/, "");
     if (match !== undefined) stretch = stretch.replace(/\r?\n[ \t]{0,80}$/, "");
     // What stands before the first numbered marker is on the page before it.

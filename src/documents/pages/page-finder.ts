@@ -7,7 +7,10 @@ import type { Metadata, Range } from "../metadata-keys.js";
 /** Gives the pages on which a stretch has text. */
 export type PageFinder = (start: number, end: number) => Range;
 
-/** For a text from `joinPages`, or a chunk of one: its form feeds must bear out its `loc.pages`. */
+/**
+ * Makes a page finder for a text from `joinPages`, or a chunk of one. It gives `undefined` if the
+ * text's form feeds do not agree with its `loc.pages`.
+ */
 export function pageFinderFor(text: string, metadata: Metadata): PageFinder | undefined {
   const { pages } = locOf(metadata);
   if (!isRange(pages)) return undefined;

@@ -7,9 +7,12 @@ import type { Line, Page } from "./sheets.js";
 export interface Numbered {
   sheet: number;
   line: Line;
-  /** The printed number less the page's place in the file. It is the same for all of one count. */
+  /**
+   * The printed number minus the page's position in the file. It is the same on all pages of one
+   * numbering.
+   */
   lead: number;
-  /** The line without it, or "" if the line is bare. */
+  /** The line without the number, or "" if it holds nothing else. */
   rest: string;
   /** The index of its line: 0, 1 and so on from the top, and -1, -2 and so on from the foot. */
   place: number;
@@ -17,7 +20,10 @@ export interface Numbered {
   isMarked: boolean;
 }
 
-/** An unmarked number further ahead counts something else, such as invoices or years. */
+/**
+ * A number without "Page" that is further ahead of the page's position counts something else, such
+ * as invoices or years.
+ */
 const FURTHEST_LEAD = 20;
 
 const PAGE = String.raw`(?:\b(?:page|seite|página|pagina|side|sida|strona|p\.)|стр\.|第) ?`;
@@ -118,7 +124,8 @@ export function pageNumbersOf(
       ),
     )
     .sort((first, second) => second.length - first.length);
-  // A page has one number: a marked one, then one that stands as next door, then a bare one.
+  // A page has one number. The best candidate follows a word such as "Page", the next best is
+  // steady, and the last stands alone on its line.
   const rankOf = (number: Numbered): number =>
     (number.isMarked ? 4 : 0) + (steady.has(number) ? 2 : 0) + (number.rest === "" ? 1 : 0);
   const chosen = Array<Numbered | undefined>(sheets.length);

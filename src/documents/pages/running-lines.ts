@@ -1,4 +1,5 @@
-// Only page numbers and further copies go, so every other word of the pages stays somewhere.
+// Removes running heads and feet. Only page numbers and repeated lines are removed, so every other
+// word of the pages stays at least once.
 import { groupBy } from "../../core/lists.js";
 import { pageNumbersOf } from "./page-numbers.js";
 import {
@@ -19,7 +20,7 @@ const IS_CONTENT =
   /\p{Sc}|(?<!(?:release |version |\bv)[\d.]*)\d[.,]\d\d(?![\d.,])|[:：]$|^\P{L}*$/iu;
 // "Allergies: none", but not "Chapter 2: Upkeep"
 const FIELD = /^[^\d:：]*[:：]/;
-// Three words or more, and no field.
+// A line that could name a book: it has three words or more, and no colon.
 const BOOK_NAME = /^[^ :：]+ [^ :：]+ [^:：]+$/;
 
 /** "Chapter 2. Fees" and "2 FEES" are both "fees". */
@@ -27,7 +28,7 @@ function titleOf(words: string): string {
   return words.replace(/^(?:\p{L}+ )?(?:\d+|[A-Z](?=[.:]))(?:\.\d+)*[.:]? /u, "").toLowerCase();
 }
 
-/** On every page of a run, or on every other, and nowhere else. */
+/** Whether the copies stand on every page of a run, or on every other page, and nowhere else. */
 function isUnbroken(copies: Line[]): boolean {
   const step = copies[1]?.sheet - copies[0].sheet;
   return (
@@ -39,7 +40,10 @@ function isUnbroken(copies: Line[]): boolean {
 
 class RunningLines {
   readonly removed = new Set<Line>();
-  /** First copies and titles, which hold the words of what was removed. */
+  /**
+   * The lines that must stay, because their copies were removed: first copies, and the titles that
+   * running heads repeat.
+   */
   private readonly staying = new Set<Line>();
   private readonly byWords: Map<string, Line[]>;
   private readonly byTitle: Map<string, Line[]>;
@@ -90,7 +94,8 @@ class RunningLines {
       (copies) => copies.length > 1 && !this.isValue(copies),
     );
     const unbroken = new Set(groups.filter(isUnbroken));
-    // Heads follow each other chapter by chapter. Values change from page to page, and come back.
+    // Running heads come in unbroken runs, one for each chapter. The values of a form change from
+    // page to page, and come back.
     const areChapters = isHead && [...unbroken].flat().length >= place.length * (1 - 1 / LONG_RUN);
     return groups.flatMap((copies) => {
       const { words } = copies[0];
@@ -109,7 +114,10 @@ class RunningLines {
     });
   }
 
-  /** A title stands in the text once, or rarely. A value such as `Paid` does so again and again. */
+  /**
+   * Whether a repeated line is content, such as `Paid`, and not a running head. Such a line also
+   * occurs often away from the edge of the page.
+   */
   private isValue(copies: Line[]): boolean {
     const [{ words, sheet }] = copies;
     const all = this.byWords.get(words);
@@ -118,7 +126,10 @@ class RunningLines {
     return all.length - copies.length - (all[0].sheet < sheet ? 1 : 0) > copies.length / LONG_RUN;
   }
 
-  /** The lines of the text that say much the same, up to the page of the first copy. */
+  /**
+   * The titles that a running head may repeat: lines with the same words, apart from case and
+   * numbering, on or before the page of its first copy.
+   */
   private titlesOf(first: Line, words: string): Line[] {
     return (this.byTitle.get(titleOf(words)) ?? [])
       .slice(0, LONG_RUN)

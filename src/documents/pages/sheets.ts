@@ -16,14 +16,21 @@ export interface Line {
   isMarkup: boolean;
 }
 
-/** No PDF leaves out so many pages in a row, and each costs a form feed. */
+/**
+ * The largest jump between page numbers that is accepted. Each missing page becomes a form feed, so
+ * a wrong number could exhaust the memory.
+ */
 export const MOST_PAGES_LEFT_OUT = 100_000;
 /** How many lines at each edge of a page may be running ones. */
 export const DEEPEST = 4;
 export const LONGEST_LINE = 160;
-/** A head may alternate between odd and even pages. */
+/**
+ * How many pages apart two copies may be, since a head may alternate between odd and even pages.
+ */
 export const NEXT_DOOR = 2;
-/** The fewest pages that show a pattern, and so many that it is no chance. */
+/**
+ * A pattern needs `SHORT_RUN` pages and further proof, or `LONG_RUN` pages, which rule out chance.
+ */
 export const SHORT_RUN = 3;
 export const LONG_RUN = 8;
 

@@ -35,7 +35,7 @@ export const CODE_FORMATS = Object.fromEntries(
   Object.entries(SYNTAXES).map(([language, syntax]) => [language, codeFormat(syntax)]),
 ) as Record<CodeLanguage, BuiltInFormat>;
 
-/** In the order that breaks a tie. */
+/** The languages that can be guessed from content. If two score alike, the earlier wins. */
 const GUESSES = [
   "js",
   "json",

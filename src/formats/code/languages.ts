@@ -5,7 +5,10 @@ import type { Namer } from "./paths.js";
 /** What the code format needs to know of a language. */
 export interface Syntax {
   extensions?: string;
-  /** Lines that tell it from other languages. Syntaxes are much alike, so a few have one. */
+  /**
+   * Matches lines that are typical of the language. Only a few languages need this, since the
+   * syntax of one serves for its relatives.
+   */
   sign?: RegExp;
   comments: RegExp[];
   /** Strings and the like, in which brackets and comments mean nothing. */
@@ -16,7 +19,10 @@ export interface Syntax {
   decorator?: RegExp;
   /** Starts a line that ends a block, as a closing bracket does. */
   closer?: RegExp;
-  /** Whether a line goes on the statement above it unless that has been ended. */
+  /**
+   * Whether statements need a terminator such as `;`. A line then continues the statement above it,
+   * unless that one has ended.
+   */
   endsStatements?: boolean;
   /** Whether a list may have the indentation of the key that it belongs to. */
   hasFlushLists?: boolean;
@@ -24,13 +30,20 @@ export interface Syntax {
   divider?: RegExp;
   /** Whether a backtick starts a template, which may hold code and other templates. */
   hasTemplates?: boolean;
-  /** Default: by a keyword or a signature. */
+  /**
+   * Finds the name of the definition that a line starts. The default looks for a keyword or a
+   * signature.
+   */
   namer?: Namer;
-  /** Gives the paths where lines do not tell them. */
+  /**
+   * Gives the path of each position, for a language in which lines do not show it, such as minified
+   * JSON.
+   */
   paths?: (text: string) => Iterable<Incision>;
 }
 
-// What is never closed runs to the end of its line or of the text, so nothing is scanned twice.
+// A comment or string that is never closed matches up to the end of its line or of the text. A
+// failed match would be scanned again, in quadratic time.
 const SLASHES = [/\/\/.*/, /\/\*[^]*?(?:\*\/|$(?![^]))/];
 const HASH = /#(?<!\S#).*/;
 const DOUBLE = /"[^"\\\r\n]*(?:\\[^][^"\\\r\n]*){0,50000}"?/;
@@ -62,7 +75,10 @@ const QUOTED: Syntax = { ...C, literals: [DOUBLE, SINGLE] };
 /** For `<style>`. */
 export const CSS: Syntax = { ...QUOTED, comments: [SLASHES[1]] };
 
-/** What matters in the code inside a template: a brace, a backtick, or what hides them. */
+/**
+ * The tokens that matter inside a template's `${…}`: braces, backticks, and the comments and
+ * literals that may contain them.
+ */
 export const IN_TEMPLATE_CODE = [/[{}`]/, ...SLASHES, DOUBLE, SINGLE, REGEXP];
 
 export const SYNTAXES = {

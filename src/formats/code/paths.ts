@@ -32,7 +32,7 @@ const SIGNATURE = new RegExp(
   String.raw`^([^=("'.]*?[\s*&>])?((?:${NAME}::)*${NAME}) ?${GENERICS}\((.*)$`,
   "u",
 );
-// A pattern is costly, so it runs only on a line that has its sign.
+// The patterns above are slow, so each runs only on lines that pass its quick test below.
 const TYPE_SIGN = new RegExp(`(?:${TYPE_KEYWORDS})[ <]`);
 const FUNCTION_SIGN = new RegExp(`(?:${FUNCTION_KEYWORDS})[ *]`);
 const ASSIGNED_SIGN = /=>|function/;
@@ -67,7 +67,7 @@ export const nameDefinition: Namer = (line, expectsOne) =>
 
 export const nameSqlObject: Namer = (line) => SQL.exec(line)?.slice(1).join(" ");
 
-/** A key whose value lies below it. */
+/** Names a YAML key whose value is on the lines below it. */
 export const nameYamlKey: Namer = (line) =>
   /^(?:- +)*(["']?)([^\s#"'{[].*?)\1:(?:\s+(?:[|>][-+\d]*|[&!]\S+))?(?:\s+#.*)?$/.exec(line)?.[2];
 

@@ -16,7 +16,8 @@ import { incisionAt, linesWithin } from "../marks.js";
 import { Path, nameDefinition } from "./paths.js";
 import { templateEnd } from "./templates.js";
 
-// A line's depth is its open brackets and then its indentation. At one depth, these rank it.
+// A line's depth is the number of open brackets, and then its indentation. Among lines of one
+// depth, these ranks decide which is the better cut.
 const CONTINUES = 0;
 const STARTS_STATEMENT = 1;
 const RANKS = 3;
@@ -164,7 +165,7 @@ export class CodeReader {
 
   private placeCode(line: Line, first: number): void {
     const { text, lexicon, comments } = this;
-    // A directive stands flush left, but belongs where its comment does.
+    // A directive such as #define is never indented, so it takes the depth of the comment above it.
     if (comments.length > 0 && matchesAt(DIRECTIVE, text, first))
       line.depth = Math.max(line.depth, comments[comments.length - 1].depth);
     const isClosing =

@@ -64,7 +64,8 @@ function score({ text }: Sample): number {
   if (regularity < 0.75 || rows.length < (columns > 2 ? 2 : 3)) return 0;
   if (hasScatteredBlankLines(text)) return 0;
   const share = (test: (row: string) => boolean): number => rows.filter(test).length / rows.length;
-  // Prose has a space after every comma; code is indented, and ends its lines with the sign.
+  // Prose has a space after every comma. Code is indented, and its lines end in a comma or
+  // semicolon.
   const isProse = share((row) =>
     row
       .replace(QUOTED, "")
@@ -88,7 +89,8 @@ export const csv: BuiltInFormat = {
   name: "csv",
   extensions: "csv tsv",
   score,
-  // A loader's row reads "name: value", a column a line.
+  // LangChain's CSV loader keeps the file's name, but writes each row as "name: value" lines. That
+  // is plain text.
   fitsName: ({ lines, text }) =>
     lines.filter((line) => /^[^,;\t]*:(?: |$)/.test(line)).length > lines.length / 2 &&
     tableOf(text).regularity < 1

@@ -1,4 +1,7 @@
-/** A quotation mark that is still open after this many characters was a stray one. */
+/**
+ * A quoted cell that is still open after this many characters is taken to have been a stray
+ * quotation mark.
+ */
 const LONGEST_CELL = 16_384;
 
 export const QUOTED = /"(?:[^"]|"")*"/g;
@@ -18,7 +21,8 @@ export function createRowFinder(): (block: string) => number[] {
         quoted = isQuote || quoted > LONGEST_CELL ? 0 : quoted + 1;
         hasClosed = isQuote;
       } else {
-        // A mark opens a cell, or is the second of a doubled pair. Elsewhere it is text: 12" nail.
+        // A quotation mark counts only at the start of a cell, or as the second of a doubled pair.
+        // Elsewhere it is text, as in: 12" nail.
         if (isQuote && (hasClosed || ",;\t\r\n\f\ufeff".includes(previous))) quoted = 1;
         else if (character === "\r" || (character === "\n" && previous !== "\r")) ends.push(index);
         hasClosed = false;

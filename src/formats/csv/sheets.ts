@@ -62,7 +62,10 @@ class Headers {
       .join("");
   }
 
-  /** Whether the header so far does not head this row. If so, the row may take its place. */
+  /**
+   * Whether this row starts a new table, so that the current header no longer applies. If the row
+   * names columns, it becomes the new header.
+   */
   private startsTable(row: string): boolean {
     const shape = this.shapeOf(row);
     let namesColumns = shape.includes("t");
@@ -112,7 +115,8 @@ export function createSheetScan(layout: Layout, results: ScanResults): Scan {
     for (const end of findRows(block)) {
       const text = (row + block.slice(start, end)).replace(/^[\r\n\f\ufeff]+/, "");
       const isBlank = text.trim() === "";
-      // A row may change what was found for its start only if a stream has read it by then.
+      // A stream scans only `SCAN_LOOKAHEAD` ahead of a cut. A longer row must not change the
+      // results at its start, or a stream and a string would be cut differently.
       const isNear = offset + end - lastEnd < SCAN_LOOKAHEAD;
       if (isNear && isBlank && lastEnd > 0) results.groups.push(lastEnd);
       results.blocks.push(offset + end);

@@ -12,7 +12,7 @@ export interface EmbeddedCode {
   end: number;
 }
 
-/** Brings the levels of code below those of any element. */
+/** Subtracted from the levels of embedded code, so that they rank below the edge of any element. */
 const SHIFT = BLOCK - INNER_BLOCK / 2;
 
 const lexicons: Record<string, Lexicon> = {};

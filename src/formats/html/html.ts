@@ -24,7 +24,8 @@ export const html: BuiltInFormat = {
   name: "html",
   extensions: "html htm xhtml xml svg rss atom xsd xsl vue svelte",
   score,
-  // A stripped page may mention a <name>, but it closes no element.
+  // Loaders often strip the tags but keep the file's name. Such a text may mention a <name>, but it
+  // has no end tags.
   fitsName: ({ text }) =>
     /^\s*<(?:[!?]|\w+[^>]*>\s*<)|<\/[a-zA-Z][\w:-]*\s*>|<(?:p|br|li|hr|img)\b[^<>]*>[^]*<\w/i.test(
       text,

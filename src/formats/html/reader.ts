@@ -41,7 +41,10 @@ class HtmlReader implements HtmlListener {
   private readonly blocks: OpenBlock[] = [];
   private readonly asides: OpenBlock[] = [];
   private readonly openCounts = new Map<string, number>();
-  /** The start tags of blocks since the last text or end tag: a heading takes them along. */
+  /**
+   * The start tags of blocks since the last text or end tag. If a heading follows, its section
+   * starts at the first of them.
+   */
   private wrappers: Incision[] = [];
   private lastEdge: Incision | undefined = undefined;
   /** The incision after the last `br`. */

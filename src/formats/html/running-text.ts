@@ -2,12 +2,15 @@ import type { Incision } from "../../incisions/structure.js";
 import { CLOSER, STOP, codeAt, is, isUpperCase } from "../../text/characters.js";
 import { MARKUP_EDGE } from "./elements.js";
 
-/** An element that lies further from the words of its parent is no part of their sentence. */
+/**
+ * An element that is more than this many characters away from its parent's words is not part of
+ * their sentence.
+ */
 const LONGEST_SENTENCE = 500;
 
 interface Edge {
   incision: Incision;
-  /** How many elements lie around its own. */
+  /** How many elements enclose the element that this edge belongs to. */
   depth: number;
 }
 
@@ -16,7 +19,10 @@ interface Edge {
  * Only the words after it may show that, so it changes incisions after they have been handed out.
  */
 export class RunningText {
-  /** The edges since the last stop that no words have stood beside yet. */
+  /**
+   * The element edges that may still turn out to lie inside a sentence, depending on the words that
+   * follow.
+   */
   private edges: Edge[] = [];
   /** How many elements lie around the words of the unfinished sentence, and where they end. */
   private sentence: { depth: number; end: number } | undefined = undefined;

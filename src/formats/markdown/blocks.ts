@@ -67,7 +67,10 @@ function parseSlab(
   return { tokens: state.tokens, lineStarts };
 }
 
-/** At a blank line if one is near, since half of a formula would be read as other blocks. */
+/**
+ * Ends a slab at a blank line if one is near, since half of a formula would be parsed as other
+ * blocks.
+ */
 function slabEnd(text: string, least: number): number {
   const blankLine = text.slice(least, least + SLAB_LENGTH / 8).search(BLANK_LINE);
   return nextLine(text, least + Math.max(0, blankLine));

@@ -53,7 +53,8 @@ export class Captions {
       return false;
     }
     block.level = Math.min(block.level, BEFORE_SOLID_BLOCK);
-    // A caption above is a lead-in, which takes the first row of a table that is cut anyway.
+    // A caption above a table leads in to it. If the table has to be cut, the caption stays with
+    // its first row.
     if (last.isCaption && kind === "table") last.block.wholeUntil = position + 1;
     return true;
   }

@@ -1,7 +1,10 @@
 import type { Incision } from "../../incisions/structure.js";
 import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../../incisions/levels.js";
 
-/** Lowers the blocks of a container below any that lists and quotations nest. */
+/**
+ * Subtracted from the levels of the blocks inside a container. It is more than any nesting of lists
+ * and quotations subtracts.
+ */
 const DEPTH = 100;
 const MOST_OPEN = 32;
 
@@ -22,8 +25,9 @@ interface Open {
 }
 
 /**
- * Keeps whole what two markers or tags enclose. Only its end shows that a container is one, so the
- * incisions inside are lowered then, after they have been handed out.
+ * Keeps containers whole, such as `:::tip` to `:::`, or `<details>` to `</details>`. Only the
+ * closing marker proves a container, so the incisions inside it are lowered then, after they have
+ * been handed out.
  */
 export class Containers {
   private open: Open[] = [];

@@ -34,7 +34,7 @@ function hasUnderlinedHeadings({ text, others }: Sample): boolean {
 function score(sample: Sample): number {
   const { size, fences } = sample;
   const [headings, subheadings] = [sample.count(HEADING), sample.count(SUBHEADING)];
-  // Comments come in runs and in all shapes, and headings stand alone.
+  // "#" lines are comments, and not headings, if many follow each other or lack a heading's shape.
   const areHeadings =
     headings > 0.8 * sample.hashes.length &&
     sample.hashRuns <= headings / 8 &&

@@ -195,7 +195,10 @@ class MarkdownReader {
       this.found.push(incisionAt(position, INLINE_EDGE));
   }
 
-  /** Lets a block that fits alone stay whole, at the cost of its heading. Front matter never ends a chunk for that. */
+  /**
+   * Allows a cut between a heading and the block below it, so that a block that fits only alone
+   * stays whole. Front matter is never left alone in a chunk for that.
+   */
   private partFromHeading(): void {
     const { block, text } = this;
     if (skipBlanks(text, this.frontMatterEnd, block.position) < block.position)
@@ -206,7 +209,7 @@ class MarkdownReader {
     const { outline, block } = this;
     const isHtml = type === "html_block";
     if (outline.awaitsText) {
-      // A tag may open a container or a table, which is worth parting from the heading.
+      // A tag may open a container or a table. Keeping that whole is worth a cut below the heading.
       if (isHtml) this.partFromHeading();
       outline.close(skipBlanks(this.text, matchEnd(CONTAINER_MARKERS, this.text, start)));
     }
@@ -271,7 +274,10 @@ class MarkdownReader {
     this.found.push(this.block);
   }
 
-  /** The first row or line stays with what opens its block, and later chunks may repeat that. */
+  /**
+   * Keeps the first row of a table with its header, and the first line of a fence with its opening
+   * line. `prependContext` repeats that `opening` in later chunks.
+   */
   private startContent(position: number, opening: string): void {
     this.block.wholeUntil = position + 1;
     this.hasContext = true;

@@ -7,7 +7,7 @@ import type { Extent, Rule } from "./block-rules.js";
 
 const MOST_LINES = 100;
 const MOST_HEADING_LINES = 12;
-/** These run to their end tag, whatever is in them. */
+/** Comments and these elements run to their end tag, whatever they contain. */
 const RAW_HTML = /^<(?:[!?]|(?:pre|script|style|textarea)\b)/i;
 const COMPONENT_TAG = /^<\/?[A-Z][\w.]*(?:\s(?:[^<>"]|"[^"]*"|=>){0,500})?>$/;
 

@@ -14,8 +14,9 @@ export interface Page {
 }
 
 /**
- * The insides of the fences that wrap all of a text, or else the whole text. Models nest fences of
- * the same length, so a bare fence closes the wrapper only at the end, or above the next wrapper.
+ * The contents of the fences that wrap all of a text, or else the whole text. Models nest fences of
+ * the same length, so a bare fence closes the wrapper only at the end of the text, or above the
+ * next wrapper.
  */
 export function unwrapPages(text: string): Page[] {
   const whole = [{ fenceStart: undefined, start: 0, end: text.length }];

@@ -9,8 +9,8 @@ import type { Releasable } from "./rung.js";
 export const SHORTEST_DATA = 256;
 const STEP = 4096;
 
-// A line end between two lines of base64, as in mail, or spelled out, as in a notebook.
-// The last line is short, and must not be a word.
+// A line break inside base64: a real one, as in mail, or an escaped one, as in a notebook. The last
+// line may be short, but must not be an ordinary word.
 const WRAP =
   /(?<=[A-Za-z\d+/]{60})(?:\r?\n|(?:\\r)?\\n)(?=[A-Za-z\d+/=]{60}|(?=[A-Za-z]{0,59}(?:[\d+/=]|[a-z][A-Z]))(?:[A-Za-z\d+/=]{4}){1,15}(?:[\r\n\\"]|$))/y;
 

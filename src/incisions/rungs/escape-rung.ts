@@ -4,7 +4,8 @@ import { joinsPrevious } from "../../text/scanners/graphemes.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 
-// Before a quotation mark it ends a string, and parts no paragraphs.
+// Matches after an escaped blank line. Before a quotation mark, that is the end of a string and not
+// of a paragraph.
 const ESCAPED_BLANK_LINE = /(?<=\\n(?:\\r)?\\n)(?!\\[nr]|["'`])/y;
 
 /** The blank lines that a JSON dump spells out: `done.\n\n│Next`. */

@@ -20,7 +20,10 @@ export class LineGaps implements Releasable {
   readonly lines: LineIndex;
   private readonly judge: LineEnds;
 
-  /** The gaps of the last window, since each rung of the ladder asks for the same one in turn. */
+  /**
+   * The range of gaps in the last window. It is kept, since each rung of the ladder asks for the
+   * same window in turn.
+   */
   low = 0;
   high = 0;
   private from = -2;
@@ -86,7 +89,8 @@ export class LineGaps implements Releasable {
       if (base + start <= from) continue;
       if (matchesAt(HASHES, text, start)) starts.push(base + start);
       else if (gap + 1 < known) {
-        // The row below a title starts nothing, and a run of lines without marks is more likely a list.
+        // The underline of a title starts no second section. Several unmarked titles in a row are
+        // more likely a list.
         const isNew = isMarkedTitle(lines, gap + 1)
           ? (lines.holds[gap] !== 0 || !"-=".includes(text[start])) && isTitle(gap + 1)
           : includesUnmarked && readsAsTitle(lines, gap + 1) && isTitle(gap + 1) && !isTitle(gap);

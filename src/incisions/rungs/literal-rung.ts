@@ -5,7 +5,10 @@ import { Rung } from "./rung.js";
 
 const LONGEST_LITERAL = 64;
 
-/** Whether its matches are the same from wherever a search starts, in either direction. */
+/**
+ * Whether a string can be searched for with `indexOf` and `lastIndexOf` alike. It must not overlap
+ * itself, as "aba" does, or the matches would depend on where the search starts.
+ */
 export function isPlainLiteral(literal: string): boolean {
   if (literal.length > LONGEST_LITERAL || /[\n\r\ud800-\udfff]/.test(literal)) return false;
   for (let length = 1; length < literal.length; length++) {

@@ -22,7 +22,10 @@ export interface Pattern {
   context: number;
   /** The size of the blocks in which the text is searched. */
   block: number;
-  /** Whether it is a format's, which looks for the starts of lines and knows no form feeds. */
+  /**
+   * Whether the pattern belongs to a format. Such patterns look for the starts of lines, so they
+   * are shown form feeds as line breaks.
+   */
   isOfFormat?: boolean;
 }
 

@@ -24,7 +24,10 @@ export abstract class Rung {
   }
 }
 
-/** An index over the text, which must catch up before the text behind `position` is let go. */
+/**
+ * An index over the text. A stream calls `release` before it drops the text before `position`, so
+ * the index must read that text now.
+ */
 export interface Releasable {
   release(position: number): void;
 }

@@ -7,7 +7,10 @@ import { certaintyOf, endAfter, isInsideQuotation } from "../../text/scanners/se
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
 
-/** Searches for sentence ends. A search that finds no sure one has seen the doubtful ones too. */
+/**
+ * Searches for sentence ends. One search serves the rungs of all three certainties, since a search
+ * that finds no sure end has passed all the doubtful ones.
+ */
 export class SentenceEnds {
   /** The last search, and what it found. */
   private from = -1;

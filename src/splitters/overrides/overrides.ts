@@ -83,7 +83,10 @@ export function obeyingSplitText(
     chunksOfOverride(text, await pacer.wait(Promise.resolve(splitter.splitText(text))), own, plan);
 }
 
-/** `createDocuments` takes no ids, so each list of metadata that goes through an override knows its Documents. */
+/**
+ * `createDocuments` has no parameter for ids. So this maps each list of metadata that we pass to an
+ * override back to its Documents, which have the ids.
+ */
 const DOCUMENTS_OF = new WeakMap<object, DocumentInterface[]>();
 
 /** The arguments with which `splitDocuments` calls an overridden `createDocuments`. */

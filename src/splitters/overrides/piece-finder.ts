@@ -26,7 +26,10 @@ export class PieceFinder {
 
   constructor(private readonly text: string) {}
 
-  /** Takes the first copy after the last piece, unless that skips words and an overlapping copy does not. */
+  /**
+   * Finds the first copy after the previous piece. If that would skip words, a copy that overlaps
+   * the previous piece is preferred.
+   */
   find(piece: string): Span | undefined {
     const isLocal = this.failures > MOST_FAILED_PASSES;
     const text = isLocal ? this.text.slice(0, this.end + LOCAL_SEARCH + piece.length) : this.text;

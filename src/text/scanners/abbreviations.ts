@@ -30,7 +30,10 @@ const LONGEST = 6;
 const DOTTED = /(?<=(?<![\p{L}.])(?:\p{L}{1,2}\.){1,4}\p{L})/uy;
 const ROMAN = "IVXivx";
 
-/** A word of ASCII letters as a number, whatever its case, which spares a substring. */
+/**
+ * Encodes a short word of ASCII letters as a number, ignoring case, so that a look-up needs no
+ * substring.
+ */
 function keyOf(text: string, start: number, end: number): number {
   let key = 0;
   for (let index = start; index < end; index++) key = (key << 5) | (codeAt(text, index) & 31);
@@ -48,7 +51,7 @@ function startsWord(text: string, position: number): boolean {
   return '(["“„«»¿¡'.includes(text[position - 1]);
 }
 
-/** What a full stop is to its sentence. */
+/** How certain it is that a stop ends its sentence, from `NO_END` up to `SURE`. */
 export const NO_END = 0;
 /** As in "am 3. Oktober". */
 export const ORDINAL = 1;
@@ -89,7 +92,10 @@ function looksShortened(text: string, start: number, stop: number, next: number)
   return isIndic || stop - start === 1;
 }
 
-/** Whether the full stop at `stop` ends more than its word. `next` is the next word's first code. */
+/**
+ * Whether the full stop at `stop` ends a sentence, and not only an abbreviation. `next` is the
+ * first character code of the next word.
+ */
 export function certaintyOfFullStop(text: string, stop: number, next: number): Certainty {
   const last = codeAt(text, stop - 1);
   if (isNumeral(last)) return afterNumber(text, stop);

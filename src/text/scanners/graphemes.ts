@@ -14,7 +14,7 @@ const JOINING = /[\p{M}\p{Emoji_Modifier}]/uy;
 const MAY_JOIN =
   /(?<=[\p{M}\p{Cf}\u0d4e\u1100-\u11ff\ua960-\ua97f])|[\p{Cf}\p{Grapheme_Extend}\u0e33\u0eb3\u1100-\u11ff\ud7b0-\ud7ff]/uy;
 
-/** The part of that which needs no `Intl.Segmenter`: emoji sequences and Hangul syllables. */
+/** The joins that are certain without `Intl.Segmenter`: emoji sequences and Hangul syllables. */
 const SURELY_JOINS =
   /(?<=\u200d)\p{Extended_Pictographic}|[\p{Grapheme_Extend}\u0e33\u0eb3\u1160-\u11ff\ud7b0-\ud7ff]/uy;
 

@@ -55,7 +55,9 @@ export const RECORD = 1;
 /** A line is short if it is under this share of the usual width, even with the next word. */
 const SHORT_SHARE = 0.7;
 const SHORTEST_PROSE = 40;
-/** How many lines an item of a list may have, for the next one to bear it out. */
+/**
+ * How many lines away another item may stand, and still prove that a line starts an item of a list.
+ */
 const LONGEST_ITEM = 4;
 const STRETCHES_KEPT = 8;
 const LONGEST_RECORD = 1000;
@@ -120,7 +122,8 @@ export class LineEnds {
     const next = this.lines.nextOf(index);
     const width = end - this.lines.startOf(index);
     const isTitle = isTitleInsideBlock(this.lines, index, this);
-    // Items and records stay whole, so a title above them only leads in.
+    // A title is tied to prose that follows it. Above items or records it is only a lead-in, so
+    // that the first of them is not cut to fit beside it.
     if (
       isTitle &&
       (this.wrapWidthAt(index) > 0 ? !matchesAt(ITEM, text, next) : this.startsParagraph(index))
@@ -197,7 +200,10 @@ export class LineEnds {
     return this.widths[slot];
   }
 
-  /** A wrapped line may start with "– " or "3. " too, so a stop or another such item must bear it out. */
+  /**
+   * Whether the next line starts an item of a list. A wrapped line can start with "– " or "3. " by
+   * chance, so this needs a stop or colon above it, or a similar item nearby.
+   */
   private startsItem(index: number): boolean {
     const { lines } = this;
     const { text } = lines.source;
@@ -211,7 +217,10 @@ export class LineEnds {
       .some((start) => matchesAt(ITEM, text, start) && kindOf(start) === kindOf(next));
   }
 
-  /** In text that ends all its other lines with punctuation, a sentence may cross this one. */
+  /**
+   * Whether a stray line break lies inside a sentence. That needs this to be the only line nearby
+   * that ends without punctuation.
+   */
   private breaksSentence(index: number): boolean {
     const { text } = this.lines.source;
     return (

@@ -94,7 +94,7 @@ export function certaintyOf(text: string, stop: number, end: number): Certainty 
   const isBare = end === stop + 1;
   if (isBare && isUpperCase(codeAt(text, end)) && !is(code, WIDE)) return DOUBTFUL;
   if (is(code, WIDE)) {
-    // 「戻ろう。」と言った
+    // Hiragana after a closing quotation mark may continue the sentence, as in 「戻ろう。」と言った.
     const isHiragana = next >= 0x3041 && next <= 0x3096;
     return !isBare && isHiragana ? DOUBTFUL : SURE;
   }
@@ -102,7 +102,8 @@ export function certaintyOf(text: string, stop: number, end: number): Certainty 
   const last = codeAt(text, stop - 1);
   const isFullStop = code === FULL_STOP || (text[stop] === "．" && isNumeral(last));
   if (!isFullStop || !(isBare || isUnseen(text, stop + 1, end))) {
-    // "id = ? and"
+    // A sign before a lower-case word is seldom a sentence's end, and after a space it is none: "id
+    // = ? and".
     if (isLowerCase(next) || is(next, PAUSE)) return isBare && !is(last, BLANK) ? DOUBTFUL : NO_END;
     return text[stop] === "…" ? DOUBTFUL : SURE;
   }

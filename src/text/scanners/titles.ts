@@ -58,7 +58,10 @@ function classesAt(text: string, lineStart: number): number {
   return CLASSES[code];
 }
 
-/** `## Fees`. Lines that start with as many signs, one below the other, are a comment. */
+/**
+ * Whether a line is a heading such as `## Fees`. Several lines in a row that start with the same
+ * signs are a comment.
+ */
 function hasHashes(lines: LineIndex, index: number): boolean {
   const { text } = lines.source;
   const start = lines.nextOf(index - 1);
@@ -72,7 +75,10 @@ function hasHashes(lines: LineIndex, index: number): boolean {
   return !repeatsAt(lines.nextOf(index - 2));
 }
 
-/** `Fees` above `----`. A row that only parts two records has neither a title's place nor its width. */
+/**
+ * Whether a line is underlined, as `Fees` above `----`. The row must be as wide as the line, or the
+ * line must start a block, since such rows also separate records.
+ */
 function isUnderlined(lines: LineIndex, index: number): boolean {
   if (lines.holds[index] !== 0 || widthOf(lines, index) > LONGEST_HEADING) return false;
   const row = lines.nextOf(index);
@@ -123,7 +129,7 @@ function hasTitleMarks(lines: LineIndex, index: number): boolean {
 /** Whether a line reads as a title. In text that is not wrapped, its shortness proves nothing. */
 export function readsAsTitle(lines: LineIndex, index: number): boolean {
   const { text } = lines.source;
-  // These two tests spare most lines the patterns.
+  // These two quick tests reject most lines before the slower patterns run.
   if (isLowerCase(codeAt(text, lines.startOf(index)))) return false;
   if (is(codeAt(text, lines.endOf(index) - 1), ENDS_PARAGRAPH)) return false;
   const line = lines.textOf(index, LONGEST_TITLE);

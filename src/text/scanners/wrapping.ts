@@ -23,17 +23,26 @@ import type { LineIndex } from "../line-index.js";
 export const WIDEST_WRAP = 200;
 /** Text is judged in stretches of this length, on a fixed grid, so that a stream sees the same. */
 export const STRETCH = 512;
-/** The lines of so much text are its evidence. Most lie behind it, since a stream must wait for the rest. */
+/**
+ * A stretch is judged by the lines in this much text. Most of that lies before the stretch, since a
+ * stream has to wait for what lies after it.
+ */
 const EVIDENCE = 1280;
 const AHEAD = 128;
 /** How far a full line may be from the usual width, as in a proportional font. */
 const LEEWAY = 0.15;
 const LEAST_FLOWING_SHARE = 0.2;
-/** Under twice that share, lines must start in lower case this often, against their second words. */
+/**
+ * Where fewer than twice that share of lines flow on, there must be more proof: lines must start in
+ * lower case at least this often, relative to how often their second words do.
+ */
 const LEAST_LOWER_CASE_RATIO = 0.45;
 const MOST_PROTRUDING_SHARE = 0.2;
 const LEAST_FULL_SHARE = 0.6;
-/** Without letter case, widths are the only sign. */
+/**
+ * In a script without letter case, equal widths are the only sign of wrapping, so this larger share
+ * of the lines must be full.
+ */
 const LEAST_CASELESS_SHARE = 0.75;
 const LEAST_CASELESS_LINES = 3;
 /** A few longer records often agree in width by chance, so a wider wrap needs more full lines. */
@@ -135,7 +144,7 @@ function evidenceFor(lines: LineIndex, start: number): [low: number, high: numbe
   return [lines.indexAbove(limit - EVIDENCE - 1), lines.indexAbove(lines.source.clamp(limit))];
 }
 
-/** Whether just one of those lines ends without punctuation. */
+/** Whether exactly one line in and near the stretch at `start` ends without punctuation. */
 export function hasOneOpenEnd(lines: LineIndex, start: number): boolean {
   const [low, high] = evidenceFor(lines, start);
   let count = 0;
@@ -148,7 +157,8 @@ export function hasOneOpenEnd(lines: LineIndex, start: number): boolean {
 export function wrapWidthAt(lines: LineIndex, start: number): number {
   const [low, high] = evidenceFor(lines, start);
   const { text } = lines.source;
-  // Rows and logs seldom have a line that could flow, which their starts show at once.
+  // A quick exit for tables and logs: if no line starts with a lower-case or caseless letter,
+  // nothing is wrapped.
   let first = low;
   while (first < high && !mayFlowInto(codeAt(text, lines.nextOf(first)))) first++;
   if (first === high) return 0;
@@ -159,7 +169,7 @@ export function wrapWidthAt(lines: LineIndex, start: number): number {
     const end = lines.endOf(index);
     const last = codeAt(text, end - 1);
     if (!is(last, STOP | CLOSER)) widths.unclosed++;
-    // Where a very long line starts is not kept.
+    // The width is capped, since a stream no longer knows where a very long line starts.
     const width = Math.min(Math.max(end - lines.startOf(index), 1), 2 * WIDEST_WRAP);
     widths.all.push(width);
     if (goesOn(text, end, lines.nextOf(index))) widths.cased.push(width);
