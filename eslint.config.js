@@ -37,7 +37,9 @@ export default tseslint.config(
   tseslint.configs.recommended,
   {
     files: ["scripts/**", "test/browser/**", "test/compat/**"],
-    languageOptions: { globals: { process: "readonly", console: "readonly", fetch: "readonly" } },
+    languageOptions: {
+      globals: { process: "readonly", Buffer: "readonly", console: "readonly", fetch: "readonly" },
+    },
   },
   {
     files: ["src/**"],

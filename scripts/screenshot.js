@@ -1,13 +1,14 @@
-// Renews the README's picture: node scripts/screenshot.js, after a build.
-import { execFileSync } from "node:child_process";
+// Renews the README's picture: node scripts/screenshot.js
 import { launchChromium } from "../test/browser/chromium.js";
+import { buildPlayground, settled } from "../test/browser/playground.js";
 
-const flags = "--html --chunk-size 400 --chunk-overlap 100 --tail-rate 0.4 docs/cuts.md".split(" ");
 const browser = await launchChromium();
-const page = await browser.newPage({ viewport: { width: 1200, height: 620 } });
-await page.setContent(
-  execFileSync(process.execPath, ["dist/cli/main.js", ...flags], { encoding: "utf8" }),
-);
-await page.locator('.body:not([data-head=""], [data-tail=""])').first().focus();
-await page.screenshot({ path: "docs/chunks.png" });
+const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+await page.goto(buildPlayground());
+await settled(page);
+await page
+  .locator("#ours .body")
+  .nth(1)
+  .evaluate((body) => body.focus({ preventScroll: true }));
+await page.screenshot({ path: "docs/playground.png", animations: "disabled" });
 await browser.close();

@@ -40,7 +40,7 @@ function* bodyOf(text: string, chunks: Chunk[], index: number, unit: string): Ge
   yield `${shared(bodyStart, ownStart)}${escape(text.slice(ownStart, ownEnd))}${shared(ownEnd, bodyEnd)}</span>`;
 }
 
-function* sectionOf({ source, format, text, chunks }: SplitText, unit: string): Generator<string> {
+export function* sectionOf({ source, format, text, chunks }: SplitText, unit: string): Generator<string> {
   const facts = [format, counted(chunks.length, "chunk")].filter((fact) => fact !== undefined);
   yield `<h2>${escape(source)} <small>${facts.join(", ")}</small></h2><div class="text">`;
   let position = 0;
@@ -52,7 +52,7 @@ function* sectionOf({ source, format, text, chunks }: SplitText, unit: string): 
   yield `${escape(text.slice(position))}</div>`;
 }
 
-function histogramOf(sizes: number[], chunkSize: number): string {
+export function histogramOf(sizes: number[], chunkSize: number): string {
   const width = Math.ceil(chunkSize / BINS);
   const last = Math.ceil(chunkSize / width);
   const counts = Array<number>(last + 1).fill(0);

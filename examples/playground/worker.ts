@@ -1,0 +1,59 @@
+// Splits for one side of the page, off the main thread.
+import { histogramOf } from "../../src/cli/page.js";
+import { draw } from "./drawing.js";
+import type { Drawing } from "./drawing.js";
+import type { Settings } from "./settings.js";
+import { sizeOf, split } from "./splitters.js";
+import type { Result, Side } from "./splitters.js";
+import { endsInsideSentence, summaryOf } from "./summary.js";
+
+export interface Job {
+  side: Side;
+  text: string;
+  source: string;
+  settings: Settings;
+  /** The stretch of the text to draw. */
+  part: [from: number, to: number];
+}
+
+export interface Answer {
+  error?: string;
+  warnings: string[];
+  view?: Drawing & { name: string; summary: Record<string, string>; histogram: string };
+}
+
+/** The last split is kept, so that turning to another part of the text only draws again. */
+let last: { text: string; key: string; result: Result; sizes: number[] } | undefined;
+let warnings: string[] = [];
+
+console.warn = (message: string) => {
+  const [, ours] = /^segmenting-text-splitters: (.*)/s.exec(message) ?? [];
+  if (ours !== undefined) warnings.push(ours);
+};
+
+async function viewOf({ side, text, source, settings, part }: Job): Promise<Answer["view"]> {
+  const key = JSON.stringify([source, settings]);
+  if (last?.text !== text || last.key !== key) {
+    [last, warnings] = [undefined, []];
+    const result = await split(side, { pageContent: text, metadata: { source } }, settings);
+    const sizes = result.documents.map(({ pageContent }) => sizeOf(pageContent, settings.unit));
+    last = { text, key, result, sizes };
+  }
+  const { result, sizes } = last;
+  const chunkSize = Math.floor(Number(settings.options.chunkSize));
+  const broken = result.places.filter((place) => place && endsInsideSentence(text, place.end));
+  return {
+    ...draw(text, result, sizes, settings, part),
+    name: result.name,
+    summary: summaryOf(sizes, chunkSize, broken.length),
+    histogram: histogramOf(sizes, chunkSize),
+  };
+}
+
+onmessage = async ({ data }: MessageEvent<Job>) => {
+  try {
+    postMessage({ view: await viewOf(data), warnings } satisfies Answer);
+  } catch (error) {
+    postMessage({ error: (error as Error).message, warnings } satisfies Answer);
+  }
+};
