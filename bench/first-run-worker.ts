@@ -7,6 +7,7 @@ const documents = (JSON.parse(readFileSync(0, "utf8")) as string[]).map((source)
   pageContent: readFileSync(source, "utf8"),
   metadata: { source },
 }));
+if (side === 1) await FIRST_RUNS[contest].preload?.();
 const start = performance.now();
 const splitter = await FIRST_RUNS[contest].sides[side]();
 for (const document of documents) await splitter.splitDocuments([document]);

@@ -8,13 +8,16 @@ import { figure, printTable } from "./report.js";
 import { findFiles } from "./texts.js";
 import { median } from "./timing.js";
 
-type Splitter = Pick<langchain.TextSplitter, "splitDocuments">;
+type Splitter = {
+  splitDocuments(documents: { pageContent: string; metadata: object }[]): unknown;
+};
 type Side = () => Splitter | Promise<Splitter>;
 
 const WORKER = fileURLToPath(new URL("first-run-worker.ts", import.meta.url));
 const PROCESSES = 5;
 const SIZES = { chunkSize: 512, chunkOverlap: 64 };
 const TOKENS = { ...SIZES, encodingName: "cl100k_base" } as const;
+const PLAIN_TEXT = { disallowedSpecial: new Set<string>() };
 
 // The ranks are imported here, so that each side pays for loading its own.
 async function jsTiktoken(): Promise<{ encode(text: string, special: "all"): number[] }> {
@@ -25,7 +28,29 @@ async function jsTiktoken(): Promise<{ encode(text: string, special: "all"): num
 const inTokens: Side = () => new ours.RecursiveCharacterTextSplitter(TOKENS);
 const theirRecursive: Side = () => new langchain.RecursiveCharacterTextSplitter();
 
-export const FIRST_RUNS: { work: string; sides: [Side, Side] }[] = [
+/** For a peer that splits only strings, which spares it the metadata that we write. */
+function ofTexts(peer: { splitText(text: string): string[] }): Splitter {
+  return { splitDocuments: ([{ pageContent }]) => peer.splitText(pageContent) };
+}
+
+const importChunkdown = () => import("chunkdown");
+const importLlamaIndex = () => import("@llamaindex/core/node-parser");
+
+async function sentenceSplitter(encode: (text: string) => number[]): Promise<Splitter> {
+  const { SentenceSplitter } = await importLlamaIndex();
+  // It only counts tokens, and never decodes them.
+  const tokenizer = { encode: (text: string) => Uint32Array.from(encode(text)), decode: String };
+  return ofTexts(new SentenceSplitter({ ...SIZES, tokenizer }));
+}
+
+interface Contest {
+  work: string;
+  sides: [ours: Side, peer: Side];
+  /** Imports the peer before the clock starts, as we and LangChain are. */
+  preload?: () => Promise<unknown>;
+}
+
+export const FIRST_RUNS: Contest[] = [
   { work: "Recursive", sides: [() => new ours.RecursiveCharacterTextSplitter(), theirRecursive] },
   {
     work: "Markdown",
@@ -64,9 +89,38 @@ export const FIRST_RUNS: { work: string; sides: [Side, Side] }[] = [
       inTokens,
       async () => {
         const { countTokens } = await import("gpt-tokenizer/encoding/cl100k_base");
-        const plain = { disallowedSpecial: new Set<string>() };
-        const lengthFunction = (text: string): number => countTokens(text, plain);
+        const lengthFunction = (text: string): number => countTokens(text, PLAIN_TEXT);
         return new langchain.RecursiveCharacterTextSplitter({ ...SIZES, lengthFunction });
+      },
+    ],
+  },
+  {
+    work: "Markdown without overlap, against `chunkdown`",
+    preload: importChunkdown,
+    sides: [
+      () => new ours.MarkdownTextSplitter({ chunkOverlap: 0 }),
+      async () => ofTexts((await importChunkdown()).chunkdown({ chunkSize: 1000 })),
+    ],
+  },
+  {
+    work: "Recursive in tokens, against LlamaIndex's `SentenceSplitter` with `js-tiktoken`",
+    preload: importLlamaIndex,
+    sides: [
+      inTokens,
+      async () => {
+        const tokenizer = await jsTiktoken();
+        return sentenceSplitter((text) => tokenizer.encode(text, "all"));
+      },
+    ],
+  },
+  {
+    work: "Recursive in tokens, against `SentenceSplitter` with `gpt-tokenizer`",
+    preload: importLlamaIndex,
+    sides: [
+      inTokens,
+      async () => {
+        const { encode } = await import("gpt-tokenizer/encoding/cl100k_base");
+        return sentenceSplitter((text) => encode(text, PLAIN_TEXT));
       },
     ],
   },
@@ -92,7 +146,7 @@ export function reportFirstRuns(folders: string[], filter: string): void {
     });
   printTable(
     `A first run: ${files.length} files of ${figure(characters / 1e6)} million characters`,
-    ["Work", "Ours", "LangChain", "Our speed"],
+    ["Work", "Ours", "Peer (LangChain unless named)", "Our speed"],
     rows,
   );
 }

@@ -1,9 +1,9 @@
 // A splitter for contracts, which would rather cut before an article than anywhere else.
-import { SegmentingTextSplitter, type Separator } from "segmenting-text-splitters";
+import { RecursiveCharacterTextSplitter, type Separator } from "segmenting-text-splitters";
 
-class ClauseSplitter extends SegmentingTextSplitter {
-  protected getSeparators(): Separator[] {
-    return [/\nArticle \d+/, "\n\n", " ", ""];
+class ClauseSplitter extends RecursiveCharacterTextSplitter {
+  protected override getSeparators(): Separator[] {
+    return [/\nArticle \d+/, ...super.getSeparators()];
   }
 }
 

@@ -1,8 +1,10 @@
 // Keeps a table in Postgres (PGlite) in step with a file, and embeds only the chunks that are new.
+import assert from "node:assert/strict";
 import { readFile } from "node:fs/promises";
 import { PGlite } from "@electric-sql/pglite";
 import { vector } from "@electric-sql/pglite-pgvector";
-import { RecursiveCharacterTextSplitter } from "segmenting-text-splitters";
+import type { Document } from "@langchain/core/documents";
+import { RecursiveCharacterTextSplitter, chunkOf } from "segmenting-text-splitters";
 import { DIMENSIONS, WordEmbeddings } from "./support/word-embeddings.js";
 
 const embeddings = new WordEmbeddings();
@@ -11,14 +13,12 @@ const splitter = new RecursiveCharacterTextSplitter({
   chunkOverlap: 0,
   stableCuts: true,
   chunkIds: true,
-  // Positions would go stale in the rows that stay.
-  chunkMetadata: () => ({}),
 });
 
 const database = await PGlite.create({ extensions: { vector } });
 await database.exec(`
   CREATE EXTENSION vector;
-  CREATE TABLE chunks (id uuid PRIMARY KEY, parent text, content text, embedding vector(${DIMENSIONS}));
+  CREATE TABLE chunks (id uuid PRIMARY KEY, parent text, content text, metadata jsonb, embedding vector(${DIMENSIONS}));
 `);
 
 async function sync(source: string, text: string): Promise<void> {
@@ -30,9 +30,12 @@ async function sync(source: string, text: string): Promise<void> {
   const added = chunks.filter(({ id }) => !stored.has(id as string));
   const vectors = await embeddings.embedDocuments(added.map(({ pageContent }) => pageContent));
   for (const [index, { id, metadata, pageContent }] of added.entries()) {
-    const row = [id, metadata.parentId, pageContent, JSON.stringify(vectors[index])];
-    await database.query("INSERT INTO chunks VALUES ($1, $2, $3, $4)", row);
+    const row = [id, metadata.parentId, pageContent, metadata, JSON.stringify(vectors[index])];
+    await database.query("INSERT INTO chunks VALUES ($1, $2, $3, $4, $5)", row);
   }
+  // An edit shifts the offsets and lines of the rows that stay.
+  for (const { id, metadata } of chunks.filter(({ id }) => stored.has(id as string)))
+    await database.query("UPDATE chunks SET metadata = $2 WHERE id = $1", [id, metadata]);
   const { affectedRows } = await database.query(
     "DELETE FROM chunks WHERE parent = $1 AND id <> ALL($2)",
     [source, chunks.map(({ id }) => id)],
@@ -44,5 +47,14 @@ const source = "docs/cuts.md";
 const text = await readFile(source, "utf8");
 await sync(source, text);
 await sync(source, text);
-await sync(source, text.replace("A text is", "This sentence is new. A text is"));
+const edited = text.replace("\n\n", "\n\nThis sentence is new. ");
+await sync(source, edited);
+
+const { rows } = await database.query<Document>(
+  'SELECT content AS "pageContent", metadata FROM chunks',
+);
+for (const row of rows) {
+  const chunk = chunkOf(row);
+  assert.equal(edited.slice(chunk?.start, chunk?.end), row.pageContent);
+}
 await database.close();

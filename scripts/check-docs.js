@@ -1,9 +1,10 @@
 // Type-checks the TypeScript in the README, the docs and the hover text against the built package,
 // runs the recipes, and follows the links of the pages.
 import { execFileSync } from "node:child_process";
-import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { checkHoverText } from "./hover-text.js";
+import { checkLinks } from "./links.js";
 
 const FOLDER = ".docs-check";
 const pages = [
@@ -15,33 +16,11 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-function anchorsOf(page) {
-  const headings = readFileSync(page, "utf8").match(/^#+ .*/gm) ?? [];
-  return headings.map((heading) =>
-    heading
-      .replace(/^#+ /, "")
-      .toLowerCase()
-      .replace(/[^\w -]/g, "")
-      .replaceAll(" ", "-"),
-  );
-}
-
-function checkLinks(page, text) {
-  for (const [, path, anchor] of text
-    .replace(/`[^`\n]*`/g, "")
-    .matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]*))?\)/g)) {
-    const target = path === "" ? page : join(dirname(page), path);
-    if (!existsSync(target) || (anchor !== undefined && !anchorsOf(target).includes(anchor))) {
-      throw new Error(`${page} links to ${path}#${anchor ?? ""}, which does not exist.`);
-    }
-  }
-}
-
 mkdirSync(FOLDER, { recursive: true });
 try {
   let samples = 0;
   const texts = new Map(pages.map((page) => [page, readFileSync(page, "utf8")]));
-  for (const [page, text] of texts) checkLinks(page, text);
+  for (const page of pages) checkLinks(page);
   texts.set("hover", (await checkHoverText()).join("\n"));
   for (const [page, text] of texts) {
     for (const [, code] of text.matchAll(/^```ts\n([^]*?)^```/gm)) {

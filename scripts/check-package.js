@@ -1,11 +1,12 @@
 // Packs the built package, installs it outside the checkout, and uses it as a consumer would.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
+import { checkLinks } from "./links.js";
 
 const { name, version } = JSON.parse(readFileSync("package.json", "utf8"));
 const folder = mkdtempSync(join(tmpdir(), "package-check-"));
@@ -59,6 +60,29 @@ const MODULES = {
   langchain: "@langchain/textsplitters",
 };
 
+/** Follows the README in an empty project: its install line, and its first example with the output in its comments. */
+function checkReadme() {
+  const readme = readFileSync("README.md", "utf8");
+  const [, install] = /^```sh\n(npm install .*)/m.exec(readme);
+  const [, example] = /^```[jt]s\n([^]*?)^```/m.exec(readme);
+  writeFileSync(join(folder, "package.json"), "{}");
+  run("sh", ["-c", `${install.replace("path/to", ".")} --prefer-offline`]);
+  writeFileSync(join(folder, "split.mjs"), example);
+  const expected = [...example.matchAll(/^console\.log.*; \/\/ (.*)/gm)].map(([, line]) => line);
+  assert.equal(run(process.execPath, ["split.mjs"]), expected.join("\n"));
+}
+
+function checkInstalledPages() {
+  const installed = join(folder, "node_modules", name);
+  const files = readdirSync(installed, { recursive: true });
+  assert.deepEqual(
+    files.filter((file) => /^examples.(?:playground|.*node_modules)/.test(file)),
+    [],
+  );
+  for (const file of files.filter((file) => file.endsWith(".md") && !file.includes("node_modules")))
+    checkLinks(join(installed, file));
+}
+
 function checkConsumers() {
   const imports = Object.entries(MODULES).map(
     ([alias, path]) => `import * as ${alias} from "${path}";`,
@@ -111,8 +135,8 @@ try {
   const tarball = join(folder, `${name}-${version}.tgz`);
   runHere("npx", ["publint", "run", "--strict", tarball]);
   runHere("npx", ["attw", tarball, "--no-definitely-typed", "--format", "ascii"]);
-  writeFileSync(join(folder, "package.json"), "{}");
-  run("npm", ["install", "--prefer-offline", tarball]);
+  checkReadme();
+  checkInstalledPages();
   checkConsumers();
   for (const entry of [MODULES.core, MODULES.functions])
     checkBundle(entry, "*", /langchain|tiktoken|gpt-tokenizer/);

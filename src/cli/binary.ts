@@ -6,6 +6,9 @@ const MOST_NUL_SHARE = 0.005;
 
 export class BinaryError extends Error {}
 
+/** A binary file that holds text, such as a PDF. Its message says how to get that text. */
+export class DocumentError extends BinaryError {}
+
 const AS_OFFICE_TEXT =
   "get its text first, as with pandoc or libreoffice --headless --convert-to txt (or csv)";
 
@@ -13,10 +16,12 @@ const AS_OFFICE_TEXT =
 export function refuseDocuments(sample: Buffer, name: string): void {
   const start = sample.toString("latin1");
   if (start.startsWith("%PDF-")) {
-    throw new BinaryError("is a PDF; get its text first: pdftotext FILE - | segment-text --pages");
+    throw new DocumentError(
+      "is a PDF; get its text first: pdftotext FILE - | segment-text --pages",
+    );
   }
   if (start.startsWith("\xd0\xcf\x11\xe0"))
-    throw new BinaryError(`is an older Office file; ${AS_OFFICE_TEXT}`);
+    throw new DocumentError(`is an older Office file; ${AS_OFFICE_TEXT}`);
   const holdsOffice =
     /\[Content_Types\]\.xml|(?:word|xl|ppt|docProps)\/|_rels\/|vnd\.oasis\.opendocument/.test(
       start,
@@ -25,7 +30,7 @@ export function refuseDocuments(sample: Buffer, name: string): void {
     start.startsWith("PK\x03\x04") &&
     (holdsOffice || /\.(?:docx|xlsx|pptx|od[tsp])$/i.test(name))
   ) {
-    throw new BinaryError(`is an Office file; ${AS_OFFICE_TEXT}`);
+    throw new DocumentError(`is an Office file; ${AS_OFFICE_TEXT}`);
   }
 }
 

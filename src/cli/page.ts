@@ -40,7 +40,10 @@ function* bodyOf(text: string, chunks: Chunk[], index: number, unit: string): Ge
   yield `${shared(bodyStart, ownStart)}${escape(text.slice(ownStart, ownEnd))}${shared(ownEnd, bodyEnd)}</span>`;
 }
 
-export function* sectionOf({ source, format, text, chunks }: SplitText, unit: string): Generator<string> {
+export function* sectionOf(
+  { source, format, text, chunks }: SplitText,
+  unit: string,
+): Generator<string> {
   const facts = [format, counted(chunks.length, "chunk")].filter((fact) => fact !== undefined);
   yield `<h2>${escape(source)} <small>${facts.join(", ")}</small></h2><div class="text">`;
   let position = 0;

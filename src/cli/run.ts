@@ -2,7 +2,7 @@ import { ChunkIds } from "../documents/chunk-ids.js";
 import { HELP, parseFlags } from "./flags.js";
 import type { Flags } from "./flags.js";
 import { Input, sourceOf } from "./input.js";
-import { BinaryError } from "./binary.js";
+import { BinaryError, DocumentError } from "./binary.js";
 import { Output, OutputError, statOfOutput } from "./output.js";
 import { renderPage } from "./page.js";
 import { splitIntoDocuments, splitWhole } from "./split-input.js";
@@ -18,6 +18,8 @@ class Run {
   failed = 0;
   private readonly ids = new ChunkIds();
   private binaries = 0;
+  /** The PDFs and Office files that were found in folders. */
+  private documents = 0;
   private readonly texts: SplitText[] = [];
 
   constructor(
@@ -37,7 +39,9 @@ class Run {
       );
     }
     if (texts.length > 0) for (const part of renderPage(texts, flags)) await output.write(part);
-    const split = entries.length - this.failed - this.binaries;
+    const split = entries.length - this.failed - this.binaries - this.documents;
+    // A folder of nothing but PDFs must not pass for a success.
+    if (split === 0) this.failed += this.documents;
     await output.close(this.failed === 0 || (split > 0 && !output.replacesFile));
     if (this.failed > 0 && output.replacesFile) terminal.say(`${flags.output} was left as it was`);
     terminal.summarize(split, this.failed);
@@ -56,6 +60,10 @@ class Run {
       terminal.removedLines += input.removedLines;
     } catch (error) {
       if (error instanceof OutputError) throw error;
+      if (isFound && error instanceof DocumentError) {
+        this.documents++;
+        return terminal.say(`warning: left out ${source}, which ${error.message}`);
+      }
       if (isFound && error instanceof BinaryError) return void this.binaries++;
       this.failed++;
       terminal.say(`${source}: ${reasonOf(error)}`);

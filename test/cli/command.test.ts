@@ -155,6 +155,20 @@ test("a folder is walked in order, without hidden, installed or binary files, lo
   expect(stderr).toMatch(/left out 5 items: 1 binary/);
 });
 
+test("the PDFs and Office files of a folder are named, with the way to their text", () => {
+  mkdirSync(join(folder, "papers"));
+  file("papers/fees.pdf", "%PDF-1.7\n");
+  file("papers/rules.docx", Buffer.from("PK\x03\x04\0\0\0\0word/document.xml", "latin1"));
+  const alone = run([join(folder, "papers")]);
+  file("papers/notes.txt", "Rain.");
+  const { status, stdout, stderr } = run([join(folder, "papers")]);
+  expect([alone.status, status, texts(stdout)]).toEqual([1, 0, ["Rain."]]);
+  expect(stderr.trim().split("\n")).toEqual([
+    expect.stringMatching(/left out .*fees\.pdf, which is a PDF; .*pdftotext/),
+    expect.stringMatching(/left out .*rules\.docx, which is an Office file; .*pandoc/),
+  ]);
+});
+
 test("--pages joins pages, and the page shows them", () => {
   const input = ["It shuts at dusk, and so", "we wait.", "Fuel is sold."]
     .map((text, index) => `${text}\n\n${index + 1}\n\f`)
