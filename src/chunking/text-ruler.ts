@@ -9,6 +9,7 @@ import type { Structure } from "../incisions/structure.js";
 
 /** Sizes a chunk as it will be handed out: with its headers, its context and its indentation. */
 export class TextRuler implements Ruler {
+  readonly exact: boolean;
   /** Where the first body starts. That chunk gets no overlap header, so its prefix is shorter. */
   firstBodyStart = Infinity;
   private readonly hasPrefix: boolean;
@@ -23,6 +24,7 @@ export class TextRuler implements Ruler {
     private readonly keepsIndentation: boolean,
   ) {
     this.hasPrefix = plan.settings.prependContext || plan.countedHeaders[1] !== "";
+    this.exact = measure.slack === 0 && measure.tokens === undefined;
   }
 
   size(start: number, end: number): number {

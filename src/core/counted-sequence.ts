@@ -6,6 +6,7 @@ import { dropFront, indexAbove } from "./sorted.js";
 
 /** Indivisible items whose counts add up. A position is the index of an item. */
 export class CountedSequence extends PlainRuler implements Incisions {
+  readonly exact = true;
   private readonly list = new IncisionList();
   /** `totals[i]` is the count of everything before item `dropped + i`. */
   private readonly totals = [0];

@@ -2,6 +2,7 @@ import type { Ruler } from "./sequence.js";
 
 /** A ruler for chunks that are no more than their items, with nothing in front. */
 export abstract class PlainRuler implements Ruler {
+  abstract readonly exact: boolean;
   abstract size(start: number, end: number): number;
   abstract reach(start: number, budget: number): number;
   abstract reachBack(end: number, budget: number): number;

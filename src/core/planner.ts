@@ -1,4 +1,4 @@
-import { Search } from "./search.js";
+import { ExactSearch, Search } from "./search.js";
 import type { Opening } from "./search.js";
 import { ANY_LEVEL, HARD, justAbove } from "./sequence.js";
 import type { Budget, Cut, Incisions, Piece, Ruler } from "./sequence.js";
@@ -20,7 +20,7 @@ export class Planner {
     private readonly ruler: Ruler,
     private readonly budget: Budget,
   ) {
-    this.search = new Search(incisions, ruler, budget);
+    this.search = new (ruler.exact ? ExactSearch : Search)(incisions, ruler, budget);
   }
 
   /** Where the next body starts. */
@@ -42,7 +42,7 @@ export class Planner {
     for (;;) {
       // Take the longest head that rule 8 allows, and then the best cut that fits (rules 1 and 2).
       const opening = { head: this.headStart(body, budget.size), body };
-      let cut = search.bestCut(opening, body);
+      let cut = search.firstChoice(opening);
       const unitEnd = this.endOfBrokenUnit(cut);
       if (unitEnd !== undefined) cut = this.keepUnitWhole(opening, unitEnd);
       if (cut === undefined) return this.standAlone();
@@ -69,6 +69,7 @@ export class Planner {
    */
   private endOfBrokenUnit(cut: Cut | undefined): Cut | undefined {
     const { search, start } = this;
+    if (cut !== undefined && search.isStrongest?.(start, cut)) return undefined;
     let widest = cut ?? search.unitEnd(start, start, ANY_LEVEL);
     while (widest !== undefined && widest.level < this.startLevel) {
       const wider = search.unitEnd(start, widest.next, justAbove(widest.level));

@@ -21,9 +21,9 @@ export class Search {
   readonly tailSize: number;
 
   constructor(
-    private readonly incisions: Incisions,
-    private readonly ruler: Ruler,
-    private readonly budget: Budget,
+    protected readonly incisions: Incisions,
+    protected readonly ruler: Ruler,
+    protected readonly budget: Budget,
   ) {
     this.tailSize = Math.floor(budget.overlap * budget.tailRate);
   }
@@ -34,6 +34,11 @@ export class Search {
     const hard = this.tailSize > 0 ? this.lastFitting(room, after, HARD) : undefined;
     room.size -= this.tailSize;
     return hard ?? this.lastFitting(room, after, floor);
+  }
+
+  /** The `bestCut` of a whole body. */
+  firstChoice(opening: Opening): Cut | undefined {
+    return this.bestCut(opening, opening.body);
   }
 
   tailEnd({ head, body }: Opening, cut: Cut): number {
@@ -62,7 +67,10 @@ export class Search {
     return this.unitEnd(next, next, level) !== undefined;
   }
 
-  private lastFitting(
+  /** True only if it is known, without a search, that no stronger cut fits without overlap. */
+  isStrongest?(body: number, cut: Cut): boolean;
+
+  protected lastFitting(
     room: Room,
     after: number,
     floor: number,
@@ -83,5 +91,42 @@ export class Search {
       limit = Math.min(cut.end - 1, Math.max(ruler.reachBack(cut.end, excess), halfway));
     }
     return undefined;
+  }
+}
+
+/**
+ * Shortcuts for an exact ruler, which give the same answers. It caches the best cut of a body with
+ * no overlap: that settles most questions, and one step's look ahead is the next step's first
+ * search. This saves about 40% of the time for small chunks without overlap, and little at the
+ * default sizes.
+ */
+export class ExactSearch extends Search {
+  private lastBody = -1;
+  private lastCut: Cut | undefined = undefined;
+
+  override firstChoice(opening: Opening): Cut | undefined {
+    const { head, body } = opening;
+    const cut = this.bareCut(body);
+    if (cut === undefined || cut.end <= body) return super.firstChoice(opening);
+    const excess = this.ruler.chunkExcess(head, body, cut.end, this.budget.size - this.tailSize);
+    return excess <= 0 ? cut : super.firstChoice(opening);
+  }
+
+  override unitFitsAfter({ next, level }: Cut): boolean {
+    const end = this.bareCut(next);
+    return end !== undefined && end.level >= level;
+  }
+
+  override isStrongest(body: number, cut: Cut): boolean {
+    return cut.level >= (this.bareCut(body) ?? cut).level;
+  }
+
+  private bareCut(body: number): Cut | undefined {
+    if (this.lastBody !== body) {
+      const room = { head: body, body, size: this.budget.size, tailSize: undefined };
+      this.lastCut = this.lastFitting(room, body, ANY_LEVEL);
+      this.lastBody = body;
+    }
+    return this.lastCut;
   }
 }

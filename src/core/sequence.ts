@@ -55,6 +55,8 @@ export interface Incisions {
  * and whose body starts at `body`, and count whatever the sequence puts in front of it.
  */
 export interface Ruler {
+  /** Whether `chunkReach` is exact rather than generous. */
+  readonly exact: boolean;
   size(start: number, end: number): number;
   /** Estimates where a stretch from `start` ends if it measures `budget`. */
   reach(start: number, budget: number): number;

@@ -16,6 +16,7 @@ function generous(budget: number): number {
  * of equal ones, so that plain characters need no entry each.
  */
 export class TokenRuns extends PlainRuler {
+  readonly exact = false;
   /**
    * The running total of the counts, with a point (a knot) where each run starts and one at the
    * end.
