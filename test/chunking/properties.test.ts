@@ -10,6 +10,10 @@ import { check } from "../support/check";
 import { assertInvariants, assertWhole } from "../support/invariants";
 import { anyText, budget, textOf } from "../support/texts";
 
+// Some of these chunks are oversized on purpose, and each would print a warning.
+beforeEach(() => void jest.spyOn(console, "warn").mockImplementation());
+afterEach(() => void jest.restoreAllMocks());
+
 const tokens = (text) => encode(text, { disallowedSpecial: new Set() }).length;
 const wordsAndTwo = (text) => 2 + (text.match(/\S+/g)?.length ?? 0);
 const squared = (text) => Math.ceil(text.length ** 2 / 20);

@@ -86,7 +86,10 @@ describe("pageKey", () => {
       ["oak", { page: 0, page_label: "i" }],
       ["elm", { page: 1, page_label: "1" }],
     );
+    const warn = jest.spyOn(console, "warn").mockImplementation();
     expect(joinPages(pages)).toEqual(pages);
+    expect(warn).toHaveBeenCalledTimes(1);
+    warn.mockRestore();
     const [{ pageContent, metadata }] = joinPages(pages, { pageKey: "page" });
     expect([pageContent, metadata]).toEqual(["oak\n\felm", { loc: { pages: { from: 1, to: 2 } } }]);
     const [own] = joinPages(pages.slice(1), { pageKey: "page", firstPage: 1 });

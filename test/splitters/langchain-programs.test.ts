@@ -3,6 +3,10 @@ import * as langchain from "@langchain/textsplitters";
 import * as ours from "../../src";
 import { prose } from "../support/texts";
 
+// Some of these chunks are oversized on purpose, and each would print a warning.
+beforeEach(() => void jest.spyOn(console, "warn").mockImplementation());
+afterEach(() => void jest.restoreAllMocks());
+
 const { RecursiveCharacterTextSplitter: Recursive } = ours;
 const TEXT = prose(12);
 const SIZES = { chunkSize: 200, chunkOverlap: 20 };
