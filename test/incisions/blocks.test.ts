@@ -38,20 +38,21 @@ const sizes = fc.record({
 });
 
 const TITLE_LINES = new Set([...OPENERS, ...HEADINGS, ...ROWS].flatMap((text) => text.split("\n")));
+// A line that ends in a colon or a question mark is a title only if it is underlined.
 const isIntroduction = (block) =>
   OPENERS.includes(block) ||
-  block.split("\n").every((line) => TITLE_LINES.has(line) && !/[:?]$/.test(line));
+  (block.split("\n").every((line) => TITLE_LINES.has(line)) && !/[:?]$(?!\n[-=]{3})/m.test(block));
 const endsInSubheading = (block) => block.endsWith("## Berths");
 
 /** The blocks that fit, but that no body holds whole, each with the titles that stand above it. */
-function brokenBlocks(all, gap, chunks, chunkSize) {
+function brokenBlocks(all, gap, chunks, chunkSize, endsInHeading = endsInSubheading) {
   let end = -gap.length;
   let introductionStart = 0;
   return all.flatMap((block, index) => {
     const start = end + gap.length;
     end = start + block.length;
     const above = all[index - 1] ?? "";
-    if (!isIntroduction(above) && !endsInSubheading(above)) introductionStart = start;
+    if (!isIntroduction(above) && !endsInHeading(above)) introductionStart = start;
     const isWhole = chunks.some(({ bodyStart, bodyEnd }) => bodyStart <= start && end <= bodyEnd);
     return isWhole || end - introductionStart > chunkSize ? [] : [block];
   });
@@ -74,16 +75,21 @@ test.each(["\n\n", "\r\n\r\n", "\n\f"])("a block that fits stays whole before %j
   ),
 );
 
+test("an underlined question stays with its underline", async () => {
+  const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 50, chunkOverlap: 0 });
+  const text = "Is it open?\n===========\n\nThe office opens at six every day. It shuts at ten.";
+  const [first] = await splitter.splitText(text);
+  expect(first).toBe("Is it open?\n===========");
+});
+
 test("in Markdown, a block without a heading that fits stays whole", () =>
   check(
     fc.asyncProperty(blocks, sizes, async (all, fields) => {
       const chunks = await new MarkdownTextSplitter(fields).splitChunks(all.join("\n\n"));
       // Any row may underline a heading, which takes the start of the block below it along.
       const mayEndInHeading = (block) => /(?:^#.*|^[-=]+)$(?![^])/m.test(block);
-      const broken = brokenBlocks(all, "\n\n", chunks, fields.chunkSize).filter(
-        (block) =>
-          !/^#|.\n[-=]{3,}$/m.test(block) &&
-          !all.some((above, index) => all[index + 1] === block && mayEndInHeading(above)),
+      const broken = brokenBlocks(all, "\n\n", chunks, fields.chunkSize, mayEndInHeading).filter(
+        (block) => !/^#|.\n[-=]{3,}$/m.test(block),
       );
       assert.deepEqual(broken, []);
     }),

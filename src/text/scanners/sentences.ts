@@ -36,6 +36,7 @@ const ENDING = /(?:\[\^?[\w ,–-]{1,16}\]|[¹²³⁰⁴-⁹]|[ \u00a0\u202f][»
 const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
 // "at dawn.The wind", as web loaders join two blocks, but not "fmt.Print(" or "a.b.Name"
 const GLUED = /(?<=\s\p{Ll}{2,24}[.!?])\p{Lu}\p{Ll}{0,24}[ ,'’]/uy;
+const UNDERLINE_BELOW = /(?:\r\n?|\n)(?:-{3,200}|={3,200})[\r\n]/y;
 const UP_TO_QUOTE = /[^«»“”„「」『』（）\n]{0,100}/y;
 // "It is dry. Keep it so"
 export const HOLDS_SENTENCE = /\p{Ll}{3}[.!?] \p{Lu}/u;
@@ -90,6 +91,8 @@ function isUnseen(text: string, start: number, end: number): boolean {
 
 export function certaintyOf(text: string, stop: number, end: number): Certainty {
   const code = codeAt(text, stop);
+  // An underlined question is a title, and a cut after it would part it from its underline.
+  if (code !== FULL_STOP && matchesAt(UNDERLINE_BELOW, text, end)) return NO_END;
   const next = codeAt(text, skipBlanks(text, end, end + MOST_BLANKS_AFTER_STOP));
   const isBare = end === stop + 1;
   if (isBare && isUpperCase(codeAt(text, end)) && !is(code, WIDE)) return DOUBTFUL;
