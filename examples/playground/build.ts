@@ -30,6 +30,7 @@ async function bundle(entry: string): Promise<string> {
 }
 
 const parts: Record<string, string> = {
+  side: readFileSync(pathOf("side.html"), "utf8"),
   style: `<style>${STYLE}${readFileSync(pathOf("style.css"), "utf8")}</style>`,
   // The worker's code holds "<!--" and "<script", which would confuse the HTML parser.
   worker: `<script type="application/json" id="worker">${JSON.stringify(await bundle("worker.ts")).replaceAll("<", "\\u003c")}</script>`,

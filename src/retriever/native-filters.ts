@@ -1,7 +1,7 @@
 // Filters in a store's own form, such as SQL. Only the store can apply them, so we check their shape.
 import { invalid } from "../core/checks.js";
 import { keyOf } from "../documents/fingerprint.js";
-import { isOurOperator, isPlainObject } from "./conditions.js";
+import { isOurOperator, isPlain, isPlainObject } from "./conditions.js";
 
 /** The keys under which stores name a metadata key, as in `{ field: "year", operator: "gt" }`. */
 const NAMING_KEYS = ["key", "field", "property", "path", "sql"];
@@ -36,7 +36,7 @@ export function checkParts(name: string, part: unknown, takesObjects: boolean): 
     }
     return;
   }
-  const isObject = part !== null && !["string", "number", "boolean"].includes(typeof part);
+  const isObject = part !== null && !isPlain(part);
   const isApplied = takesObjects && (isFilterObject(part) || part instanceof Date);
   if (isObject && !isApplied) throw invalid(name, "a string, a number, a boolean or null", part);
 }

@@ -142,6 +142,11 @@ export class Records {
     for (const batch of batchesOf(keys, MOST_KEYS_PER_CALL)) await this.store.mdelete(batch);
   }
 
+  /** The bodies in these blocks, in order. A block that has been removed adds none. */
+  async bodiesIn(blockKeys: string[]): Promise<Body[]> {
+    return (await this.read<Body[]>(blockKeys)).flatMap((block) => block ?? []);
+  }
+
   /** The first block of each version, unless it has no text or that has been removed. */
   async firstBlocks(versions: string[]): Promise<(Body[] | undefined)[]> {
     const inventories = await this.read<Inventory>(versions.map(inventoryKey));

@@ -1,5 +1,4 @@
 import { batchesOf, groupBy } from "../core/lists.js";
-import type { Body } from "./bodies.js";
 import { NO_VERSION, PREFIXES, inventoryKey, versionOfKey } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";
 import type { Vectors } from "./vectors.js";
@@ -65,8 +64,7 @@ export class Remover {
       versions.map(([version, inventory]) => ({
         ...inventory,
         version,
-        bodies: async () =>
-          (await records.read<Body[]>(inventory.blockKeys)).flatMap((block) => block ?? []),
+        bodies: () => records.bodiesIn(inventory.blockKeys),
       })),
     );
     if (mayGetRows) return;

@@ -27,6 +27,11 @@ interface Outcome {
   failure?: { error: unknown };
 }
 
+/** Whether an index stopped at its `limit`. It counts rows with the same text once, since they share a vector. */
+function fillsIndex(found: DocumentInterface[], limit: number | undefined): boolean {
+  return limit !== undefined && new Set(found.map(({ pageContent }) => pageContent)).size === limit;
+}
+
 /** One query of the two stores. */
 export class Search {
   /** The metadata of each Document that was allowed. */
@@ -114,10 +119,7 @@ export class Search {
       if (asked <= k) await this.checkSetUp(found, schema);
       allowed = await this.allowedOf(found, k, schema);
       const isShort = found.length < asked;
-      // An index that stops at a limit counts rows with the same text once, since they share a
-      // vector.
-      const texts = new Set(found.map(({ pageContent }) => pageContent));
-      const isCapped = !isShort || texts.size === vectors.quirks.indexLimit;
+      const isCapped = !isShort || fillsIndex(found, vectors.quirks.indexLimit);
       // A store may filter after it has taken its nearest rows, so a short answer to a filter proves
       // nothing. Only a store in this process, which has no limit, is known to filter first.
       const isAll = !isCapped && (filter === undefined || most === Infinity);

@@ -1,7 +1,6 @@
 // `limitWrites`: a retriever with a filter changes only the Documents that it could also find.
 import { show } from "../core/checks.js";
 import type { Metadata } from "../documents/metadata-keys.js";
-import type { Body } from "./bodies.js";
 import type { Filters } from "./filters.js";
 import { NO_VERSION, inventoryKey, manifestKey } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";
@@ -14,8 +13,7 @@ function refusal(action: string, id: string): Error {
 
 async function textOf(records: Records, version: string): Promise<string> {
   const [inventory] = await records.read<Inventory>([inventoryKey(version)]);
-  const blocks = await records.read<Body[]>(inventory?.blockKeys ?? []);
-  const bodies = blocks.flatMap((block) => block ?? []);
+  const bodies = await records.bodiesIn(inventory?.blockKeys ?? []);
   return bodies.map(({ text, gap = "" }) => text + gap).join("");
 }
 

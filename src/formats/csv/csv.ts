@@ -1,5 +1,5 @@
 import type { BuiltInFormat, Sample } from "../sample.js";
-import { QUOTED, createRowFinder } from "./rows.js";
+import { QUOTED, createRowFinder, rowText } from "./rows.js";
 import { LONGEST_PREAMBLE, createSheetScan } from "./sheets.js";
 
 const DELIMITERS = [",", ";", "\t"];
@@ -19,9 +19,7 @@ interface Table {
 function rowsOf(sample: string, most = Infinity): string[] {
   return [...createRowFinder()(sample), sample.length]
     .slice(0, most)
-    .map((end, index, ends) =>
-      sample.slice(ends[index - 1] ?? 0, end).replace(/^[\r\n\f\ufeff]+/, ""),
-    );
+    .map((end, index, ends) => rowText(sample.slice(ends[index - 1] ?? 0, end)));
 }
 
 /** The most regular reading of the start of a text. */

@@ -6,6 +6,11 @@ const LONGEST_CELL = 16_384;
 
 export const QUOTED = /"(?:[^"]|"")*"/g;
 
+/** The text between two ends of rows, without the line break or byte order mark in front of it. */
+export function rowText(between: string): string {
+  return between.replace(/^[\r\n\f\ufeff]+/, "");
+}
+
 /** Gives a function that is fed a text block by block, and finds the line ends outside quoted cells. */
 export function createRowFinder(): (block: string) => number[] {
   let previous = "\n";

@@ -2,7 +2,7 @@
 import { SCAN_LOOKAHEAD } from "../../incisions/format.js";
 import type { Scan, ScanResults } from "../../incisions/format.js";
 import { detach } from "../../text/characters.js";
-import { QUOTED, createRowFinder } from "./rows.js";
+import { QUOTED, createRowFinder, rowText } from "./rows.js";
 
 /** The most rows of notes that may stand above a header. */
 export const LONGEST_PREAMBLE = 12;
@@ -113,7 +113,7 @@ export function createSheetScan(layout: Layout, results: ScanResults): Scan {
   return (block, offset) => {
     let start = 0;
     for (const end of findRows(block)) {
-      const text = (row + block.slice(start, end)).replace(/^[\r\n\f\ufeff]+/, "");
+      const text = rowText(row + block.slice(start, end));
       const isBlank = text.trim() === "";
       // A stream scans only `SCAN_LOOKAHEAD` ahead of a cut. A longer row must not change the
       // results at its start, or a stream and a string would be cut differently.

@@ -2,7 +2,7 @@
 // a slab, each line inside a component is given the indentation that it has relative to its siblings.
 import type { StateBlock } from "markdown-it";
 import { Timeline } from "../../incisions/timeline.js";
-import { FENCE_LINE, closesFence } from "../../text/fences.js";
+import { FENCE_LINE, fenceAfter } from "../../text/fences.js";
 import { linesOf } from "../marks.js";
 
 const HAS_COMPONENT = /<\/[A-Z][\w.]*>/;
@@ -44,8 +44,7 @@ export function findComponents(text: string): Components | undefined {
     const fence = FENCE_LINE.exec(content);
     if (fence !== null) {
       starting = undefined;
-      if (openFence === undefined) openFence = fence;
-      else if (closesFence(fence, openFence)) openFence = undefined;
+      openFence = fenceAfter(fence, openFence);
     } else if (name !== undefined && name === closed) {
       continue;
     } else if (name !== undefined && (parent !== undefined || /^[A-Z]/.test(name))) {

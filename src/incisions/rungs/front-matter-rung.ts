@@ -2,7 +2,7 @@ import { HARD } from "../../core/sequence.js";
 import type { Cut } from "../../core/sequence.js";
 import { dropFront, indexAbove } from "../../core/sorted.js";
 import { BYTE_ORDER_MARK, matchEnd } from "../../text/characters.js";
-import { FENCE_LINE, closesFence } from "../../text/fences.js";
+import { FENCE_LINE, fenceAfter } from "../../text/fences.js";
 import { LONGEST_FRONT_MATTER, frontMatterEnd } from "../../text/front-matter.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
@@ -60,8 +60,7 @@ export class FrontMatterRung extends Rung implements Releasable {
       const start = offset + line.index;
       if (start >= this.searched) break;
       if (line[1] !== undefined) {
-        if (this.openFence === undefined) this.openFence = line;
-        else if (closesFence(line, this.openFence)) this.openFence = undefined;
+        this.openFence = fenceAfter(line, this.openFence);
       } else if (this.openFence === undefined) {
         const isFirst = start === 0 || (start === 1 && view.charCodeAt(0) === BYTE_ORDER_MARK);
         const end = frontMatterEnd(view, line.index, isFirst);

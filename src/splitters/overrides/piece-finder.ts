@@ -50,9 +50,11 @@ export class PieceFinder {
   findLoosely(piece: string): Span | undefined {
     const offset = Math.max(0, this.start);
     const near = this.text.slice(offset, this.end + 2 * piece.length + LOCAL_SEARCH);
-    const whole = near.includes(piece) ? piece : piece.replace(/^\ufffd{1,8}|\ufffd{1,8}$/g, "");
+    const isIntact = near.includes(piece);
+    const whole = isIntact ? piece : piece.replace(/^\ufffd{1,8}|\ufffd{1,8}$/g, "");
     if (whole === "") return [this.end, this.end];
-    const span = near.includes(whole) ? undefined : this.findWithGaps(near, offset, whole);
+    const span =
+      isIntact || near.includes(whole) ? undefined : this.findWithGaps(near, offset, whole);
     const [start, end] = span ?? this.find(whole) ?? [];
     if (start === undefined || end === undefined) return undefined;
     // A broken character goes with the piece that has its start.
