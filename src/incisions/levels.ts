@@ -29,6 +29,8 @@ export const BLOCK = 1e12;
 export const BEFORE_SOLID_BLOCK = 11;
 /** Before a line of a fence or a row of a table. */
 export const LINE = 10;
+/** Before the first line or row of a block, which should stay with the block's opening or header. */
+export const FIRST_LINE = LINE - 1;
 /** Before a line that should stay with the one above it, such as a closing bracket. */
 export const CLINGING_LINE = 5;
 /** Between a heading and its text. */

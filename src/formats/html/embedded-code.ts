@@ -2,7 +2,7 @@ import type { Incision } from "../../incisions/structure.js";
 import { skipBlanks } from "../../text/characters.js";
 import { CSS, SYNTAXES } from "../code/languages.js";
 import { CodeReader, Lexicon } from "../code/reader.js";
-import { BLOCK, LINE } from "../../incisions/levels.js";
+import { BLOCK, FIRST_LINE } from "../../incisions/levels.js";
 import { INNER_BLOCK } from "./elements.js";
 
 /** The text of a `script` or `style` element. */
@@ -32,7 +32,7 @@ export function* codeIncisions(
   const first = skipBlanks(code, 0);
   for (const incision of found) {
     // The first line stays with the start tag.
-    if (incision.position <= first) incision.level = LINE - 1;
+    if (incision.position <= first) incision.level = FIRST_LINE;
     else if (incision.level > INNER_BLOCK) incision.level -= SHIFT;
     incision.position += start;
     if (incision.wholeUntil !== undefined) incision.wholeUntil += start;
