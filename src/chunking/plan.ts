@@ -131,12 +131,15 @@ export class Plan {
   }
 
   measureFor(source: TextSource): Measure {
-    const { encoder, lengthFunction, lengthName, budget } = this;
+    if (this.countsCodeUnits) return codeUnits;
+    const { encoder, separators, lengthFunction, lengthName, budget } = this;
+    const cutsAtTokens = separators.some((separator) => builtInOf(separator) === "tokens");
     // Plain windows must end exactly where LangChain's do.
     const slack = this.cutsTokenWindows ? 0 : EDGE_SLACK;
-    if (encoder !== undefined) return new TokenMeasure(source, encoder, slack);
-    if (lengthFunction === countCodeUnits) return codeUnits;
-    return new FunctionMeasure(source, new LengthCalls(lengthFunction, lengthName), budget.size);
+    if (encoder !== undefined && (cutsAtTokens || encoder.needsIndex))
+      return new TokenMeasure(source, encoder, slack);
+    const sizeOf = encoder === undefined ? lengthFunction : (text: string) => encoder.count(text);
+    return new FunctionMeasure(source, new LengthCalls(sizeOf, lengthName), budget.size);
   }
 
   /** With fallback off, a format cuts only between its blocks. */

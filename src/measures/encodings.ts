@@ -27,6 +27,7 @@ export const ENCODING_NAMES = Object.keys(SPECIAL_TOKENS) as EncodingName[];
 /** Adds tiktoken's rules for special tokens to a vocabulary. */
 class Encoding implements Encoder {
   readonly hasSeams = true;
+  readonly needsIndex = true;
   /** Splits a text, so that the parts with an odd index are special tokens. */
   private readonly allowed: RegExp | undefined;
   private readonly disallowed: string[];

@@ -30,7 +30,7 @@ export class FunctionMeasure implements Measure {
   constructor(
     private readonly source: TextSource,
     private readonly calls: LengthCalls,
-    chunkSize: number,
+    private readonly chunkSize: number,
   ) {
     this.tolerance = chunkSize * TOLERANCE_RATE + ROUNDING;
     this.slack = this.tolerance + ROUNDING;
@@ -61,7 +61,10 @@ export class FunctionMeasure implements Measure {
   }
 
   prefixSize(prefix: string): number {
-    return prefix === "" ? 0 : Math.max(0, this.call(0, 0, prefix) - this.overhead());
+    if (prefix === "") return 0;
+    const size = this.call(0, 0, prefix);
+    // A prefix that fills a chunk together with the overhead must not seem to leave room for text.
+    return size >= this.chunkSize ? size : Math.max(0, size - this.overhead());
   }
 
   reach(start: number, budget: number): number {

@@ -35,6 +35,7 @@ export function isTokenizer(value: unknown): value is Tokenizer {
  */
 export class OwnTokenizer implements Encoder {
   readonly hasSeams = false;
+  readonly needsIndex: boolean;
   private readonly pieces = new Map<number, string>();
   /** The arguments for special tokens: as tiktoken takes them, and as gpt-tokenizer does. */
   private readonly dialects: unknown[][];
@@ -50,6 +51,8 @@ export class OwnTokenizer implements Encoder {
     };
     this.dialects = [[allowed, disallowed], [options]];
     this.namesSpecials = allowed.length + disallowed.length > 0;
+    // A length function sees only short pieces, which could cut a disallowed token in two and hide it.
+    this.needsIndex = disallowed.length > 0;
   }
 
   count(text: string): number {

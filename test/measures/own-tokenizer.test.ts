@@ -2,7 +2,7 @@ import fc from "fast-check";
 import * as gptTokenizer from "gpt-tokenizer/encoding/cl100k_base";
 import { getEncoding } from "js-tiktoken";
 import { RecursiveCharacterTextSplitter, TokenTextSplitter } from "../../src";
-import { check } from "../support/check";
+import { check, collect } from "../support/check";
 import { assertInvariants } from "../support/invariants";
 import { anyText, budget, prose } from "../support/texts";
 
@@ -40,6 +40,20 @@ describe.each([
     ),
   );
 
+  test("without token windows, it cuts as its count does as a lengthFunction, in a stream too", () =>
+    check(
+      fc.asyncProperty(anyText, budget(30), async (text, sizes) => {
+        const splitter = new RecursiveCharacterTextSplitter({ ...sizes, tokenizer });
+        const counting = new RecursiveCharacterTextSplitter({ ...sizes, lengthFunction: measure });
+        const expected = await counting.splitChunks(text);
+        expect(await splitter.splitChunks(text)).toEqual(expected);
+        expect(await collect(splitter.streamChunks(text.match(/[^]{1,7}/g) ?? []))).toEqual(
+          expected,
+        );
+      }),
+      80,
+    ));
+
   test("chunks are nearly full", async () => {
     const text = prose(30);
     const chunks = await new TokenTextSplitter({
@@ -67,12 +81,58 @@ test.each([tiktoken, gptTokenizer])(
   },
 );
 
+test("without token windows, it encodes no more than a lengthFunction, and decodes nothing", async () => {
+  const sizes = { chunkSize: 100, chunkOverlap: 20 };
+  const [encode, decode] = [jest.fn(lossy.encode), jest.fn(lossy.decode)];
+  const lengthFunction = jest.fn((text) => lossy.encode(text).length);
+  for (const fields of [{ tokenizer: { encode, decode } }, { lengthFunction }])
+    await new RecursiveCharacterTextSplitter({ ...sizes, ...fields }).splitText(prose(30));
+  expect(encode.mock.calls).toEqual(lengthFunction.mock.calls);
+  expect(decode).not.toHaveBeenCalled();
+});
+
+test("a subclass can put its separators above the token windows", async () => {
+  class Lines extends TokenTextSplitter {
+    getSeparators() {
+      return ["\n", ...super.getSeparators()];
+    }
+  }
+  const splitter = new Lines({ chunkSize: 3, chunkOverlap: 0, tokenizer: lossy });
+  expect(await splitter.splitText("oak\nharbourmaster")).toEqual(["oak", "harbourm", "aster"]);
+});
+
+test.each([tiktoken, gptTokenizer])("special tokens hold with separators too (%#)", (tokenizer) =>
+  check(
+    fc.asyncProperty(fc.nat(60), fc.integer({ min: 2, max: 6 }), async (length, chunkSize) => {
+      const split = (fields, text) =>
+        new TokenTextSplitter({ tokenizer, chunkSize, separators: [" "], ...fields }).splitChunks(
+          text,
+        );
+      const text = `${"潮".repeat(length)}<|endoftext|>${"潮".repeat(20)}`;
+      await expect(split({ disallowedSpecial: "all" }, text)).rejects.toThrow("<|endoftext|>");
+      const fields = { allowedSpecial: ["<|endoftext|>"], disallowedSpecial: [] };
+      expect(await split(fields, "<|endoftext|>")).toMatchObject([{ size: 1 }]);
+    }),
+    60,
+  ),
+);
+
+test("a counted header that fills the size together with the start mark is an error", () =>
+  expect(
+    new RecursiveCharacterTextSplitter({
+      tokenizer: lossy,
+      chunkSize: 3,
+      countChunkHeader: true,
+    }).createDocuments(["We lay in the bay all day."], [], { chunkHeader: "Log: " }),
+  ).rejects.toThrow(/counted chunkHeader.*smaller than chunkSize/));
+
 test("a bad tokenizer is named", async () => {
   expect(() => new TokenTextSplitter({ tokenizer: "bert" })).toThrow(/tokenizer.*"bert"/);
   const tokenizer = { encode: () => 7, decode: String };
-  await expect(new TokenTextSplitter({ tokenizer }).splitText("oak")).rejects.toThrow(
-    /tokenizer.encode.*7/,
-  );
+  for (const Splitter of [TokenTextSplitter, RecursiveCharacterTextSplitter])
+    await expect(new Splitter({ tokenizer }).splitText("oak")).rejects.toThrow(
+      /tokenizer.encode.*7/,
+    );
 });
 
 describe("tokenizers as they come", () => {
