@@ -129,8 +129,15 @@ export interface Options extends SharedOptions {
     findPlaces: () => Promise<number[]>,
     pacer: Pacer,
   ) => Promise<Preference | undefined>;
-  /** A subclass's parser, in place of the format's. */
-  parser?: (text: string, source?: string) => Iterable<Incision> | undefined;
+  /** A subclass's parser, in place of the format's. It yields wherever its caller may pause. */
+  parser?: (text: string, origin: Origin) => Generator<void, Parsed>;
+}
+
+/** What a subclass's parser found in one text. */
+export interface Parsed {
+  incisions: Incision[] | undefined;
+  /** Whether it only handed on what the format's parser found. */
+  isInherited: boolean;
 }
 
 /** What errors call an option, where the caller knows it by another name. */

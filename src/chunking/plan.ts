@@ -54,6 +54,7 @@ export class Plan {
   private readonly separators: Separator[];
   private readonly loadEncoder: (() => Promise<Encoder>) | undefined;
   private encoder: Encoder | undefined;
+  private readonly parserlessPlan: () => Plan;
   private readonly ladders = new Map<Format | undefined, Ladder>();
 
   constructor(options: Options, names: OptionNames = {}) {
@@ -81,6 +82,8 @@ export class Plan {
     this.formats = options.formats;
     this.topics = options.topics;
     this.parser = options.parser;
+    let parserless: Plan | undefined;
+    this.parserlessPlan = () => (parserless ??= new Plan({ ...options, parser: undefined }, names));
 
     this.readsPaths =
       settings.prependContext || settings.headingKeys.length > 0 || !!this.formats?.isReported;
@@ -105,6 +108,13 @@ export class Plan {
     const headers = this.headers.map((own) => header + own);
     const countedHeaders = this.settings.countChunkHeader ? headers : this.countedHeaders;
     return Object.assign(Object.create(Plan.prototype) as Plan, this, { headers, countedHeaders });
+  }
+
+  /** This plan as the parent class has it, since a parser of one's own changes the separators' rank. */
+  withoutParser(): Plan {
+    const { headers, countedHeaders, encoder } = this;
+    const copy = Object.create(Plan.prototype) as Plan;
+    return Object.assign(copy, this.parserlessPlan(), { headers, countedHeaders, encoder });
   }
 
   /** Whether `load` has nothing left to do. */

@@ -23,22 +23,15 @@ function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<voi
   const { text } = input;
   const format = origin?.format ?? plan.formats?.of(text, origin);
   const outer = origin?.outer;
-  let incisions = plan.parser
-    ? plan.parser(text, origin?.source)
+  const parsed = plan.parser && (yield* plan.parser(text, { ...origin, format }));
+  if (parsed?.isInherited) plan = plan.withoutParser();
+  let incisions = parsed
+    ? parsed.incisions
     : parse(format, text, {
         paths: plan.readsPaths,
         names: plan.settings.prependContext || !origin?.isTextOnly,
       });
   incisions ??= outer && [];
-  if (incisions !== undefined && !(Symbol.iterator in Object(incisions))) {
-    // Nothing will wait for an async override, so its rejection must not go unhandled.
-    Promise.resolve(incisions).catch(() => undefined);
-    throw invalid(
-      "The result of getIncisions",
-      "an iterable (the method cannot be async)",
-      incisions,
-    );
-  }
   if (incisions === undefined) return new Chunker(input, plan, format);
   const allowsLevel = plan.allowsFallback ? undefined : format?.isBetweenBlocks;
   const structure = new Structure(
@@ -116,8 +109,12 @@ export function warnOfSize(size: number, chunkSize: number): void {
  * Cuts a text into strings. A string cannot carry the `oversized` flag, so an oversized one gets a
  * warning.
  */
-export async function cutIntoTexts(text: string, plan: Plan, pacer: Pacer): Promise<string[]> {
-  const format = plan.formats?.of(text);
+export async function cutIntoTexts(
+  text: string,
+  plan: Plan,
+  pacer: Pacer,
+  format = plan.formats?.of(text),
+): Promise<string[]> {
   const sole = soleChunks(text, plan, format);
   if (sole !== undefined) return sole.map((chunk) => chunk.text);
   const chunker = await chunkerFor(text, plan, pacer, { format, isTextOnly: true });

@@ -17,7 +17,7 @@ import { originOf, rememberDepths } from "./origin.js";
 import { addPages } from "./pages/page-finder.js";
 
 /** Gives the chunks that a subclass wants in place of our `own`. */
-export type Rewrite = (text: string, own: Chunk[]) => Promise<Chunk[]>;
+export type Rewrite = (text: string, own: Chunk[], origin: Origin) => Promise<Chunk[]>;
 
 interface DocumentSplitterOptions {
   rewrite?: Rewrite;
@@ -115,7 +115,7 @@ export class DocumentSplitter {
     const { rewrite, isDetached = false } = this.options;
     const chunker = await chunkerFor(text, plan, this.pacer, origin);
     let chunks = await cutAll(chunker, this.pacer, (piece) => chunker.chunkOf(piece, isDetached));
-    if (rewrite !== undefined) chunks = await rewrite(text, chunks);
+    if (rewrite !== undefined) chunks = await rewrite(text, chunks, origin);
     addPages(chunks, text, metadata);
     return { chunks, format: origin.format, chunker };
   }

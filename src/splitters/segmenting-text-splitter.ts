@@ -3,7 +3,6 @@ import { ensureConfig } from "@langchain/core/runnables";
 import type { RunnableConfig } from "@langchain/core/runnables";
 import { TextSplitter } from "@langchain/textsplitters";
 import type { Chunk } from "../chunking/chunk.js";
-import type { Options } from "../chunking/options.js";
 import { Pacer } from "../chunking/pacer.js";
 import type { Plan } from "../chunking/plan.js";
 import { cutIntoChunks, cutIntoTexts } from "../chunking/run.js";
@@ -12,10 +11,8 @@ import { cutStream } from "../chunking/stream.js";
 import { checkText } from "../core/checks.js";
 import { documentsOf, documentsWithText } from "../documents/inputs.js";
 import { DocumentSplitter } from "../documents/split-document.js";
-import { parse } from "../incisions/format.js";
 import type { Separator } from "../incisions/separators.js";
 import type { Incision } from "../incisions/structure.js";
-import { rulesOf } from "./class-rules.js";
 import { currentPlan } from "./current-plan.js";
 import type { Headers } from "./current-plan.js";
 import { langChainFields, setFields } from "./fields.js";
@@ -29,6 +26,7 @@ import {
   splitByLangChain,
   withTheirIds,
 } from "./overrides/overrides.js";
+import { formatIncisions, knownFormat, ownParser } from "./overrides/own-parser.js";
 import type { DocumentOptions, SegmentingTextSplitterParams, SignalOptions } from "./params.js";
 
 /** The method by which the retriever gets a Document's chunks. It is registered, since a splitter may come from another entry point. */
@@ -78,13 +76,11 @@ export abstract class SegmentingTextSplitter
 
   /**
    * Override this to cut with a parser. Its incisions rank above the separators. `source` is the
-   * Document's `metadata.source`, if it has one.
+   * Document's `metadata.source`, if it has one. An override that only hands on the incisions of
+   * `super` gives the chunks of its parent class.
    */
   protected getIncisions(text: string, source?: string): Iterable<Incision> | undefined {
-    const format = rulesOf(this).formats?.of(text, { source });
-    const incisions = parse(format, text, { paths: true, names: true });
-    // A parser still changes an incision after it has yielded it, so it must finish first.
-    return incisions && [...incisions];
+    return formatIncisions(this, text, source);
   }
 
   /**
@@ -92,12 +88,13 @@ export abstract class SegmentingTextSplitter
    * so that this method can be handed to `Array.map`.
    */
   async splitText(text: string, options?: SignalOptions | number): Promise<string[]> {
+    const format = typeof text === "string" ? knownFormat(this, text) : undefined;
     const plan = await planOf(this).load();
     const pacer = new Pacer((options as SignalOptions | undefined)?.signal);
     checkText("text", text);
     const byLangChain =
       overridesStep(this, BASE) && splitByLangChain(this, text, this.getSeparators(), plan);
-    return byLangChain ? pacer.wait(byLangChain) : cutIntoTexts(text, plan, pacer);
+    return byLangChain ? pacer.wait(byLangChain) : cutIntoTexts(text, plan, pacer, format);
   }
 
   /** Cuts a text into chunks, each with its head, body and tail, and their positions. */
@@ -182,8 +179,7 @@ function planOf(
   headers: Headers = {},
   inputs: DocumentInterface[] = [],
 ): Plan {
-  const { getIncisions } = splitter as unknown as { getIncisions: Options["parser"] };
-  const parser = getIncisions === BASE["getIncisions"] ? undefined : getIncisions;
+  const parser = splitter["getIncisions"] === BASE["getIncisions"] ? undefined : ownParser;
   const plan = currentPlan(splitter, splitter["getSeparators"](), parser, headers);
   if (inputs[0]?.metadata?.headings === undefined) warnOfIdleOptions(splitter, plan);
   return plan;

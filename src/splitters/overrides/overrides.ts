@@ -1,4 +1,4 @@
-// This folder serves subclasses that were written for LangChain, and override one of its methods:
+// This file serves subclasses that were written for LangChain, and override one of its methods:
 // `createDocuments`, `splitText`, or a step such as `mergeSplits`. Other splitters never need it.
 import type { DocumentInterface } from "@langchain/core/documents";
 import * as langchain from "@langchain/textsplitters";
@@ -10,6 +10,7 @@ import { builtInOf } from "../../incisions/separators.js";
 import type { Separator } from "../../incisions/separators.js";
 import { LANGCHAIN_SEPARATORS, rulesOf } from "../class-rules.js";
 import { chunksOfOverride } from "./find-chunks.js";
+import { during } from "./own-parser.js";
 
 type Metadata = DocumentInterface["metadata"];
 
@@ -79,8 +80,10 @@ export function obeyingSplitText(
   plan: Plan,
   pacer: Pacer,
 ): Rewrite {
-  return async (text, own) =>
-    chunksOfOverride(text, await pacer.wait(Promise.resolve(splitter.splitText(text))), own, plan);
+  return async (text, own, origin) => {
+    const pieces = during({ formats: plan.formats, text, origin }, () => splitter.splitText(text));
+    return chunksOfOverride(text, await pacer.wait(Promise.resolve(pieces)), own, plan);
+  };
 }
 
 /**
