@@ -12,19 +12,24 @@ function generous(budget: number): number {
 }
 
 /**
- * Tokens with their offsets and counts; a position is the index of a token. They are stored in runs
- * of equal ones, so that plain characters need no entry each.
+ * The ruler of the function `split`, whose positions are indexes of tokens and not offsets in the
+ * text. For each token it knows its offset, its length and how much it counts toward `chunkSize`.
+ * The list is run-length encoded: adjacent tokens of the same length and count share one entry, so
+ * a thousand ASCII characters take one entry and not a thousand.
+ *
+ * A count is a guess where the caller's tokens end inside characters, as tiktoken's do in emoji.
+ * A chunk with such a count is measured by running the caller's splitter on its text again.
  */
 export class TokenRuns extends PlainRuler {
   readonly exact = false;
   /**
-   * The running total of the counts, with a point (a knot) where each run starts and one at the
-   * end.
+   * Prefix sums of the counts. Entry `i` holds the index of the first token of run `i`, and the sum
+   * of the counts before that token. The last entry holds the number of tokens and their total.
    */
   private readonly curve = new SizeCurve([0], [0]);
   private readonly starts: number[] = [];
   private readonly widths: number[] = [];
-  /** How many runs before each knot have a count that is only a guess. */
+  /** Entry `i` is the number of runs before run `i` whose counts are guesses. */
   private readonly guesses = [0];
   private readonly recounts = new Map<string, number>();
 
@@ -47,7 +52,10 @@ export class TokenRuns extends PlainRuler {
     this.widths.push(width);
   }
 
-  /** Whether enough is known to plan a body at `start`, which looks one more body ahead. */
+  /**
+   * Whether enough tokens have been added to plan the chunk whose body starts at `start`. That takes
+   * two budgets' worth, since the planner also looks at the next body before it picks a cut.
+   */
   covers(start: number, budget: number): boolean {
     return (
       this.curve.totalAt(this.length - 1) - this.curve.totalAt(start) > 2 * generous(budget) + 1
@@ -93,7 +101,10 @@ export class TokenRuns extends PlainRuler {
     return this.hasGuesses(head, far) ? far : this.reach(head, budget);
   }
 
-  /** The offset of `position`, within the run that holds `token`. */
+  /**
+   * Turns the token index `position` into an offset in the text, by the run that holds `token`. The
+   * splitter may drop text between runs, so one run's end and the next one's start can differ.
+   */
   private offsetIn(token: number, position: number): number {
     const run = this.curve.segmentAt(token);
     return this.starts[run] + (position - this.curve.positions[run]) * this.widths[run];
