@@ -101,6 +101,18 @@ export function defaultOverlapFor(size: number): number {
   return size <= DEFAULT_OVERLAP ? Math.floor(size / 5) : DEFAULT_OVERLAP;
 }
 
+/** The warning for a caller who named no overlap, if the default is over half of the size. */
+export function defaultOverlapWarning(
+  { size, overlap }: Budget,
+  { chunkSize = "chunkSize", chunkOverlap = "chunkOverlap" }: OptionNames = {},
+): string | undefined {
+  if (overlap <= size / 2) return undefined;
+  return (
+    `${chunkOverlap} is ${overlap} by default, which is over half of ${chunkSize} (${size}), ` +
+    `so neighbours repeat much of their text. Set ${chunkOverlap}, for example to ${Math.floor(size / 5)}.`
+  );
+}
+
 export function checkBudget(options: Options, names: OptionNames = {}, tailRate = 0): Budget {
   const { chunkSize = "chunkSize", chunkOverlap = "chunkOverlap" } = names;
   const size = checkSize(chunkSize, options.chunkSize ?? DEFAULT_SIZE, 1);

@@ -1,4 +1,5 @@
 import { parseArgs } from "node:util";
+import { defaultOverlapWarning } from "../chunking/option-table.js";
 import type { OptionNames, Options } from "../chunking/options.js";
 import { Plan } from "../chunking/plan.js";
 import { checkChoice, invalid } from "../core/checks.js";
@@ -80,6 +81,8 @@ const NAMES: OptionNames = {
 export interface Flags {
   files: string[];
   plan: Plan;
+  /** What to say of flags that are valid, but hardly meant. */
+  warning: string | undefined;
   /** What sizes count. */
   unit: "character" | "token";
   /** How to join the pages of each input, if they are to be joined. */
@@ -186,9 +189,12 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     headingKeys: values["heading-keys"]?.split(",").map((key) => key.trim()),
     ...(separators ? { separators: [...separators, ""] } : { formats: detecting(choice) }),
   };
+  const plan = new Plan(options as Options, NAMES);
   return {
     files: positionals.length > 0 ? positionals : ["-"],
-    plan: new Plan(options as Options, NAMES),
+    plan,
+    warning:
+      options.chunkOverlap === undefined ? defaultOverlapWarning(plan.budget, NAMES) : undefined,
     unit: values.tokens === undefined ? "character" : "token",
     encoding: values.encoding === undefined ? undefined : checkEncoding(values.encoding),
     pages: pageOptionsOf(values.pages, values["page-marker"], values["first-page"]),

@@ -104,6 +104,7 @@ export async function run(args: string[], version: string): Promise<number> {
     return 0;
   }
   const terminal = new Terminal(flags.output !== undefined || !process.stdout.isTTY);
+  if (flags.warning !== undefined) terminal.say(`warning: ${flags.warning}`);
   let current: Run | undefined;
   try {
     // The folders are walked before the output is opened, so that its temporary file is not taken

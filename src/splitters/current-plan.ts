@@ -6,6 +6,7 @@ import type { Separator } from "../incisions/separators.js";
 import { PLAN_RULES, rulesOf, withLadder } from "./class-rules.js";
 import { FIELD_KEYS, optionsOf, pick } from "./fields.js";
 import type { Fields } from "./fields.js";
+import { warnOfDefaultOverlap } from "./mistakes.js";
 
 const HEADER_KEYS = ["chunkHeader", "chunkOverlapHeader", "appendChunkOverlapHeader"] as const;
 export type Headers = Pick<Options, (typeof HEADER_KEYS)[number]>;
@@ -48,6 +49,7 @@ export function currentPlan(
     separators: withLadder(separators, rules.ladderList),
     parser: parser?.bind(splitter),
   });
+  warnOfDefaultOverlap(splitter, plan);
   const copies = values.map((value) => (Array.isArray(value) ? [...(value as unknown[])] : value));
   LAST_PLANS.set(splitter, { values: copies, plan });
   return plan;

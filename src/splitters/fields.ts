@@ -95,6 +95,12 @@ export function setFields(splitter: Fields, given: Fields): void {
     Object.defineProperty(splitter, "chunkOverlap", FOLLOWING_OVERLAP);
 }
 
+/** Whether nobody has set `chunkOverlap`: not as an option, by assignment or as a subclass's field. */
+export function hasDefaultOverlap(splitter: Fields): boolean {
+  const field = Object.getOwnPropertyDescriptor(splitter, "chunkOverlap");
+  return field?.get === FOLLOWING_OVERLAP.get && (splitter[OWN_OVERLAP] ?? null) === null;
+}
+
 /** The fields as they stand now, as the options of a plan. */
 export function optionsOf(splitter: Fields): Options {
   const { lengthFunction, tokenizer } = splitter;

@@ -1,6 +1,8 @@
 // Warnings for the usual mistakes with options. LangChain accepts all of these, so none is an error.
+import { defaultOverlapWarning } from "../chunking/option-table.js";
 import type { Plan } from "../chunking/plan.js";
-import { FIELD_KEYS, OWN_OPTIONS } from "./fields.js";
+import { FIELD_KEYS, OWN_OPTIONS, hasDefaultOverlap } from "./fields.js";
+import type { Fields } from "./fields.js";
 import { warnOnce } from "../core/warnings.js";
 
 const WITH_HEADINGS = "MarkdownTextSplitter, HtmlTextSplitter or AdaptiveTextSplitter";
@@ -52,6 +54,12 @@ export function warnOfMistakes(splitter: object, given: Record<string, unknown>)
     if (advice !== undefined && (value ?? null) !== null && given[advice] === undefined)
       warnOfIdle(splitter, option, advice);
   }
+}
+
+/** Warns of a large default overlap. It waits for a plan, since the field may be set until then. */
+export function warnOfDefaultOverlap(splitter: Fields, plan: Plan): void {
+  const warning = hasDefaultOverlap(splitter) && defaultOverlapWarning(plan.budget);
+  if (warning) warnOnce(splitter, "defaultOverlap", warning);
 }
 
 /** Warns of the shared options that need headings or paragraphs, if the splitter finds none. */

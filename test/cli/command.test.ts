@@ -238,3 +238,14 @@ test("--chunk-ids, --heading-keys and --stable-cuts", async () => {
   const documents = await splitter.createDocuments([text], [{ source: "stdin" }]);
   expect(parse(stdout)).toEqual(documents.map((document) => ({ ...document })));
 });
+
+test("warns once of a default overlap that is over half the size", () => {
+  const sources = [file("oak.txt", "Oak."), file("elm.txt", "Elm.")];
+  const { status, stdout, stderr } = run(["--chunk-size", "256", ...sources]);
+  expect([status, texts(stdout)]).toEqual([0, ["Oak.", "Elm."]]);
+  expect(stderr).toMatch(
+    /^segment-text: warning: --chunk-overlap is 200 .*--chunk-size \(256\).*\n$/,
+  );
+  for (const flags of ["--chunk-size 256 --chunk-overlap 200", "--chunk-size 400"])
+    expect(run([...flags.split(" "), ...sources]).stderr).toBe("");
+});

@@ -1,5 +1,10 @@
+import { MemoryVectorStore } from "@langchain/classic/vectorstores/memory";
+import { FakeEmbeddings } from "@langchain/core/utils/testing";
+import fc from "fast-check";
 import { CharacterTextSplitter, RecursiveCharacterTextSplitter, joinPages } from "../../src";
+import { chunkText, split } from "../../src/functions";
 import { PassageRetriever } from "../../src/retriever";
+import { check, collect } from "../support/check";
 import { prose } from "../support/texts";
 
 const warn = jest.spyOn(console, "warn").mockImplementation();
@@ -31,6 +36,57 @@ test("the default overlap follows the size until it is set, even to the value th
   splitter.chunkOverlap = 20;
   const fresh = new RecursiveCharacterTextSplitter({ chunkSize: 1000, chunkOverlap: 20 });
   expect(await splitter.splitText(prose(9))).toEqual(await fresh.splitText(prose(9)));
+});
+
+describe("a default overlap of over half the size", () => {
+  test("gets one warning for each splitter, and stays", async () => {
+    const splitter = RecursiveCharacterTextSplitter.fromLanguage("js", { chunkSize: 256 });
+    await collect(splitter.streamChunks("oak"));
+    await splitter.createDocuments(["oak", "elm"], [], { chunkHeader: "Trees: " });
+    splitter.chunkSize = 300;
+    await splitter.splitText("oak");
+    expect(warnings()).toEqual([
+      expect.stringMatching(/chunkOverlap is 200 by default.*chunkSize \(256\).*Set chunkOverlap/),
+    ]);
+    expect(splitter.chunkOverlap).toBe(200);
+  });
+
+  test("is the only overlap that gets a warning, however the options were set", () =>
+    check(
+      fc.asyncProperty(
+        fc.integer({ min: 150, max: 450 }),
+        fc.constantFrom("none", "option", "assignment", "field"),
+        fc.boolean(),
+        async (chunkSize, way, setsSizeLater) => {
+          warn.mockClear();
+          const chunkOverlap = Math.min(200, chunkSize - 1);
+          const splitter = new RecursiveCharacterTextSplitter({
+            chunkSize: setsSizeLater ? undefined : chunkSize,
+            chunkOverlap: way === "option" ? chunkOverlap : undefined,
+          });
+          if (setsSizeLater) splitter.chunkSize = chunkSize;
+          if (way === "assignment") splitter.chunkOverlap = chunkOverlap;
+          // A class field of a subclass is defined, and not assigned.
+          if (way === "field")
+            Object.defineProperty(splitter, "chunkOverlap", { value: chunkOverlap });
+          await splitter.splitText("oak");
+          const isLarge = way === "none" && chunkSize > 200 && chunkSize < 400;
+          expect(warnings()).toHaveLength(isLarge ? 1 : 0);
+        },
+      ),
+      300,
+      [200, 201, 399, 400].map((chunkSize) => [chunkSize, "none", false]),
+    ));
+
+  test("does not arise in the functions or the retriever, whose default is none", async () => {
+    chunkText(prose(3), { maxTokens: 256 });
+    split(prose(3), { chunkSize: 256 });
+    const vectorstore = new MemoryVectorStore(new FakeEmbeddings());
+    await new PassageRetriever({ vectorstore }).addDocuments([
+      { pageContent: prose(3), metadata: {} },
+    ]);
+    expect(warnings()).toEqual([]);
+  });
 });
 
 test.each([async () => [], async function* () {}])(
