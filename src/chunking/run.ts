@@ -21,6 +21,7 @@ const MOST_CHARACTERS_PER_UNIT = 200;
 /** Finds a text's format and parses it, and yields wherever its caller may pause. */
 function* prepare(input: TextSource, plan: Plan, origin?: Origin): Generator<void, Chunker> {
   const { text } = input;
+  input.path = origin?.source;
   const format = origin?.format ?? plan.formats?.of(text, origin);
   const outer = origin?.outer;
   const parsed = plan.parser && (yield* plan.parser(text, { ...origin, format }));

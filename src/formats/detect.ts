@@ -1,6 +1,7 @@
 import type { Formats, Origin } from "../chunking/options.js";
 import { SAMPLE_LENGTH } from "../incisions/format.js";
 import { checkText } from "../core/checks.js";
+import { extensionOf } from "../text/extension.js";
 import { withoutFormFeeds } from "../text/page-ends.js";
 import { guessLanguage } from "./code/code.js";
 import { isStatement } from "./code/signs.js";
@@ -53,10 +54,8 @@ export function detectFormat(text: string): FormatName {
 }
 
 /** The format that the extension of a path or URL names. */
-function formatOfSource(source: string): BuiltInFormat | undefined {
-  // In a URL, the host is no file name and the query is no part of one.
-  const path = /^[a-z]+:\/\/[^/?#]*([^?#]*)/i.exec(source)?.[1] ?? source;
-  const extension = /\.(\w{1,8})$/.exec(path)?.[1].toLowerCase() ?? "";
+function formatOfSource(source: string | undefined): BuiltInFormat | undefined {
+  const extension = extensionOf(source);
   return ALL.find(({ extensions }) => extensions?.split(" ").includes(extension));
 }
 
@@ -70,7 +69,7 @@ function resolveFormat(
   origin: Origin = {},
 ): BuiltInFormat {
   if (choice !== undefined && choice !== "code") return formatNamed(choice);
-  const named = formatOfSource(origin.source ?? "");
+  const named = formatOfSource(origin.source);
   if (choice === undefined && origin.extracted === "row") return FORMATS.plain;
   if (choice === undefined && (origin.extracted === "pages" || named === FORMATS.plain)) {
     const isMarkdown = named === FORMATS.markdown || provesConverted(startOf(text));

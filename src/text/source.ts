@@ -33,6 +33,8 @@ export class TextSource {
   anchor = 0;
   /** How far the text must go before a suspended step can get further. */
   wanted = 0;
+  /** The path or URL that the text came from, if that is known. */
+  path: string | undefined = undefined;
   private work = 0;
   private longGaps: Gap[] = [];
 
