@@ -1,12 +1,12 @@
 // Finds neighbours among chunks that have lost their offsets, by the text that they share. Chroma's
 // adapter keeps head, body, tail and the lines, but drops the offsets.
-import type { DocumentInterface } from "@langchain/core/documents";
+import type { InputDocument } from "../chunking/options.js";
 import { storable } from "./documents.js";
 import { groupBy } from "../core/lists.js";
 import { keyOf } from "./fingerprint.js";
 import type { Placed } from "./merge-runs.js";
 import { PART_KEYS, isRange, locOf, omit, writtenKeys } from "./metadata-keys.js";
-import type { Metadata, Range } from "./metadata-keys.js";
+import type { Range } from "./metadata-keys.js";
 
 /** Less shared text than this, such as a short word, could stand anywhere in a line. */
 const LEAST_SHARED = 8;
@@ -30,17 +30,16 @@ interface Link {
 }
 
 export function readParts(
-  document: DocumentInterface,
+  { pageContent, metadata }: InputDocument,
   rank: number,
   ignoreKeys: string[],
 ): Unplaced | undefined {
-  const metadata: Metadata = document.metadata ?? {};
   const keys = writtenKeys(metadata, PART_KEYS);
   const [head, body, tail] = keys.map((key) => metadata[key] ?? "");
   const { lines, ...loc } = locOf(metadata);
   if (typeof head !== "string" || typeof body !== "string" || typeof tail !== "string") return;
   const length = head.length + body.length + tail.length;
-  const text = document.pageContent.slice(-length);
+  const text = pageContent.slice(-length);
   if (body === "" || !isRange(lines) || storable(text) !== head + body + tail) return undefined;
   const varying = ["headings", "oversized"].flatMap((key) => writtenKeys(metadata, [key]));
   const source = keyOf(omit(metadata, [...keys, ...varying, ...ignoreKeys, "loc"]), loc);

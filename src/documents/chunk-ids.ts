@@ -6,6 +6,8 @@ import { invalid } from "../core/checks.js";
 import { keyOf } from "./fingerprint.js";
 
 export const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/;
+/** The UUIDs of version 5, which is the form of those that `uuidOf` makes. */
+export const HASHED_ID = /^[\da-f]{8}-[\da-f]{4}-5[\da-f]{3}-[\da-f]{4}-[\da-f]{12}$/;
 
 /** From the SHA-256 of UTF-16LE, marked as a UUID that is made from a name. */
 function uuidOf(text: string): string {

@@ -2,8 +2,8 @@ import type { DocumentInterface } from "@langchain/core/documents";
 import type { Chunk } from "../chunking/chunk.js";
 import { isRecord } from "../core/checks.js";
 import { storable } from "./documents.js";
-import { PART_KEYS, locKeyOf, locOf } from "./metadata-keys.js";
-import { readDocument, valuesOf } from "./stored-chunk.js";
+import { PART_KEYS } from "./metadata-keys.js";
+import { readDocument, readPassage, unflattened, valuesOf } from "./stored-chunk.js";
 import type { StoredDocument } from "./stored-chunk.js";
 
 /** What `chunkOf` reads from a Document. Offsets count UTF-16 units in the Document that was split. */
@@ -22,14 +22,6 @@ export interface DocumentChunk extends Pick<
 > {
   /** Its number among the chunks of its Document, counted from 0. */
   index?: number;
-}
-
-/** A passage of `PassageRetriever` has no `loc.body` and no stored parts, since all of it is body. */
-function readPassage({ pageContent, metadata }: DocumentInterface): StoredDocument | undefined {
-  const loc = locOf(metadata);
-  const asChunk = { ...metadata, [locKeyOf(metadata)]: { ...loc, body: loc.chars } };
-  const chunk = readDocument({ pageContent, metadata: asChunk });
-  return chunk?.text === pageContent ? { ...chunk, mode: "flat" } : undefined;
 }
 
 /** Head, body and tail, or `undefined` if the page content is no longer that of the chunk. */
@@ -65,7 +57,8 @@ function partsOf(chunk: StoredDocument, pageContent: string): string[] | undefin
  */
 export function chunkOf(document: DocumentInterface): DocumentChunk | undefined {
   if (typeof document?.pageContent !== "string" || !isRecord(document.metadata)) return undefined;
-  const chunk = readDocument(document) ?? readPassage(document);
+  const input = unflattened(document);
+  const chunk = readDocument(input) ?? readPassage(input);
   if (chunk?.lines === undefined) return undefined;
   const { chars, body, lines, headings, pages, index } = chunk;
   if (!(0 <= chars.from && chars.from <= body.from && body.from <= body.to && body.to <= chars.to))

@@ -13,14 +13,12 @@ import {
   PAGE_KEYS,
   PART_KEYS,
   freeKeys,
-  isRange,
   locKeyOf,
-  locOf,
   omit,
   writtenKeys,
 } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
-import { withoutOurKeys } from "./stored-chunk.js";
+import { placeOf, withoutOurKeys } from "./stored-chunk.js";
 import type { OptionalKey } from "./stored-chunk.js";
 
 function isStorable(text: string): boolean {
@@ -48,7 +46,9 @@ function hasOffsets(chunk: Chunk): boolean {
  * replace them.
  */
 function areOurs(metadata: Metadata, keys: string[]): boolean {
-  return isRange(locOf(metadata).lines) && keys.every((key) => typeof metadata[key] === "string");
+  return (
+    placeOf(metadata).lines !== undefined && keys.every((key) => typeof metadata[key] === "string")
+  );
 }
 
 /** Turns the chunks of one text into Documents. */
@@ -66,6 +66,8 @@ export class DocumentWriter {
     private readonly plan: Plan,
     format: Format | undefined,
     private readonly ids: ChunkIds | undefined,
+    /** The input before its `loc` was nested again. Ids and the caller's function depend on it. */
+    private readonly given: InputDocument = input,
   ) {
     this.formatName = plan.formats?.isReported ? format?.name : undefined;
     // Whatever the format of each text, one splitter writes the same keys.
@@ -107,7 +109,7 @@ export class DocumentWriter {
       });
     const pageContent = headers[chunk.index === 0 ? 0 : 1] + (chunk.context ?? "") + chunk.text;
     if (this.ids === undefined) return new Document({ pageContent, metadata });
-    this.add(metadata, "parentId", (this.parentId ??= parentIdOf(this.input)));
+    this.add(metadata, "parentId", (this.parentId ??= parentIdOf(this.given)));
     return new Document({ pageContent, metadata, id: this.ids.next(this.parentId, pageContent) });
   }
 
@@ -121,7 +123,7 @@ export class DocumentWriter {
   }
 
   private custom(chunk: Chunk, keysOf: Exclude<ChunkMetadata, string>): Metadata {
-    const added: unknown = keysOf(chunk, this.input);
+    const added: unknown = keysOf(chunk, this.given);
     if (!isRecord(added) || added instanceof Promise)
       throw invalid("The result of chunkMetadata", "an object", added);
     const metadata = copyOf(this.theirs);

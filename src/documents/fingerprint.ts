@@ -3,7 +3,7 @@ import { isRecord } from "../core/checks.js";
 import type { Metadata } from "./metadata-keys.js";
 
 /** Keys that stores and rerankers add to each result, and that say nothing of its source. */
-const RANKING_KEY = /^_?(score|distance|similarity|relevance_?score)$/i;
+export const RANKING_KEY = /^_?(score|distance|similarity|relevance_?score)$/i;
 
 /** A string that is equal for equal metadata, in whatever order a store gave its keys. */
 export function keyOf(theirs: Metadata, ...more: unknown[]): string {

@@ -1,26 +1,17 @@
 import { Document } from "@langchain/core/documents";
 import type { DocumentInterface } from "@langchain/core/documents";
+import type { InputDocument } from "../chunking/options.js";
 import { chainByText, readParts } from "./chain-by-text.js";
 import { storable } from "./documents.js";
 import { invalid } from "../core/checks.js";
-import { groupBy } from "../core/lists.js";
 import { checkDocuments } from "./inputs.js";
-import { keyOf } from "./fingerprint.js";
 import { findNeighbours } from "./merge-runs.js";
-import type { Placed, Run } from "./merge-runs.js";
-import {
-  FLAT_KEYS,
-  PAGE_KEYS,
-  PART_KEYS,
-  isRange,
-  locKeyOf,
-  locOf,
-  omit,
-  writtenKeys,
-} from "./metadata-keys.js";
+import type { Run } from "./merge-runs.js";
+import { groupsOf } from "./merge-sources.js";
+import type { Retrieved } from "./merge-sources.js";
+import { FLAT_KEYS, PAGE_KEYS, PART_KEYS, locKeyOf, locOf, writtenKeys } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
-import { readDocument, readMetadata, withNestedLoc, withoutOurKeys } from "./stored-chunk.js";
-import type { StoredChunk } from "./stored-chunk.js";
+import { readDocument, readMetadata, unflattened } from "./stored-chunk.js";
 
 /** The options of `mergeChunks`. */
 export interface MergeChunksOptions {
@@ -36,20 +27,9 @@ function checkKeys(keys: unknown): string[] {
   throw invalid("ignoreKeys", "an array of metadata keys", keys);
 }
 
-/** A string that is equal for the chunks of one text: their metadata, less what differs between them. */
-function sourceKeyOf(chunk: StoredChunk, ignoreKeys: string[]): string {
-  const { metadata, mode, totalChunks } = chunk;
-  const pageKeys = mode === "flat" ? writtenKeys(metadata, PAGE_KEYS) : [];
-  const theirs = omit(withoutOurKeys(metadata, ["headings"]), [...pageKeys, ...ignoreKeys]);
-  const loc = locOf(theirs);
-  if (isRange(loc.pages)) theirs[locKeyOf(theirs)] = omit(loc, ["pages", "pageNumber"]);
-  return keyOf(theirs, mode, totalChunks);
-}
-
-function join({ members, last, text }: Run, documents: DocumentInterface[]): Document {
+function join({ members, last, text }: Run, documents: InputDocument[]): Document {
   const [first] = members;
-  const metadata: Metadata = { ...withNestedLoc(documents[first.rank].metadata) };
-  const lastMetadata = withNestedLoc(documents[last.rank].metadata);
+  const metadata: Metadata = { ...documents[first.rank].metadata };
   const loc = { ...locOf(metadata) };
   const start = first.chars.from;
   const body = members.reduce(
@@ -74,13 +54,12 @@ function join({ members, last, text }: Run, documents: DocumentInterface[]): Doc
       [bodyEndKey]: body.to,
     });
   }
-  const lastLoc = locOf(lastMetadata);
-  for (const key of ["lines", "pages"]) {
-    const [range, lastRange] = [loc[key], lastLoc[key]];
-    if (isRange(range) && isRange(lastRange)) loc[key] = { from: range.from, to: lastRange.to };
+  for (const key of ["lines", "pages"] as const) {
+    const [range, lastRange] = [first[key], last[key]];
+    if (key in loc && range && lastRange) loc[key] = { from: range.from, to: lastRange.to };
   }
   const [, pageToKey] = writtenKeys(metadata, PAGE_KEYS);
-  if (mode === "flat" && pageToKey in metadata) metadata[pageToKey] = lastMetadata[pageToKey];
+  if (mode === "flat" && last.pages) metadata[pageToKey] = last.pages.to;
   metadata[locKeyOf(metadata)] = loc;
   const { pageContent } = documents[first.rank];
   const prefix = pageContent.slice(0, pageContent.length - first.text.length);
@@ -105,7 +84,8 @@ export function mergeChunks(
 ): Document[];
 /**
  * Joins neighbouring chunks of one source, with the overlap once. Each result stands where
- * its best-ranked chunk stood. Documents that do not tell their place pass through.
+ * its best-ranked chunk stood. Documents that do not tell their place pass through. Give each text
+ * metadata of its own, such as a `source`, since that is what tells two texts apart.
  *
  * @example
  * ```ts
@@ -124,20 +104,23 @@ export function mergeChunks(
   // `Array.map` and `pipe` pass an index or a config here, which has no such key.
   const ignoreKeys = checkKeys(options?.ignoreKeys ?? []);
   const byRank: (Document | undefined)[] = checkDocuments(documents);
-  const placed: (Placed & { source: string })[] = [];
-  const unplaced = documents.flatMap((document, rank) => {
-    const chunk = readDocument(document);
-    if (chunk?.text === undefined) return readParts(document, rank, ignoreKeys) ?? [];
-    placed.push({ ...chunk, text: chunk.text, rank, source: sourceKeyOf(chunk, ignoreKeys) });
+  const inputs = documents.map(unflattened);
+  const placed: Retrieved[] = [];
+  const unplaced = inputs.flatMap((input, rank) => {
+    const chunk = readDocument(input);
+    if (chunk?.text === undefined) return readParts(input, rank, ignoreKeys) ?? [];
+    placed.push({ ...chunk, text: chunk.text, rank });
     return [];
   });
-  const sources = groupBy(placed, ({ source }) => source);
-  for (const chunks of [...sources.values(), ...chainByText(unplaced)]) {
-    for (const run of findNeighbours(chunks)) {
-      const rank = run.members.reduce((best, member) => Math.min(best, member.rank), Infinity);
-      for (const member of run.members) byRank[member.rank] = undefined;
-      byRank[rank] = run.members.length === 1 ? documents[rank] : join(run, documents);
-    }
+  const chains = chainByText(unplaced).map((chunks) => ({
+    chunks,
+    isOneText: true,
+    isWhole: false,
+  }));
+  for (const run of [...groupsOf(placed, ignoreKeys), ...chains].flatMap(findNeighbours)) {
+    const rank = run.members.reduce((best, member) => Math.min(best, member.rank), Infinity);
+    for (const member of run.members) byRank[member.rank] = undefined;
+    byRank[rank] = run.members.length === 1 ? documents[rank] : join(run, inputs);
   }
   return byRank.filter((document) => document !== undefined);
 }

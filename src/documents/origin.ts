@@ -1,9 +1,8 @@
 import type { InputDocument, Origin } from "../chunking/options.js";
 import { PATH_SEPARATOR, headingsOf } from "../incisions/headings.js";
 import type { Heading, OuterHeadings } from "../incisions/headings.js";
-import { isRange, locOf } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
-import { readDocument } from "./stored-chunk.js";
+import { placeOf, readDocument } from "./stored-chunk.js";
 
 /**
  * The path "Guide > Fees" does not say that "Fees" was a `###`, which matters when its chunk is split
@@ -13,8 +12,7 @@ import { readDocument } from "./stored-chunk.js";
 const DEPTHS = new WeakMap<object, number[]>();
 
 function depthsKeyOf(metadata: Metadata): object {
-  const { lines } = locOf(metadata);
-  return isRange(lines) ? lines : metadata;
+  return placeOf(metadata).lines ?? metadata;
 }
 
 export function rememberDepths(metadata: Metadata, open: Heading[]): void {
@@ -64,11 +62,9 @@ function outerOf(document: InputDocument, headingKeys: string[]): OuterHeadings 
 export function originOf(document: InputDocument, headingKeys: string[]): Origin {
   const { metadata } = document;
   const source = typeof metadata.source === "string" ? metadata.source : undefined;
-  const { pageNumber, pages } = locOf(metadata);
   const isRow =
     typeof metadata.line === "number" &&
     (metadata.blobType === "text/csv" || /\.[ct]sv$/i.test(source ?? ""));
-  const isPaged = typeof pageNumber === "number" || isRange(pages);
-  const extracted = isRow ? "row" : isPaged ? "pages" : undefined;
+  const extracted = isRow ? "row" : placeOf(metadata).isOnPages ? "pages" : undefined;
   return { source, extracted, outer: outerOf(document, headingKeys), format: undefined };
 }

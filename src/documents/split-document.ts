@@ -15,6 +15,7 @@ import { DocumentWriter } from "./documents.js";
 import { hasText } from "./inputs.js";
 import { originOf, rememberDepths } from "./origin.js";
 import { addPages } from "./pages/page-finder.js";
+import { unflattened } from "./stored-chunk.js";
 
 /** Gives the chunks that a subclass wants in place of our `own`. */
 export type Rewrite = (text: string, own: Chunk[], origin: Origin) => Promise<Chunk[]>;
@@ -58,13 +59,14 @@ export class DocumentSplitter {
   async split(inputs: DocumentInterface[]): Promise<Document[]> {
     const { pacer } = this;
     const documents: Document[] = [];
-    for (const given of inputs) {
-      const input = checkInput(given);
-      const plan = this.planFor(input);
-      const cutting = this.cut(input, plan);
+    for (const unchecked of inputs) {
+      const given = checkInput(unchecked);
+      const input = unflattened(given);
+      const plan = this.planFor(given);
+      const cutting = this.cutInput(input, plan);
       // A short text is cut synchronously, since an await would cost more than cutting it.
       const { chunks, format, chunker } = cutting instanceof Promise ? await cutting : cutting;
-      const writer = new DocumentWriter(input, plan, format, this.ids);
+      const writer = new DocumentWriter(input, plan, format, this.ids, given);
       for (const chunk of chunks) {
         const document = writer.write(chunk, chunks.length);
         if (chunk.headings && chunker)
@@ -92,9 +94,12 @@ export class DocumentSplitter {
     }
   }
 
-  cut(given: DocumentInterface, plan: Plan = this.plan): Cutting | Promise<Cutting> {
+  cut(given: DocumentInterface): Cutting | Promise<Cutting> {
+    return this.cutInput(unflattened(checkInput(given)), this.plan);
+  }
+
+  private cutInput(input: InputDocument, plan: Plan): Cutting | Promise<Cutting> {
     const { options } = this;
-    const input = checkInput(given);
     const { pageContent: text, metadata } = input;
     const origin = originOf(input, plan.settings.headingKeys);
     const format = (origin.format = options.format ?? plan.formats?.of(text, origin));

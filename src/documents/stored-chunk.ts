@@ -1,5 +1,6 @@
-// The one reader of the metadata that we wrote, in whatever shape a store has handed it back.
-import type { DocumentInterface } from "@langchain/core/documents";
+// Reads the metadata that we wrote. Input passes `unflattened` first, since a store may have
+// flattened its keys.
+import type { InputDocument } from "../chunking/options.js";
 import { FORMAT_NAMES } from "../formats/formats.js";
 import {
   FLAT_KEYS,
@@ -13,9 +14,15 @@ import {
 } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
 
+/** What `loc` says of any Document: a chunk in any mode, a joined Document or a loader's page. */
+export interface Place {
+  /** This is the object in the metadata, which copies of the metadata share. */
+  lines: Range | undefined;
+  isOnPages: boolean;
+}
+
 /** What the metadata of one of our chunks says. */
 export interface StoredChunk {
-  /** The metadata, with `loc` nested again if a store has flattened it. */
   metadata: Metadata;
   mode: "full" | "flat";
   chars: Range;
@@ -40,7 +47,7 @@ const FLATTENED =
   /^loc[._](?:(lines|chars|body|pages)[._](from|to)|(chunk|totalChunks|pageNumber))$/;
 
 /** Puts `loc` together again, for a store that gives nested keys back flat. */
-export function withNestedLoc(metadata: Metadata): Metadata {
+function withNestedLoc(metadata: Metadata): Metadata {
   if (!("loc.lines.from" in metadata || "loc_lines_from" in metadata)) return metadata;
   const loc = { ...locOf(metadata) };
   const flattened = Object.keys(metadata).filter((key) => FLATTENED.test(key));
@@ -50,6 +57,13 @@ export function withNestedLoc(metadata: Metadata): Metadata {
     else loc[range] = { ...(loc[range] as Range), [end]: metadata[key] };
   }
   return { ...omit(metadata, flattened), [locKeyOf(metadata)]: loc };
+}
+
+/** The Document in the shape that the readers here expect. */
+export function unflattened(document: InputDocument): InputDocument {
+  const { pageContent, metadata: given, id } = document;
+  const metadata = withNestedLoc(given ?? {});
+  return metadata === given ? document : { pageContent, metadata, id };
 }
 
 /** The values of a group of our keys, under whichever names they were written. */
@@ -65,9 +79,14 @@ function rangeOf(value: unknown): Range | undefined {
 const numberOf = (value: unknown): number | undefined =>
   typeof value === "number" ? value : undefined;
 
+export function placeOf(metadata: Metadata): Place {
+  const { lines, pages, pageNumber } = locOf(metadata);
+  const isOnPages = typeof pageNumber === "number" || isRange(pages);
+  return { lines: isRange(lines) ? lines : undefined, isOnPages };
+}
+
 /** Gives `undefined` for metadata that has no offsets of ours. */
-export function readMetadata(given: Metadata): StoredChunk | undefined {
-  const metadata = withNestedLoc(given);
+export function readMetadata(metadata: Metadata): StoredChunk | undefined {
   const loc = locOf(metadata);
   const isFull = isRange(loc.chars) && isRange(loc.body);
   if (!isFull && !("bodyEnd" in metadata || "chunkBodyEnd" in metadata)) return undefined;
@@ -92,16 +111,21 @@ export function readMetadata(given: Metadata): StoredChunk | undefined {
   };
 }
 
-export function readDocument(
-  document: Pick<DocumentInterface, "pageContent" | "metadata">,
-): StoredDocument | undefined {
-  const chunk = readMetadata(document.metadata ?? {});
+export function readDocument({ pageContent, metadata }: InputDocument): StoredDocument | undefined {
+  const chunk = readMetadata(metadata);
   if (chunk === undefined) return undefined;
-  const { pageContent } = document;
   const start = pageContent.length - (chunk.chars.to - chunk.chars.from);
   return start < 0
     ? { ...chunk, prefix: "", text: undefined }
     : { ...chunk, prefix: pageContent.slice(0, start), text: pageContent.slice(start) };
+}
+
+/** A passage of `PassageRetriever` has no `loc.body` and no stored parts, since all of it is body. */
+export function readPassage({ pageContent, metadata }: InputDocument): StoredDocument | undefined {
+  const loc = locOf(metadata);
+  const asChunk = { ...metadata, [locKeyOf(metadata)]: { ...loc, body: loc.chars } };
+  const chunk = readDocument({ pageContent, metadata: asChunk });
+  return chunk?.text === pageContent ? { ...chunk, mode: "flat" } : undefined;
 }
 
 /** Not every splitter writes these keys, so on a chunk of ours they may still be the caller's. */
@@ -115,9 +139,12 @@ const LOOKS_OURS = {
 
 export type OptionalKey = keyof typeof LOOKS_OURS;
 
-/** The caller's part of some metadata: what is left without our positions and `otherKeys`. */
+/**
+ * The caller's part of some metadata: what is left without our positions and `otherKeys`. It also
+ * takes flattened keys, since the retriever hands on its input as given.
+ */
 export function withoutOurKeys(given: Metadata, otherKeys: OptionalKey[]): Metadata {
-  const chunk = readMetadata(given);
+  const chunk = readMetadata(withNestedLoc(given));
   if (chunk === undefined) return given;
   const { metadata, mode } = chunk;
   const loc = locOf(metadata);

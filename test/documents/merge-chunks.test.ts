@@ -7,6 +7,7 @@ import {
   mergeChunks,
 } from "../../src";
 import { check } from "../support/check";
+import { flattened } from "../support/flattened";
 import { lineAt } from "../support/invariants";
 import { budget, prose, textOf } from "../support/texts";
 
@@ -107,7 +108,7 @@ describe.each(["\n", "\r\n", "\r"])("with the line end %j", (lineEnd) => {
           // The first two lines show the kind of line end.
           const all = await split(
             { ...sizes, chunkSize: sizes.chunkSize + 4, stripWhitespace: true },
-            {},
+            { source: "a" },
             `a${lineEnd}b ${text}`,
           );
           const found = all.filter((_, index) => index === 0 || areFound.next().value);
@@ -122,16 +123,7 @@ describe.each(["\n", "\r\n", "\r"])("with the line end %j", (lineEnd) => {
 });
 
 test("chunks join after a store has flattened their keys", async () => {
-  const flatten = (value, path) =>
-    typeof value === "object"
-      ? Object.entries(value).flatMap(([key, inner]) =>
-          flatten(inner, path ? `${path}.${key}` : key),
-        )
-      : [[path, value]];
-  const stored = (await split()).map(({ pageContent, metadata }) => ({
-    pageContent,
-    metadata: Object.fromEntries(flatten(metadata)),
-  }));
+  const stored = (await split()).map((chunk) => flattened(chunk));
   const merged = mergeChunks(stored);
   expect(merged.map(({ pageContent }) => pageContent)).toEqual([TEXT]);
   expect(chunkOf(merged[0])).toMatchObject({ start: 0, end: TEXT.length, body: TEXT });

@@ -1,5 +1,14 @@
 // Chunks that are split again, as ParentDocumentRetriever does.
-import { HtmlTextSplitter, MarkdownTextSplitter, RecursiveCharacterTextSplitter } from "../../src";
+import fc from "fast-check";
+import {
+  AdaptiveTextSplitter,
+  HtmlTextSplitter,
+  MarkdownTextSplitter,
+  RecursiveCharacterTextSplitter,
+  joinPages,
+} from "../../src";
+import { check } from "../support/check";
+import { flattened } from "../support/flattened";
 import { prose } from "../support/texts";
 
 const TABLE = `| Room | Night |\n| --- | --- |\n${"| A single room | 60 |\n".repeat(40)}`;
@@ -60,4 +69,52 @@ test("the headings of a nav end with it", async () => {
     "<h1>Otters</h1><nav><h2>Menu</h2><h3>More</h3></nav><p>They swim.</p><h3>Food</h3><p>Fish.</p>";
   const chunks = await new HtmlTextSplitter({ splitAtHeadings: 3 }).splitChunks(text);
   expect(chunks.map(({ headings }) => headings)).toEqual(["Otters", "Otters > Food"]);
+});
+
+describe("after a store has flattened a chunk's keys", () => {
+  // The options for headings warn on a class without a format.
+  beforeAll(() => void jest.spyOn(console, "warn").mockImplementation(() => undefined));
+  afterAll(() => void jest.restoreAllMocks());
+
+  const PAGES = joinPages(
+    ["# Dock", "## Fees", "## Fuel", "### Diesel"].map((heading, index) => ({
+      pageContent: `${heading}\n\n${prose(1, index + 1)}`,
+      metadata: { source: "a.pdf", loc: { pageNumber: index + 5 } },
+    })),
+  );
+  const fields = fc.record({
+    chunkMetadata: fc.constantFrom("full", "flat", "lines", "langchain"),
+    headingKeys: fc.constantFrom([], ["h1", "h2"]),
+    prependContext: fc.boolean(),
+  });
+
+  test("its chunks keep their pages and heading keys", async () => {
+    const options = { chunkOverlap: 0, headingKeys: ["h1"] };
+    const [parent] = await new MarkdownTextSplitter({ ...options, chunkSize: 9000 }).splitDocuments(
+      PAGES,
+    );
+    const splitter = new MarkdownTextSplitter({ ...options, chunkSize: 9000, splitAtHeadings: 3 });
+    const children = await splitter.splitDocuments([flattened(parent)]);
+    expect(
+      children.map(({ metadata }) => [metadata.loc.pageNumber, metadata.h1, metadata.chunkH1]),
+    ).toEqual([5, 6, 7, 8].map((page) => [page, "Dock", undefined]));
+  });
+
+  test("it is split as if they were nested", () =>
+    check(
+      fc.asyncProperty(
+        fc.constantFrom(AdaptiveTextSplitter, MarkdownTextSplitter, RecursiveCharacterTextSplitter),
+        fc.tuple(fields, fields, fc.integer({ min: 300, max: 900 })),
+        fc.constantFrom(".", "_"),
+        async (Splitter, [first, second, chunkSize], joint) => {
+          const parents = await new Splitter({ ...first, chunkSize }).splitDocuments(PAGES);
+          const splitter = new Splitter({ ...second, ...SIZES });
+          const stored = parents.map((parent) => flattened(parent, joint));
+          expect(await splitter.splitDocuments(stored)).toEqual(
+            await splitter.splitDocuments(structuredClone(parents)),
+          );
+        },
+      ),
+      100,
+    ));
 });
