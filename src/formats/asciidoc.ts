@@ -4,6 +4,7 @@ import {
   BEFORE_SOLID_BLOCK,
   BLOCK,
   CLINGING_LINE,
+  FIRST_LINE,
   FOLLOWS_BLANK,
   LINE,
   isBetweenBlocks,
@@ -74,7 +75,7 @@ class AsciiDocReader {
     if (leader === undefined) return incisionAt(start, LINE + (followsBlank ? FOLLOWS_BLANK : 0));
     this.leader = undefined;
     leader.wholeUntil = start + 1;
-    return incisionAt(start, LINE - 1, this.text.slice(leader.position, start).trimEnd());
+    return incisionAt(start, FIRST_LINE, this.text.slice(leader.position, start).trimEnd());
   }
 
   private readMarkup(

@@ -1,5 +1,5 @@
 import type { Incision } from "../incisions/structure.js";
-import { BLOCK, CLINGING_LINE, LINE, isBetweenBlocks } from "../incisions/levels.js";
+import { BLOCK, CLINGING_LINE, FIRST_LINE, LINE, isBetweenBlocks } from "../incisions/levels.js";
 import { cleanTitle, incisionAt, nextLine } from "./marks.js";
 import { DECLARED_SCORE } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
@@ -37,9 +37,9 @@ function* diffIncisions(text: string): Generator<Incision> {
     const hunk = line[0] === "@" ? HUNK.exec(line) : null;
     if (hunk !== null) {
       [oldLines, newLines] = [Number(hunk[1] ?? 1), Number(hunk[2] ?? 1)];
-      const incision = incisionAt(start, file === undefined ? BLOCK : LINE - 1, "");
+      const incision = incisionAt(start, file === undefined ? BLOCK : FIRST_LINE, "");
       (file ?? incision).wholeUntil = end + 1;
-      [file, level] = [undefined, LINE - 1];
+      [file, level] = [undefined, FIRST_LINE];
       yield incision;
     } else if ((oldLines > 0 || newLines > 0) && /^(?:[-+ \\]|$)/.test(line)) {
       if (!/^[+\\]/.test(line)) oldLines--;

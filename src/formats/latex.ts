@@ -1,6 +1,6 @@
 import { BLANK_LINE, skipBlanks } from "../text/characters.js";
 import type { Incision } from "../incisions/structure.js";
-import { AFTER_HEADING, BLOCK, LINE } from "../incisions/levels.js";
+import { AFTER_HEADING, BLOCK, FIRST_LINE, LINE } from "../incisions/levels.js";
 import { Outline, incisionAt, keptWhole, linesWithin, nextLine } from "./marks.js";
 import { confidence } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";
@@ -129,7 +129,7 @@ class LatexReader {
     for (const line of linesWithin(text, start, this.position)) {
       if (isFirst)
         Object.assign(line, {
-          level: LINE - 1,
+          level: FIRST_LINE,
           context: text.slice(start, line.position).trimEnd(),
         });
       isFirst = false;
@@ -154,7 +154,11 @@ class LatexReader {
     const environment = this.environments.at(-1);
     if (environment === undefined) return incisionAt(position, AFTER_HEADING - 1);
     if (environment.rows++ > 0 || !TABLE.test(environment.name)) return incisionAt(position, LINE);
-    return incisionAt(position, LINE - 1, this.text.slice(environment.opening.position, position));
+    return incisionAt(
+      position,
+      FIRST_LINE,
+      this.text.slice(environment.opening.position, position),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 // The rows of tables, and the header that `prependContext` repeats.
 import type { Incision } from "../../incisions/structure.js";
-import { LINE } from "../../incisions/levels.js";
+import { FIRST_LINE, LINE } from "../../incisions/levels.js";
 import { incisionAt } from "../marks.js";
 
 /** Converters pad each column to its widest cell, which can make a header too large to repeat. */
@@ -26,7 +26,7 @@ export function addTableRows(source: string, offset: number, found: Incision[]):
       const opening = rows === 2 ? source.slice(tableStart, index).trimEnd() : "";
       const hasHeader = /<th[\s>e]/i.test(opening);
       found.push(
-        incisionAt(offset + index, hasHeader ? LINE - 1 : LINE, hasHeader ? opening : undefined),
+        incisionAt(offset + index, hasHeader ? FIRST_LINE : LINE, hasHeader ? opening : undefined),
       );
       hasContext ||= hasHeader;
     }

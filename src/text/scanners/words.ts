@@ -3,7 +3,8 @@ import { joinsPrevious } from "./graphemes.js";
 import { firstWith, lastWith } from "./scanner.js";
 import type { Scanner } from "./scanner.js";
 
-// Intl.Segmenter is slow, so it sees only a few characters and their context at a time.
+// Intl.Segmenter is slow, so each call looks for word starts in only `STRIDE` characters. It is given
+// `CONTEXT` more on each side, since it needs whole words to look them up.
 const STRIDE = 8;
 const CONTEXT = 12;
 
@@ -14,7 +15,8 @@ let segmenter: Intl.Segmenter | undefined;
 
 /** Whether the whitespace at `position` lies inside a word that is hyphenated over a line end. */
 export function isInsideWord(text: string, position: number): boolean {
-  // Most gaps follow a letter or a stop.
+  // The pattern is slow, and can match only after a hyphen or a blank. Most gaps follow a letter or
+  // a stop, so the first test saves running it.
   return is(codeAt(text, position - 1), BLANK | HYPHEN) && matchesAt(HYPHENATED, text, position);
 }
 
@@ -41,6 +43,7 @@ function wordStarts(text: string, first: number, last: number): number[] {
   return starts;
 }
 
+/** A scanner for whitespace, which skips the positions that `isPassedOver` accepts. */
 function gapsBut(isPassedOver: (text: string, position: number) => boolean): Scanner {
   return {
     first(text, from, to) {
