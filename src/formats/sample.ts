@@ -1,11 +1,11 @@
 import type { Format } from "../incisions/format.js";
-import { leadingFrontMatterEnd } from "../text/front-matter.js";
+import { leadingKeyBlockEnd } from "../text/front-matter.js";
 
 /** A format, with all that is needed to recognise it. */
 export interface BuiltInFormat extends Format {
   /** Its file extensions, separated by spaces. */
   extensions?: string;
-  /** Lines that are typical of it, and so are not code, whatever else they look like. */
+  /** Patterns for lines that are typical of this format. Detection never counts such a line as code. */
   signs?: RegExp[];
   /**
    * Roughly the share of the sample that looks like this format. It goes up to 2 if the text
@@ -40,17 +40,20 @@ export function countIn(lines: string[], pattern: RegExp): number {
   return lines.reduce((count, line) => count + (pattern.test(line) ? 1 : 0), 0);
 }
 
-/** Keeps the two ends of a long line, where the signs of a format stand. */
+/** Drops the middle of a long line to bound the patterns' work. They test its start and its end. */
 function shorten(line: string): string {
   return line.length > LONGEST_LINE ? line.slice(0, LONGEST_LINE - 50) + line.slice(-50) : line;
 }
 
-/** The start of a text, with its lines sorted for the formats to look for their signs in. */
+/** The start of a text, with its lines grouped by kind. Each format computes its score from them. */
 export class Sample {
-  /** Without its front matter, which says nothing of the rest. */
+  /** The sampled text. Front matter is left out, since its YAML would make a page look like code. */
   readonly text: string;
   readonly hasFrontMatter: boolean;
-  /** The lines that are not blank, fenced or a comment. Each is in one of the next three too. */
+  /**
+   * The lines outside fences and comments, without the blank ones. Each of them is also in exactly
+   * one of `code`, `hashes` and `others`.
+   */
   readonly lines: string[] = [];
   readonly code: string[] = [];
   /** The lines that start with `#`, which may be comments or headings. */
@@ -60,15 +63,15 @@ export class Sample {
   readonly size: number;
   comments = 0;
   fences = 0;
-  /** How often a line with one # follows another. */
+  /** How many lines with a single `#` stand right below another, as comments do and headings do not. */
   hashRuns = 0;
   private readonly scores = new Map<BuiltInFormat["score"], number>();
 
   constructor(whole: string, isCode: (line: string) => boolean) {
-    const start = leadingFrontMatterEnd(whole);
+    const start = leadingKeyBlockEnd(whole);
     this.hasFrontMatter = start > 0 && whole.slice(start).trim() !== "";
     const text = (this.text = this.hasFrontMatter ? whole.slice(start) : whole);
-    /** What ends the fence or block comment that is open. */
+    /** The closing delimiter of the fence or block comment that the current line lies in. */
     let closer: string | undefined;
     let previous = "";
     for (const given of text.replace(HTML_COMMENT, "<!---->").split(/\r\n?|\n/)) {

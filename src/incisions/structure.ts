@@ -148,7 +148,8 @@ export class Structure {
     this.leadingHeading = leader;
     const { headingUntil } = incision;
     // An aside right below a heading must not put its own title in that heading's path.
-    const { position } = headingUntil === undefined ? leader : incision;
+    const { position } =
+      headingUntil === undefined || headingUntil === leader.headingUntil ? leader : incision;
     this.headings.add(position, heading, headingUntil);
     if (heading.depth > this.splitAtHeadings || leader.position <= this.prefixEnd) return;
     this.hard.add(leader.position, HARD);

@@ -7,9 +7,11 @@ import {
   LINE_FEED,
   codeAt,
   is,
+  matchEnd,
   skipBlanks,
   skipBlanksBack,
 } from "./characters.js";
+import { leadingKeyBlockEnd } from "./front-matter.js";
 import type { TextSource } from "./source.js";
 
 /** A longer run of whitespace counts as several gaps, so that a stream need not wait for its end. */
@@ -22,9 +24,11 @@ const KEPT_BEHIND = 2048;
 const GAPS_PER_BATCH = 1024;
 const NEAR = 16;
 const NEARBY = 400;
+const INDENT = /[^\S\r\n\f]{0,128}/y;
 
 // What a gap holds beside one line break.
 export const BLANK_LINE_GAP = 1;
+/** A form feed. The end of front matter counts as one, since it ends a block without a blank line. */
 export const PAGE_GAP = 2;
 
 /** The next `character` from `from` on, or the end of the text. */
@@ -53,7 +57,14 @@ export class LineIndex {
   private nextPage = -1;
   private lastFound = 0;
 
-  constructor(readonly source: TextSource) {}
+  /** The position of the gap below the key block that opens the text, or -1 if there is none. */
+  readonly keyBlockEnd: number;
+
+  constructor(readonly source: TextSource) {
+    const { text } = source;
+    const end = skipBlanksBack(text, leadingKeyBlockEnd(text));
+    this.keyBlockEnd = end > 0 ? matchEnd(INDENT, text, end) : -1;
+  }
 
   /**
    * The index of the first gap after `position`. In a stream, `position` must have passed
@@ -156,7 +167,7 @@ export class LineIndex {
   private addGap(text: string, first: number, base: number): number {
     const limit = Math.min(first + LONGEST_LINE_GAP, text.length);
     let breaks = 0;
-    let page = 0;
+    let page = base + first === this.keyBlockEnd ? PAGE_GAP : 0;
     let start = first;
     let index = first;
     for (let previous = 0; index < limit; index++) {

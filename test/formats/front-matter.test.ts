@@ -11,20 +11,51 @@ const FENCE = "```";
 const textsOf = (Splitter, text, fields) =>
   new Splitter({ chunkSize: 80, chunkOverlap: 0, ...fields }).splitText(text);
 
-test.each([
-  [MarkdownTextSplitter, TEXT],
-  [MarkdownTextSplitter, `# Care\n\n${TEXT}`],
-  [
-    MarkdownTextSplitter,
-    `<Note>\nDry them.\n\nFold them along the seams, and store them.\n</Note>`,
-  ],
-  [RecursiveCharacterTextSplitter, TEXT],
-  [RecursiveCharacterTextSplitter, `# Care\n\n${TEXT}`],
-])("in %p, front matter leads in to %j", async (Splitter, text) => {
-  const [first] = await textsOf(Splitter, `${MATTER}\n\n${text}`);
-  expect(first.slice(0, MATTER.length)).toBe(MATTER);
-  expect(first).toContain("Dry them");
-});
+describe.each([MarkdownTextSplitter, RecursiveCharacterTextSplitter, AdaptiveTextSplitter])(
+  "in %p, front matter",
+  (Splitter) => {
+    test.each([
+      "Dry them.",
+      `${TEXT} Air them in May.`,
+      `# Care\n\n${TEXT} Air them in May.`,
+      `Dry them.\n\n${TEXT}`,
+    ])("leads in to %j", async (text) => {
+      const [first] = await textsOf(Splitter, `${MATTER}\n\n${text}`);
+      expect(first.slice(0, MATTER.length)).toBe(MATTER);
+      expect(first).toContain("Dry them");
+    });
+
+    test("cuts nothing that fits, and is cut only between its lines", () => {
+      const lines = (line) => fc.integer({ min: 1, max: 6 }).map((n) => Array(n).fill(line));
+      const block = fc.oneof(
+        lines("Fold them along the seams.").map((all) => all.join(" ")),
+        lines("Fold them along the seams.").map((all) => all.join("\n")),
+        lines("- Fold them. Dry them.").map((all) => all.join("\n")),
+        lines("fold(sail)").map((all) => [FENCE, ...all, FENCE].join("\n")),
+      );
+      return check(
+        fc.asyncProperty(
+          lines("note: Dry them. Then fold them."),
+          fc.constantFrom("\n", "\n\n"),
+          fc.constantFrom("", "## Care\n\n"),
+          block,
+          fc.integer({ min: 50, max: 250 }),
+          fc.constantFrom("\n", "\r\n"),
+          async (keys, gap, heading, block, chunkSize, lineEnd) => {
+            const matter = ["---", "title: Sails", ...keys, "---"].join("\n");
+            const convert = (part) => part.replaceAll("\n", lineEnd);
+            const text = convert(`${matter}${gap}${heading}${block}\n\nThat is all.`);
+            const chunks = await textsOf(Splitter, text, { chunkSize, chunkOverlap: 10 });
+            for (const part of [matter, heading + block].map(convert))
+              if (part.length <= chunkSize)
+                expect(chunks).toContainEqual(expect.stringContaining(part));
+            expect(chunks.filter((chunk) => /note: Dry them\.$/.test(chunk))).toEqual([]);
+          },
+        ),
+      );
+    });
+  },
+);
 
 test("the front matter of a later page starts that page, and is no heading", async () => {
   const text = `# Oars\n\n## Care\n\nOil them.\n\n${MATTER}\n\n## Folding\n\nFold them.`;
@@ -56,10 +87,10 @@ describe("skipFrontMatter", () => {
     ]);
   });
 
-  test("takes TOML too, and gives no chunk for front matter alone", async () => {
+  test("takes TOML too, but not if no page follows", async () => {
     const toml = '+++\ntitle = "Sails"\n[extra]\nsize = 2\n+++\n';
     expect(await textsOf(MarkdownTextSplitter, toml + TEXT, skipping)).toEqual([TEXT]);
-    expect(await textsOf(MarkdownTextSplitter, toml, skipping)).toEqual([]);
+    expect(await textsOf(MarkdownTextSplitter, toml, skipping)).toEqual([toml.trim()]);
   });
 
   test.each([
@@ -70,6 +101,114 @@ describe("skipFrontMatter", () => {
   ])("keeps %s", async (_name, text) => {
     for (const Splitter of [RecursiveCharacterTextSplitter, AdaptiveTextSplitter])
       expect(await textsOf(Splitter, text, skipping)).toEqual([text]);
+  });
+
+  test.each(["roles/main.yml", "https://example.com/a.YAML?raw=1"])(
+    "keeps all of %s",
+    async (source) => {
+      const pageContent = `${MATTER}\n${TEXT}`;
+      for (const Splitter of [RecursiveCharacterTextSplitter, MarkdownTextSplitter])
+        expect(
+          await new Splitter(skipping).splitDocuments([{ pageContent, metadata: { source } }]),
+        ).toMatchObject([{ pageContent }]);
+    },
+  );
+
+  test.each([
+    ["a row of tildes below a title", `Storage\n~~~~~~~\n\n${MATTER}\n\n${TEXT}`, true],
+    ["an end tag", `<div>\nRow.\n</div>\n${MATTER}\n\n${TEXT}`, true],
+    ["a page break", `Row.\f${MATTER}\n\n${TEXT}`, true],
+    ["a byte order mark", `Row.\n\n\ufeff${MATTER}\n\n${TEXT}`, true],
+    ["an opening fence of tildes", `~~~\n${MATTER}\n\n${TEXT}\n~~~`, false],
+    [
+      "an indented fence in a fence",
+      `${FENCE}md\n    ${FENCE}\n${MATTER}\n${TEXT}\n${FENCE}`,
+      false,
+    ],
+  ])("agrees with the Markdown reader on a block after %s", async (_name, rest, isFrontMatter) => {
+    const page = `# Oars\n\nOil them.\n\n${rest}\n\n## End\n\nDone.`;
+    const wrapped = `${FENCE}${FENCE}markdown\n${page}\n${FENCE}${FENCE}`;
+    for (const text of [page, wrapped]) {
+      const startsPage = isFrontMatter && text === page;
+      const chunks = await new MarkdownTextSplitter({ splitAtHeadings: 2 }).splitChunks(text);
+      expect(chunks.at(-1).headings).toBe(startsPage ? "End" : "Oars > End");
+      for (const Splitter of [RecursiveCharacterTextSplitter, MarkdownTextSplitter])
+        expect((await textsOf(Splitter, text, skipping)).join().includes("cloth")).toBe(
+          !startsPage,
+        );
+    }
+  });
+
+  test("loses nothing of a text that only looks like front matter, in a stream too", () => {
+    const some = (...lines) =>
+      fc.array(fc.constantFrom(...lines), { minLength: 1, maxLength: 6 }).map((a) => a.join("\n"));
+    const joined = (...parts) =>
+      fc
+        .tuple(...parts.map((part) => (typeof part === "string" ? fc.constant(part) : part)))
+        .map((all) => all.join("\n"));
+    const keys = some(
+      "title: Oars",
+      "layout: wide",
+      "tags:\n  - ash",
+      "text: |\n  Oil it.\n\n  Row.",
+    );
+    const document = fc.oneof(
+      joined(some("", "# Sizes are in feet.", "Boat Name: Tern", '"a b": 1', "<<: *base"), keys),
+      some("# Tasks", "", "- name: Oil the oars\n  when: dry", "- rope", "{{- if .Values.on }}"),
+      fc.constantFrom('{"a": 1}', "[1, 2]", "!Boat\nsize: 4", "&base\nsize: 4", "? a\n: b"),
+    );
+    const marker = fc.constantFrom("---", "...\n---", "---\n");
+    const yamlFile = joined(
+      "---",
+      keys,
+      fc.array(joined(marker, document), { maxLength: 4 }).map((all) => all.join("\n")),
+      fc.constantFrom("", "...", "---"),
+    );
+    const slide = some(
+      "\n# Before you leave\n",
+      "layout: false\n\n- Check the weather",
+      "layout: false\n- Tell someone",
+      "\n[The chart](chart.html)",
+      "https://example.com/tides\nRead it.",
+    ).map((lines) => `---\nlayout: false\n${lines}\n\n---\n\n${TEXT}`);
+    const laterSlide = some(
+      "# Before you leave",
+      "\nNote: go slowly.",
+      "Opening hours: 9 to 5",
+    ).map((lines) => `${TEXT}\n\n---\nlayout: false\n${lines}\n---\n\n${TEXT}`);
+    const example = fc
+      .constantFrom(
+        [`${FENCE}yaml`, FENCE],
+        ["~~~", "~~~"],
+        [`${FENCE}\n> ${FENCE}`, FENCE],
+        ["<pre>", "</pre>"],
+        ["<!--", "-->"],
+        ["{% highlight yaml %}", "{% endhighlight %}"],
+        ["----", "----"],
+      )
+      .chain(([open, close]) => joined("Write this:\n", open, "---", keys, "---", TEXT, close));
+    const afterProse = (part) =>
+      joined(
+        fc.nat(30).map((count) => prose(count, count)),
+        "",
+        part,
+      );
+    return check(
+      fc.asyncProperty(
+        fc.oneof(yamlFile, slide, afterProse(slide), afterProse(laterSlide), afterProse(example)),
+        fc.constantFrom(RecursiveCharacterTextSplitter, MarkdownTextSplitter, AdaptiveTextSplitter),
+        fc.constantFrom("\n", "\r\n", "\r"),
+        async (given, Splitter, lineEnd) => {
+          const text = given.replaceAll("\n", lineEnd);
+          const sizes = { chunkSize: 200, chunkOverlap: 20 };
+          const splitter = new Splitter({ ...sizes, skipFrontMatter: true });
+          const chunks = await splitter.splitChunks(text);
+          assertInvariants(text, chunks, { ...sizes, dropped: /^\s*$/ });
+          expect(await collect(splitter.streamChunks(text.match(/[^]{1,97}/g)))).toEqual(chunks);
+        },
+      ),
+      600,
+    );
   });
 
   test("leaves out every page's and nothing else, in a stream too", () =>

@@ -92,6 +92,11 @@ test.each([
   ],
   [`${FENCE}markdown\n# A\nRow.\n## B\nThe answer breaks`, ["A", "A > B"]],
   [`${FENCE}md\n# No heading\n${FENCE}\n\nThat is how.\n\n${FENCE}sh\nls\n${FENCE}`, [""]],
+  [`${FENCE}md\n# No\n${FENCE}\n\n# A\n\nRun it.\n\n${FENCE}\n# ls\n${FENCE}`, ["", "A"]],
+  [`${FENCE}md\n# No\n${FENCE}\n# A\nRun it.\n${FENCE}\n# ls\n${FENCE}`, ["", "A"]],
+  [`${FENCE}md\n# No\n${FENCE}\nSo.\n\n# A\n\nRun.\n\n${FENCE}\n# ls\n${FENCE}`, ["", "A"]],
+  [`${FENCE}md\n# A\n\n${FENCE}\n# ls\n${FENCE}\n\n## B\n\nRow.\n${FENCE}`, ["A", "A > B"]],
+  [`${FENCE}md\n# A\n${FENCE}\nls\n${FENCE}\n## B\nRow.\n${FENCE}`, ["A", "A > B"]],
 ])("the sections of %j", async (text, paths) => {
   expect(await pathsOf(text)).toEqual(paths);
   expect(await pathsOf(text.replaceAll("\n", "\r\n"))).toEqual(paths);

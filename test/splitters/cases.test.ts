@@ -1,6 +1,7 @@
 import * as library from "../../src";
 import code from "../fixtures/cuts/code.json";
 import detectedFormats from "../fixtures/cuts/detected-formats.json";
+import frontMatter from "../fixtures/cuts/front-matter.json";
 import markdown from "../fixtures/cuts/markdown.json";
 import markup from "../fixtures/cuts/markup.json";
 import prose from "../fixtures/cuts/prose.json";
@@ -17,7 +18,7 @@ function create({ splitter, options }) {
   return new library[name](revive(options));
 }
 
-test.each([...prose, ...markdown, ...markup, ...code, ...detectedFormats])(
+test.each([...prose, ...markdown, ...frontMatter, ...markup, ...code, ...detectedFormats])(
   "$name",
   async (example) => {
     const run = async () => create(example).createDocuments([example.text]);

@@ -1,4 +1,4 @@
-import { skipBlanks, skipBlanksBack } from "../../text/characters.js";
+import { STOP, codeAt, is, skipBlanks, skipBlanksBack } from "../../text/characters.js";
 import type { Incision } from "../../incisions/structure.js";
 import { codeIncisions } from "./embedded-code.js";
 import type { EmbeddedCode } from "./embedded-code.js";
@@ -13,6 +13,7 @@ import {
 } from "./elements.js";
 import { readHtml } from "./events.js";
 import type { HtmlListener } from "./events.js";
+import { HeadingScopes } from "./heading-scopes.js";
 import { RunningText } from "./running-text.js";
 import { AFTER_HEADING, BLOCK, INLINE_EDGE, LINE } from "../../incisions/levels.js";
 import { Outline, cleanTitle, incisionAt, isPermalink, keptWhole, linesWithin } from "../marks.js";
@@ -38,6 +39,7 @@ class HtmlReader implements HtmlListener {
   readonly code: EmbeddedCode[] = [];
   private readonly outline = new Outline();
   private readonly runningText: RunningText;
+  private readonly scopes: HeadingScopes;
   private readonly blocks: OpenBlock[] = [];
   private readonly asides: OpenBlock[] = [];
   private readonly openCounts = new Map<string, number>();
@@ -63,6 +65,7 @@ class HtmlReader implements HtmlListener {
     private readonly isXml: boolean,
   ) {
     this.runningText = new RunningText(source);
+    this.scopes = new HeadingScopes(source);
   }
 
   startTag(name: string, start: number, end: number, closesItself: boolean): void {
@@ -87,6 +90,8 @@ class HtmlReader implements HtmlListener {
     }
     this.wrappers.push(incision);
     this.blocks.push(block);
+    if (name === "p") this.scopes.addParagraph(start);
+    this.scopes.enter(start, end);
     if (name === "aside" || name === "nav")
       this.asides.push(Object.assign(block, { headings: [] }));
     this.openCounts.set(name, (this.openCounts.get(name) ?? 0) + 1);
@@ -124,7 +129,7 @@ class HtmlReader implements HtmlListener {
       this.lineEnd.level = MARKUP_EDGE;
       this.lineEnd = Object.assign(after, { level: LINE });
     }
-    if (isOpen) this.pop(end);
+    if (isOpen) this.pop(end, start);
     else if (name === "code" && this.inlineCode !== undefined) {
       this.inlineCode.wholeUntil = end;
       this.inlineCode = undefined;
@@ -136,7 +141,10 @@ class HtmlReader implements HtmlListener {
     const first = skipBlanks(this.source, start, end);
     if (first < end) {
       this.noteText(first);
-      this.runningText.addWords(first, skipBlanksBack(this.source, end), this.blocks.length);
+      const last = skipBlanksBack(this.source, end);
+      this.runningText.addWords(first, last, this.blocks.length);
+      if (this.heading === undefined && is(codeAt(this.source, last - 1), STOP))
+        this.scopes.addParagraph(first);
     }
     const title = this.heading === undefined ? "" : this.source.slice(start, end);
     if (title.trim() !== title || !isPermalink(title)) this.addToTitle(title);
@@ -192,10 +200,12 @@ class HtmlReader implements HtmlListener {
     return (this.lastEdge = incision);
   }
 
-  private pop(position: number): void {
+  /** Closes the innermost element at `position`. Its end tag, if it has one, starts at `contentEnd`. */
+  private pop(position: number, contentEnd = position): void {
     const block = this.blocks.pop() as OpenBlock;
     this.openCounts.set(block.name, (this.openCounts.get(block.name) ?? 1) - 1);
     this.wrappers = [];
+    this.scopes.leave(contentEnd);
     if (block === this.heading?.block) this.endHeading();
     // A title that is the last child of its element has no text to stay with.
     if (block === this.titled || block.headings?.length) this.outline.close(position - 1);
@@ -227,8 +237,10 @@ class HtmlReader implements HtmlListener {
       const aside = this.asides.at(-1);
       // A heading in a table or an aside starts no section of the page, so it ranks as any block does.
       const level = aside ? Math.max(incision.level, block.level) : this.solid && block.level;
-      this.outline.open(incision, Number(block.name[1]), "", level);
-      aside?.headings?.push(incision);
+      const depth = Number(block.name[1]);
+      this.outline.open(incision, depth, "", level);
+      if (aside === undefined) this.scopes.addHeading(incision, depth, block.start);
+      else aside.headings?.push(incision);
     }
     this.heading = { block, incision, title: "" };
     this.wrappers = [];

@@ -15,7 +15,7 @@ export interface Slab {
 
 const SLAB_LENGTH = 32_768;
 
-/** Makes markdown-it's state for a slab. `opensPage` says whether front matter may start it. */
+/** Makes markdown-it's state for a slab. `opensPage` says whether it is the top of a page. */
 type CreateState = (source: string, opensPage: boolean) => StateBlock;
 
 function setUpParser(): CreateState {
@@ -77,10 +77,15 @@ function slabEnd(text: string, least: number): number {
 }
 
 /** Parses a slab at a time, which bounds the tokens in memory and the time between pauses. */
-export function* slabsOf(text: string, first: number, components?: Components): Generator<Slab> {
+export function* slabsOf(
+  text: string,
+  first: number,
+  opensPage: boolean,
+  components?: Components,
+): Generator<Slab> {
   for (let start = first, length = SLAB_LENGTH; start < text.length;) {
     const end = slabEnd(text, Math.min(start + length, text.length));
-    const slab = parseSlab(text.slice(start, end), start, start === first, components);
+    const slab = parseSlab(text.slice(start, end), start, opensPage && start === first, components);
     if (end === text.length) {
       yield slab;
       return;

@@ -1,5 +1,7 @@
 import type { Incision } from "../../incisions/structure.js";
 import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../../incisions/levels.js";
+import { opensBanner } from "../html/heading-scopes.js";
+import { titleOf } from "./inline.js";
 
 /**
  * Subtracted from the levels of the blocks inside a container. It is more than any nesting of lists
@@ -7,6 +9,7 @@ import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../../incisio
  */
 const DEPTH = 100;
 const MOST_OPEN = 32;
+const LONGEST_TAG = 500;
 
 // A component, or an element that groups blocks. It opens a line, and closes at either end of one.
 const NAME = String.raw`([A-Z][\w.]*|details|div|section|figure|aside|blockquote|table)`;
@@ -22,16 +25,26 @@ interface Open {
   block: Incision;
   /** The index of the first incision inside it. */
   first: number;
+  /** The index of the first of `headings` inside it. */
+  firstHeading: number;
+  /** Whether its headings go on below it, whatever else it holds. */
+  keepsHeadings: boolean;
 }
 
 /**
  * Keeps containers whole, such as `:::tip` to `:::`, or `<details>` to `</details>`. Only the
  * closing marker proves a container, so the incisions inside it are lowered then, after they have
- * been handed out.
+ * been handed out. A heading ends with its container, as in a callout, unless that only wraps it.
  */
 export class Containers {
   private open: Open[] = [];
   private inside: Incision[] = [];
+  /** The incisions of the headings inside the open containers, and of the tags above them. */
+  private headings: Incision[] = [];
+  /** Where the last heading of the text ends, or -1. */
+  private headingEnd = -1;
+
+  constructor(private readonly text: string) {}
 
   get areOpen(): boolean {
     return this.open.length > 0;
@@ -41,29 +54,54 @@ export class Containers {
     if (this.areOpen) this.inside.push(incision);
   }
 
-  readMarker(line: string, block: Incision): void {
-    const [, sign, label, closer, name] = MARKER.exec(line) ?? [];
-    if (sign === undefined ? closer === undefined : label !== "") this.start(sign ?? name, block);
-    else this.end(sign ?? name, block);
+  addHeading(incisions: Incision[], depth: number, end: number): void {
+    // The title at the top of a README shares its element with a tagline and badges.
+    if (depth === 1 && this.headingEnd < 0) for (const open of this.open) open.keepsHeadings = true;
+    this.headingEnd = end;
+    if (this.areOpen) for (const incision of incisions) this.headings.push(incision);
   }
 
-  readTags(source: string, block: Incision): void {
+  readMarker(line: string, block: Incision): void {
+    const [, sign, label, closer, name] = MARKER.exec(line) ?? [];
+    const opens = sign === undefined ? closer === undefined : label !== "";
+    // The tag of a template, such as `{% raw %}` or `{% if %}`, may leave no element in the page.
+    if (opens) this.start(sign ?? name, block, sign === undefined);
+    else this.end(sign ?? name, block, block.position);
+  }
+
+  /** `source` starts at `offset`. */
+  readTags(source: string, offset: number, block: Incision): void {
     if (!source.includes("<")) return;
-    for (const { 1: slash, 2: name, 3: closing, index } of source.matchAll(TAG)) {
-      if (slash === "") this.start(name, block);
-      else this.end(name ?? closing, slash === "/" && index === 0 ? block : undefined);
+    for (const { 0: tag, 1: slash, 2: name, 3: closing, index } of source.matchAll(TAG)) {
+      const rest = source.slice(index + tag.length, index + LONGEST_TAG);
+      if (slash === "") {
+        this.start(name, block, opensBanner(tag + rest.split(">", 1)[0]));
+      } else {
+        const closer = slash === "/" && index === 0 ? block : undefined;
+        this.end(name ?? closing, closer, offset + index);
+      }
     }
   }
 
-  private start(name: string, block: Incision): void {
-    if (this.open.push({ name, block, first: this.inside.length }) > MOST_OPEN) this.open.shift();
+  private start(name: string, block: Incision, keepsHeadings: boolean): void {
+    const [first, firstHeading] = [this.inside.length, this.headings.length];
+    if (this.open.push({ name, block, first, firstHeading, keepsHeadings }) > MOST_OPEN)
+      this.open.shift();
   }
 
-  /** `closer` is the block that the closing marker starts. */
-  private end(name: string, closer: Incision | undefined): void {
+  /** Whether there are words between the last heading and `position`, beside tags and images. */
+  private hasWordsBefore(position: number): boolean {
+    const below = titleOf(this.text.slice(this.headingEnd, position));
+    return /[\p{L}\p{N}]/u.test(below.replace(/<[^<>]*>?|&\w+;/g, ""));
+  }
+
+  /** The closing marker lies at `position`. `closer` is the block that it starts. */
+  private end(name: string, closer: Incision | undefined, position: number): void {
     const index = this.open.findLastIndex((open) => open.name === name);
     if (index < 0) return;
-    const [{ block, first }] = this.open.splice(index);
+    const [{ block, first, firstHeading, keepsHeadings }] = this.open.splice(index);
+    if (this.headings.length > firstHeading && !keepsHeadings && this.hasWordsBefore(position))
+      for (const heading of this.headings.splice(firstHeading)) heading.headingUntil = position;
     const blocks = this.inside.slice(first);
     for (const incision of blocks) {
       if (incision.level > BLOCK) incision.level = BLOCK - 1 - (HEADING - incision.level);
@@ -74,6 +112,6 @@ export class Containers {
       block.wholeUntil ??= blocks[0].position + 1;
       if (closer !== undefined && closer.level > 0) closer.level = CLINGING_LINE;
     }
-    if (!this.areOpen) this.inside = [];
+    if (!this.areOpen) [this.inside, this.headings] = [[], []];
   }
 }

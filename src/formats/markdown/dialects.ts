@@ -2,8 +2,8 @@
 import type MarkdownIt from "markdown-it";
 import type { StateBlock } from "markdown-it";
 import { indexAbove } from "../../core/sorted.js";
-import { FENCE_LINE } from "../../text/fences.js";
-import { frontMatterEnd } from "../../text/front-matter.js";
+import { FENCE_LINE, isTildeUnderline } from "../../text/fences.js";
+import { keyBlockEnd } from "../../text/front-matter.js";
 import { CODE_INDENT, leaf, lineOf, oneLine, startsWithOneOf } from "./block-rules.js";
 import type { Extent, Rule } from "./block-rules.js";
 import { componentTag, htmlHeading, tagsAboveBlock } from "./tags.js";
@@ -38,20 +38,17 @@ const math: Extent = (state, line, endLine) => {
   return undefined;
 };
 
-/** Front matter, at the start of the text or of a later page. The slab's `env` tells which it is. */
-const frontMatter: Extent = (state, line) => {
+/** A key block that may or may not be front matter. Either way, its last key is no heading. */
+const keyBlock: Extent = (state, line) => {
   if (state.level > 0 || !startsWithOneOf(state, line, "-+")) return undefined;
   const isFirst = line === 0 && (state.env as { opensPage?: boolean }).opensPage === true;
-  const end = frontMatterEnd(state.src, state.bMarks[line], isFirst);
+  const end = keyBlockEnd(state.src, state.bMarks[line], isFirst);
   return end < 0 ? undefined : indexAbove(state.bMarks, end - 1);
 };
 
-/** A row of tildes as wide as the line above underlines that line, and opens no fence. */
 const tildeUnderline: Extent = (state, line) => {
   if (line === 0 || !startsWithOneOf(state, line, "~")) return undefined;
-  const row = lineOf(state, line);
-  const fits = Math.abs(row.length - lineOf(state, line - 1).length) <= 2;
-  return fits && /^~{6,}$/.test(row) ? line + 1 : undefined;
+  return isTildeUnderline(lineOf(state, line), lineOf(state, line - 1)) ? line + 1 : undefined;
 };
 
 const admonitionTitle = oneLine("!?=", ADMONITION);
@@ -76,7 +73,7 @@ export function addDialects({ block: { ruler } }: InstanceType<typeof MarkdownIt
   ruler.before("table", "math", leaf("math", math), interrupts);
   ruler.before("table", "marker", leaf("marker", oneLine(":/{", MARKER)), interrupts);
   ruler.before("table", "admonition", admonition, interrupts);
-  ruler.before("table", "front_matter", leaf("front_matter", frontMatter), interrupts);
+  ruler.before("table", "key_block", leaf("key_block", keyBlock), interrupts);
   ruler.before("html_block", "html_heading", htmlHeading, interrupts);
   ruler.before("html_block", "component", leaf("html_block", componentTag), interrupts);
   ruler.before("html_block", "tags", leaf("html_block", tagsAboveBlock), { alt: ["paragraph"] });

@@ -7,6 +7,7 @@ import {
   skipBlanks,
   skipBlanksBack,
 } from "../../text/characters.js";
+import { findFrontMatter } from "../../text/front-matter-finder.js";
 import { LONGEST_HEADING } from "../../text/scanners/titles.js";
 import { TextSource } from "../../text/source.js";
 import { LineGaps } from "../../incisions/rungs/line-rung.js";
@@ -17,14 +18,14 @@ import {
   BEFORE_SOLID_BLOCK,
   BLOCK,
   CLINGING_LINE,
+  FIRST_LINE,
   FOLLOWS_BLANK,
   HEADING,
-  INLINE_EDGE,
   LINE,
 } from "../../incisions/levels.js";
 import { slabsOf } from "./blocks.js";
 import type { Slab } from "./blocks.js";
-import { Outline, incisionAt, linesWithin } from "../marks.js";
+import { Outline, incisionAt, linesWithin, nextLine } from "../marks.js";
 import { Captions } from "./captions.js";
 import { findComponents } from "./components.js";
 import { Containers } from "./containers.js";
@@ -40,7 +41,7 @@ const RULE = HEADING - 10;
 const RANK = { block: 0, item: 1, afterLeadIn: 2, tightBlock: 3, tightItem: 4 };
 /** Each list item or quotation around a block lowers it by this much. */
 const RANKS = Object.keys(RANK).length;
-const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math"]);
+const SOLID_BLOCKS = new Set(["fence", "code_block", "table_open", "hr", "math", "key_block"]);
 const SOLID_HTML = /<(?:table|pre|script|style)[\s>]/i;
 const TEXT_BLOCKS = new Set(["paragraph_open", "heading_open", "html_block", "definition"]);
 /** A paragraph that ends in a colon, or a short question. */
@@ -90,8 +91,12 @@ class MarkdownReader {
   /** The incision before the innermost block so far; blocks that start on one line share it. */
   private block: Incision = incisionAt(-1, 0);
   private hasContext = false;
-  private frontMatterEnd = 0;
-  private readonly containers = new Containers();
+  /** Whether no block has been read yet. */
+  private isAtTop = true;
+  /** The incision before the last front matter, and the one before the first block below it. */
+  private frontMatter: Incision | undefined = undefined;
+  private belowFrontMatter: Incision | undefined = undefined;
+  private readonly containers: Containers;
   private readonly captions = new Captions();
   /** The rule, comments and anchors that the next block follows. */
   private preamble: Incision[] = [];
@@ -105,6 +110,7 @@ class MarkdownReader {
     private readonly text: string,
     private readonly readsTitles: boolean,
   ) {
+    this.containers = new Containers(text);
     this.lineGaps = new LineGaps(new TextSource(text, true));
   }
 
@@ -127,6 +133,11 @@ class MarkdownReader {
     this.noteLeadIn(skipBlanksBack(this.text, end), 0, true, true);
   }
 
+  readFrontMatter(start: number, end: number): Incision[] {
+    const token = { type: "front_matter", level: 0, map: [0, 1] } as Token;
+    return this.read({ tokens: [token], lineStarts: [start, end] });
+  }
+
   finish(): void {
     this.outline.close(this.text.length);
   }
@@ -136,7 +147,8 @@ class MarkdownReader {
     const { type } = token;
     const start = this.lineStarts[firstLine];
     const end = this.lineStarts[endLine];
-    const { preamble } = this;
+    const { preamble, isAtTop } = this;
+    this.isAtTop = false;
     if (preamble.length > 0) this.preamble = [];
     if (start > this.block.position) this.startBlock(firstLine, token);
     // A rule or a label that ends a block belongs to that block, and not to a heading further down.
@@ -149,9 +161,12 @@ class MarkdownReader {
       // A rule, comment or anchor above a heading belongs to the heading's section.
       for (const incision of preamble) outline.open(incision, depth, "");
       outline.open(this.block, depth, this.readsTitles ? titleOf(title) : "");
+      this.containers.addHeading([...preamble, this.block], depth, end);
+      const first = preamble[0] ?? this.block;
+      if (first === this.belowFrontMatter) first.level = HEADING - depth;
       addInline(text.slice(start, end), start, this.found);
-    } else if (type === "front_matter") {
-      this.readFrontMatter(preamble, start, end);
+    } else if (type === "front_matter" || (type === "key_block" && isAtTop)) {
+      this.startPage(preamble, start, end);
     } else if (SOLID_BLOCKS.has(type)) {
       this.block.solidUntil = end;
       if (outline.awaitsText) this.partFromHeading();
@@ -160,7 +175,7 @@ class MarkdownReader {
       if (type === "fence") this.readFence(firstLine, endLine);
       else if (type !== "table_open") this.readLines(firstLine + 1, endLine);
       if (type === "code_block" && this.containers.areOpen)
-        this.containers.readTags(text.slice(start, end), this.block);
+        this.containers.readTags(text.slice(start, end), start, this.block);
     } else if (type === "marker" || type === "admonition_open") {
       if (outline.awaitsText) this.partFromHeading();
       outline.close(start);
@@ -168,41 +183,47 @@ class MarkdownReader {
       if (type === "marker") this.containers.readMarker(line, this.block);
       else this.noteLeadIn(start + line.trimEnd().length, token.level, true);
     } else if (mayLead && TEXT_BLOCKS.has(type) && isLabel(text, start, end)) {
-      preamble.push(this.block);
-      this.preamble = preamble;
+      this.extendPreamble(preamble);
       addInline(text.slice(start, end), start, this.found);
       // A label that stands right on a block belongs to it.
       if (!this.isBlank(endLine)) this.noteLeadIn(skipBlanksBack(text, end), 0, true);
     } else if (TEXT_BLOCKS.has(type)) {
       const source = text.slice(start, end);
       const opensElement = type === "html_block" && mayLead && START_TAGS.test(source);
-      if (opensElement && !outline.awaitsText) this.preamble = [...preamble, this.block];
+      if (opensElement && !outline.awaitsText) this.extendPreamble(preamble);
       this.readText(token, start, source);
       // A caption reads as a title, but it belongs to the image or table above.
       if (isTied) [this.leadIn, this.block.isTitle] = [undefined, false];
     }
   }
 
-  /** Front matter starts a page, as a top heading does, and stays with the text below it. */
-  private readFrontMatter(preamble: Incision[], start: number, end: number): void {
-    const { outline, block } = this;
-    // Below a heading, it only describes that heading's page.
-    if (!outline.awaitsText)
-      for (const incision of [...preamble, block]) outline.open(incision, 1, "");
-    block.solidUntil = end;
-    this.frontMatterEnd = end;
-    for (const { position } of linesWithin(this.text, start, end))
-      this.found.push(incisionAt(position, INLINE_EDGE));
+  private extendPreamble(preamble: Incision[]): void {
+    preamble.push(this.block);
+    this.preamble = preamble;
   }
 
   /**
-   * Allows a cut between a heading and the block below it, so that a block that fits only alone
-   * stays whole. Front matter is never left alone in a chunk for that.
+   * Front matter starts a page, as a top heading does, and leads in to the text below it. The cut
+   * below it keeps its usual level, so that no block or section that fits is cut to join the two.
    */
+  private startPage(preamble: Incision[], start: number, end: number): void {
+    const { outline, block } = this;
+    // Below a heading, it only describes that heading's page.
+    if (outline.awaitsText) this.partFromHeading();
+    else for (const incision of [...preamble, block]) outline.open(incision, 1, "");
+    block.solidUntil = end;
+    this.frontMatter = block;
+    const second = nextLine(this.text, start);
+    for (const line of linesWithin(this.text, start, end)) {
+      if (line.position === second) line.level = FIRST_LINE;
+      else if (nextLine(this.text, line.position) === end) line.level = CLINGING_LINE;
+      this.found.push(line);
+    }
+  }
+
+  /** Allows a cut between a heading and the block below it, so that a block that fits alone stays whole. */
   private partFromHeading(): void {
-    const { block, text } = this;
-    if (skipBlanks(text, this.frontMatterEnd, block.position) < block.position)
-      block.level = BEFORE_SOLID_BLOCK;
+    this.block.level = Math.max(this.block.level, BEFORE_SOLID_BLOCK);
   }
 
   private readText({ type, level }: Token, start: number, source: string): void {
@@ -214,7 +235,7 @@ class MarkdownReader {
       outline.close(skipBlanks(this.text, matchEnd(CONTAINER_MARKERS, this.text, start)));
     }
     addInline(source, start, this.found);
-    this.containers.readTags(source, block);
+    this.containers.readTags(source, start, block);
     if (isHtml && SOLID_HTML.test(source)) block.solidUntil = start + source.length;
     if (type === "heading_open") block.isTitle = true;
     if (isHtml) this.hasContext = addTableRows(source, start, this.found);
@@ -261,13 +282,19 @@ class MarkdownReader {
     const { text } = this;
     const position = this.lineStarts[line];
     const above = this.lineStarts[line - 1] ?? lineStartAbove(text, position);
-    this.followsBlank = above === position || matchesAt(BLANK_IN_QUOTE, text, above);
+    this.followsBlank =
+      above === position ||
+      this.block === this.frontMatter ||
+      matchesAt(BLANK_IN_QUOTE, text, above);
     this.addBlock(position, this.levelBefore(position, token));
   }
 
   private addBlock(position: number, level: number): void {
     this.leadIn = undefined;
-    this.block = incisionAt(position, this.outline.awaitsText ? AFTER_HEADING : level);
+    const isBelowFrontMatter = this.block === this.frontMatter;
+    const isTied = this.outline.awaitsText && !isBelowFrontMatter;
+    this.block = incisionAt(position, isTied ? AFTER_HEADING : level);
+    if (isBelowFrontMatter) this.belowFrontMatter = this.block;
     this.containers.addBlock(this.block);
     if (this.hasContext) this.block.context = "";
     this.hasContext = false;
@@ -281,7 +308,7 @@ class MarkdownReader {
   private startContent(position: number, opening: string): void {
     this.block.wholeUntil = position + 1;
     this.hasContext = true;
-    this.found.push(incisionAt(position, LINE - 1, opening.trimEnd()));
+    this.found.push(incisionAt(position, FIRST_LINE, opening.trimEnd()));
   }
 
   private readRow(line: number): void {
@@ -335,10 +362,20 @@ class MarkdownReader {
 export function* markdownIncisions(text: string, { names }: Wanted): Generator<Incision> {
   const reader = new MarkdownReader(text, names);
   const components = findComponents(text);
+  const { starts, ends } = findFrontMatter(text);
+  function* read(start: number, end: number, opensPage: boolean): Generator<Incision> {
+    const first = text.charCodeAt(start) === BYTE_ORDER_MARK ? start + 1 : start;
+    for (const slab of slabsOf(text.slice(0, end), first, opensPage, components))
+      yield* reader.read(slab);
+  }
+  // A wrapped text has no front matter, so any that was found lies in the one page of the text.
   for (const { fenceStart, start, end } of unwrapPages(text)) {
     if (fenceStart !== undefined) reader.readWrapper(fenceStart, start);
-    const first = text.charCodeAt(start) === BYTE_ORDER_MARK ? start + 1 : start;
-    for (const slab of slabsOf(text.slice(0, end), first, components)) yield* reader.read(slab);
+    yield* read(start, starts[0] ?? end, true);
+    for (let index = 0; index < starts.length; index++) {
+      yield* reader.readFrontMatter(starts[index], ends[index]);
+      yield* read(ends[index], starts[index + 1] ?? end, false);
+    }
   }
   reader.finish();
 }

@@ -1,9 +1,8 @@
 // A model or an OCR service often wraps its whole answer, or each page, in a fence marked "markdown".
 import { matchesAt, skipBlanks } from "../../text/characters.js";
-import { FENCE_LINE, closesFence } from "../../text/fences.js";
+import { FENCE_LINE, WRAPPER_FENCE, closesFence } from "../../text/fences.js";
+import { HASHES } from "../../text/scanners/titles.js";
 import { linesOf, nextLine } from "../marks.js";
-
-const WRAPPER = /(`{3,}|~{3,}) ?(?:markdown|md)[ \t]*[\r\n]/iy;
 
 /** A stretch that is to be read as Markdown. */
 export interface Page {
@@ -16,30 +15,40 @@ export interface Page {
 /**
  * The contents of the fences that wrap all of a text, or else the whole text. Models nest fences of
  * the same length, so a bare fence closes the wrapper only at the end of the text, or above the
- * next wrapper.
+ * next wrapper. Any other must look like the start of a listing. If it does not, it has closed an
+ * example at the top of an ordinary page.
  */
 export function unwrapPages(text: string): Page[] {
   const whole = [{ fenceStart: undefined, start: 0, end: text.length }];
-  if (!matchesAt(WRAPPER, text, skipBlanks(text, 0))) return whole;
+  if (!matchesAt(WRAPPER_FENCE, text, skipBlanks(text, 0))) return whole;
   const pages: Page[] = [];
   let wrapper: string[] | undefined;
   let inner: string[] | undefined;
   let mayHaveClosed = false;
-  for (const { start, first, content } of linesOf(text)) {
+  let above = "";
+  for (const { start, first, content, followsBlank } of linesOf(text)) {
     const fence = FENCE_LINE.exec(content);
+    const standsApart = followsBlank || above.endsWith(":");
+    above = content;
     if (fence === null) continue;
     const next = skipBlanks(text, first + content.length);
     if (wrapper === undefined) {
       wrapper = fence;
       pages.push({ fenceStart: start, start: nextLine(text, first), end: text.length });
     } else if (inner !== undefined) {
-      if (closesFence(fence, inner)) inner = undefined;
+      if (!closesFence(fence, inner)) continue;
+      // A listing does not end in a blank line, but the text above the next listing does.
+      if (followsBlank && closesFence(inner, wrapper)) return whole;
+      inner = undefined;
     } else if (!closesFence(fence, wrapper)) {
       inner = fence;
-    } else if (next === text.length || matchesAt(WRAPPER, text, next)) {
+    } else if (next === text.length || matchesAt(WRAPPER_FENCE, text, next)) {
       pages[pages.length - 1].end = start;
       [wrapper, mayHaveClosed] = [undefined, false];
     } else {
+      const below = nextLine(text, first);
+      const isAboveBlank = next >= nextLine(text, below);
+      if (isAboveBlank || (!standsApart && matchesAt(HASHES, text, below))) return whole;
       [inner, mayHaveClosed] = [fence, true];
     }
   }

@@ -1,15 +1,5 @@
 // What a line end or a blank line is worth, in the order of the rules in docs/cuts.md.
-import {
-  CLOSER,
-  ENDS_PARAGRAPH,
-  STOP,
-  codeAt,
-  is,
-  isLowerCase,
-  matchesAt,
-  skipBlanksBack,
-} from "../characters.js";
-import { leadingFrontMatterEnd } from "../front-matter.js";
+import { CLOSER, ENDS_PARAGRAPH, STOP, codeAt, is, isLowerCase, matchesAt } from "../characters.js";
 import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";
 import { DOUBTFUL, NO_END, SURE } from "./abbreviations.js";
@@ -70,19 +60,15 @@ const REST_OF_SENTENCE = /[^.!?\r\n]{0,200}(?:[.!?]\s\p{Lu}|\.?$)/uy;
 // A word, with no label, time or delimiter soon after it.
 const STARTS_AS_PROSE = /(?![^\r\n]{0,14}(?:[:;=|\t[]|,\S))["“„«‘「]?\p{L}(?![.)] )/uy;
 const FIELD = /[^:：\r\n]{1,40}[:：]/y;
+// An indented value, an item, a closing bracket, or the closing line of a key block.
+const CONTINUES_KEY = /[\s\]}.+-]/y;
 
 export class LineEnds {
   /** The last few stretches that were judged, and the width at which each is wrapped. */
   private readonly stretches = Array<number>(STRETCHES_KEPT).fill(-1);
   private readonly widths = Array<number>(STRETCHES_KEPT).fill(0);
 
-  /** Where the closing line of the text's front matter ends, or 0. */
-  private readonly frontMatterEnd: number;
-
-  constructor(private readonly lines: LineIndex) {
-    const { text } = lines.source;
-    this.frontMatterEnd = skipBlanksBack(text, leadingFrontMatterEnd(text));
-  }
+  constructor(private readonly lines: LineIndex) {}
 
   /** The `LineEnd` of a gap, plus `RECORD` where that holds. */
   verdictOn(index: number): number {
@@ -90,9 +76,7 @@ export class LineEnds {
     const { text } = lines.source;
     const end = lines.endOf(index);
     const holds = lines.holds[index];
-    // Front matter is a title of several lines, so no line end inside it outranks the one after it.
-    const past = lines.source.base + end - this.frontMatterEnd;
-    if (past <= 0 && this.frontMatterEnd > 0) return past === 0 ? LineEnd.title : LineEnd.otherWrap;
+    if (lines.positions[index] <= lines.keyBlockEnd) return this.keyBlockLineEnd(index, text);
     if (holds === 0 && isMarkedTitle(lines, index)) return LineEnd.title;
     if (isInsideWord(text, end)) return LineEnd.inWord;
     if (holds === 0) return this.wrapAt(index, text, end) ?? this.realLineEnd(index, text, end);
@@ -103,6 +87,20 @@ export class LineEnds {
     return this.flowsOverBlankLine(index, text, end)
       ? LineEnd.softWrap
       : this.blockEnd(index, text, end);
+  }
+
+  /**
+   * Front matter leads in to the text below it, so it joins that text unless a block that fits would
+   * be cut. Its own lines are records, and a key stays with its comment and its values.
+   */
+  private keyBlockLineEnd(index: number, text: string): number {
+    const { lines } = this;
+    if (lines.holds[index] !== 0) return LineEnd.aboveBlock;
+    const leadsOn =
+      index === 0 ||
+      text[lines.nextOf(index - 1)] === "#" ||
+      matchesAt(CONTINUES_KEY, text, lines.startOf(index + 1));
+    return (leadsOn ? LineEnd.leadIn : LineEnd.real) + RECORD;
   }
 
   /** The verdict on a line end that only the width of the page caused, or `undefined` for a real one. */
