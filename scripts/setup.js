@@ -9,5 +9,12 @@ for (const cwd of process.argv.slice(2)) {
   const installed = changedAt(join(cwd, "node_modules/.package-lock.json"));
   if (installed >= changedAt(join(cwd, "package-lock.json"))) continue;
   // Standard output is left to the command that follows.
-  execSync("npm ci --ignore-scripts --include=dev", { cwd, stdio: ["ignore", 2, 2] });
+  const subject = cwd === "." ? "this project" : cwd;
+  console.error(`Installing the dependencies of ${subject} with npm ci. This can take a minute.`);
+  // Without install scripts, no package downloads a binary from outside npm. The log level is set
+  // because `npm start -s` passes its silence on, which would hide why an install failed.
+  execSync("npm ci --ignore-scripts --include=dev --loglevel=error", {
+    cwd,
+    stdio: ["ignore", 2, 2],
+  });
 }
