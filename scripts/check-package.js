@@ -1,9 +1,18 @@
 // Packs the built package, installs it outside the checkout, and uses it as a consumer would.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { checkLinks } from "./links.js";
@@ -60,16 +69,40 @@ const MODULES = {
   langchain: "@langchain/textsplitters",
 };
 
-/** Follows the README in an empty project: its install line, and its first example with the output in its comments. */
-function checkReadme() {
+/**
+ * Follows the README in an empty project: its install line with `source` for the package, and its
+ * first example with the output in its comments. The install must not warn of our scripts.
+ */
+function checkReadme(cwd, source) {
   const readme = readFileSync("README.md", "utf8");
-  const [, install] = /^```sh\n(npm install .*)/m.exec(readme);
+  const [, peers] = /^npm install path\/to\/\S+\.tgz (.*)/m.exec(readme);
   const [, example] = /^```[jt]s\n([^]*?)^```/m.exec(readme);
-  writeFileSync(join(folder, "package.json"), "{}");
-  run("sh", ["-c", `${install.replace("path/to", ".")} --prefer-offline`]);
-  writeFileSync(join(folder, "split.mjs"), example);
+  writeFileSync(join(cwd, "package.json"), "{}");
+  const args = ["install", source, ...peers.split(" "), "--prefer-offline", "--loglevel=warn"];
+  const { status, stderr } = spawnSync("npm", args, { cwd, encoding: "utf8" });
+  assert.equal(status, 0, stderr);
+  assert.doesNotMatch(stderr, new RegExp(`${name}@.*(?:prepare|install):`));
+  writeFileSync(join(cwd, "split.mjs"), example);
   const expected = [...example.matchAll(/^console\.log.*; \/\/ (.*)/gm)].map(([, line]) => line);
-  assert.equal(run(process.execPath, ["split.mjs"]), expected.join("\n"));
+  assert.equal(run(process.execPath, ["split.mjs"], { cwd }), expected.join("\n"));
+}
+
+/**
+ * Installs from a git URL, which has no `dist`. npm runs `npm install` in its clone of the
+ * repository, and with it the `preprepare` script, which builds. A `prepare` script would build too,
+ * but npm 11 warns of that one even for a tarball, where it never runs.
+ */
+function checkGitInstall() {
+  const [repository, project] = ["repository", "from-git"].map((part) => join(folder, part));
+  const filter = (path) => !["node_modules", ".git", ".work"].includes(basename(path));
+  cpSync(".", repository, { recursive: true, filter });
+  const git = (args) => run("git", args.split(" "), { cwd: repository });
+  git("init --quiet --initial-branch=main");
+  git("add --all");
+  git("-c user.name=check -c user.email= -c commit.gpgsign=false commit --quiet --message=check");
+  mkdirSync(project);
+  checkReadme(project, `git+${pathToFileURL(repository)}`);
+  assert.equal(run(join(project, "node_modules/.bin/segment-text"), ["--version"]), version);
 }
 
 function checkInstalledPages() {
@@ -135,7 +168,7 @@ try {
   const tarball = join(folder, `${name}-${version}.tgz`);
   runHere("npx", ["publint", "run", "--strict", tarball]);
   runHere("npx", ["attw", tarball, "--no-definitely-typed", "--format", "ascii"]);
-  checkReadme();
+  checkReadme(folder, tarball);
   checkInstalledPages();
   checkConsumers();
   for (const entry of [MODULES.core, MODULES.functions])
@@ -143,6 +176,7 @@ try {
   const app = "{ RecursiveCharacterTextSplitter }";
   assert.ok(checkBundle(MODULES.lite, app, /gpt-tokenizer/) <= LARGEST_LITE_APP);
   for (const entry of [MODULES.main, MODULES.langchain]) checkBundle(entry, app);
+  checkGitInstall();
 } finally {
   rmSync(folder, { recursive: true });
 }
