@@ -1,8 +1,8 @@
 // Type-checks the TypeScript in the README, the docs and the hover text against the built package,
-// runs the recipes, and follows the links of the pages.
+// runs the recipes, and follows the links of the pages. One recipe downloads a tokenizer.
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { basename, join } from "node:path";
+import { mkdirSync, readFileSync, readdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { basename, join, resolve } from "node:path";
 import { checkHoverText } from "./hover-text.js";
 import { checkLinks } from "./links.js";
 
@@ -16,11 +16,30 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-mkdirSync(FOLDER, { recursive: true });
+/** The packages that the install lines of a text name. */
+const installedBy = (text) =>
+  (text.match(/^npm install .*/gm) ?? []).flatMap((line) => line.split(" "));
+
+/** Throws if a recipe imports a package that neither its own install line nor the README's names. */
+function checkInstallLines(readme, recipes) {
+  for (const recipe of recipes.split(/^## /m)) {
+    const installed = ["segmenting-text-splitters", ...installedBy(readme), ...installedBy(recipe)];
+    for (const [, name] of recipe.matchAll(/ from "(?!node:)((?:@[^/]+\/)?[^/"]+)/g)) {
+      if (!installed.includes(name))
+        throw new Error(`No install line names ${name} for "${recipe.split("\n")[0]}".`);
+    }
+  }
+}
+
+mkdirSync(join(FOLDER, "node_modules"), { recursive: true });
 try {
+  // Only the example with a local model installs this large package.
+  const scope = "node_modules/@huggingface";
+  symlinkSync(resolve("examples/local-model", scope), join(FOLDER, scope), "junction");
   let samples = 0;
   const texts = new Map(pages.map((page) => [page, readFileSync(page, "utf8")]));
   for (const page of pages) checkLinks(page);
+  checkInstallLines(texts.get("README.md"), texts.get("docs/recipes.md"));
   texts.set("hover", (await checkHoverText()).join("\n"));
   for (const [page, text] of texts) {
     for (const [, code] of text.matchAll(/^```ts\n([^]*?)^```/gm)) {
