@@ -1,5 +1,5 @@
-import { isUtf8 } from "node:buffer";
 import { wholeUtf8Length } from "../text/utf8.js";
+import { latin1Of, utf8Of } from "./bytes.js";
 
 const MOST_CONTROL_SHARE = 0.05;
 const MOST_NUL_SHARE = 0.005;
@@ -13,8 +13,8 @@ const AS_OFFICE_TEXT =
   "get its text first, as with pandoc or libreoffice --headless --convert-to txt (or csv)";
 
 /** Throws for a document format whose text another program has to get out. */
-export function refuseDocuments(sample: Buffer, name: string): void {
-  const start = sample.toString("latin1");
+export function refuseDocuments(sample: Uint8Array, name: string): void {
+  const start = latin1Of(sample);
   if (start.startsWith("%PDF-")) {
     throw new DocumentError(
       "is a PDF; get its text first: pdftotext FILE - | segment-text --pages",
@@ -34,12 +34,12 @@ export function refuseDocuments(sample: Buffer, name: string): void {
   }
 }
 
-export function isBinary(sample: Buffer, encoding: string | undefined): boolean {
+export function isBinary(sample: Uint8Array, encoding: string | undefined): boolean {
   const text = encoding?.startsWith("utf-16")
     ? new TextDecoder(encoding).decode(sample)
-    : sample.toString("latin1");
+    : latin1Of(sample);
   const nuls = encoding === undefined ? text.split("\0").length - 1 : 0;
-  const isWellFormed = isUtf8(sample.subarray(0, wholeUtf8Length(sample)));
+  const isWellFormed = utf8Of(sample.subarray(0, wholeUtf8Length(sample))) !== undefined;
   if (nuls > Math.max(1, isWellFormed ? text.length * MOST_NUL_SHARE : 0)) return true;
   // Tabs, line and page breaks, colour codes and the end mark of DOS files are text.
   const controls = [...text].filter(

@@ -1,6 +1,6 @@
-import { isAscii, isUtf8 } from "node:buffer";
 import { wholeUtf8Length } from "../text/utf8.js";
 import { BinaryError, isBinary, refuseDocuments } from "./binary.js";
+import { concat, latin1Of, utf8Of } from "./bytes.js";
 import { guessEncoding } from "./legacy-encoding.js";
 
 /** The encoding is chosen once this many bytes are in, or all of them. */
@@ -14,15 +14,15 @@ const DECLARATION =
   /<\?xml\s[^>]*\bencoding\s*=\s*["']([\w:.-]+)|<meta\s[^>]*\bcharset\s*=\s*["']?\s*([\w:.-]+)/i;
 
 const BYTE_ORDER_MARKS: [encoding: string, bytes: string][] = [
-  ["utf-32", "fffe0000"],
-  ["utf-32", "0000feff"],
-  ["utf-8", "efbbbf"],
-  ["utf-16le", "fffe"],
-  ["utf-16be", "feff"],
+  ["utf-32", "\xff\xfe\0\0"],
+  ["utf-32", "\0\0\xfe\xff"],
+  ["utf-8", "\xef\xbb\xbf"],
+  ["utf-16le", "\xff\xfe"],
+  ["utf-16be", "\xfe\xff"],
 ];
 
 /** Takes the next bytes, or none at the end. */
-type Decode = (bytes?: Buffer) => string;
+type Decode = (bytes?: Uint8Array) => string;
 type Warn = (message: string) => void;
 
 function strictDecoder(encoding: string): Decode {
@@ -42,14 +42,14 @@ function guessedDecoder(encoding: string, warn: Warn): Decode {
   return strictDecoder(encoding);
 }
 
-function isMostlyUtf8(bytes: Buffer): boolean {
-  const others = bytes.toString().match(/[^\0-\x7f]/gu) ?? [];
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const others = new TextDecoder().decode(bytes).match(/[^\0-\x7f]/gu) ?? [];
   return others.filter((character) => character === "\ufffd").length <= others.length / 2;
 }
 
 /** The charset that an HTML or XML file declares, if it is known and is no kind of Unicode. */
-function declaredEncoding(sample: Buffer): string | undefined {
-  const start = sample.toString("latin1").replace(/<!--[^]*?-->/g, "");
+function declaredEncoding(sample: Uint8Array): string | undefined {
+  const start = latin1Of(sample).replace(/<!--[^]*?-->/g, "");
   const [, inXml, inHtml] = (MARKUP.test(start) ? DECLARATION.exec(start) : null) ?? [];
   try {
     const { encoding } = new TextDecoder(inXml ?? inHtml);
@@ -64,17 +64,19 @@ function declaredEncoding(sample: Buffer): string | undefined {
  * UTF-8, it turns to the `declared` encoding, or else to a guess.
  */
 function unmarkedDecoder(declared: string | undefined, warn: Warn): Decode {
-  let unfinished: Buffer = Buffer.alloc(0);
+  let unfinished: Uint8Array = new Uint8Array();
   let hasSeenUtf8 = false;
   let legacy: Decode | undefined;
   return (piece) => {
     if (legacy !== undefined) return legacy(piece);
-    const bytes = Buffer.concat(piece === undefined ? [unfinished] : [unfinished, piece]);
+    const bytes = piece === undefined ? unfinished : concat(unfinished, piece);
     const whole = bytes.subarray(0, piece === undefined ? bytes.length : wholeUtf8Length(bytes));
     unfinished = bytes.subarray(whole.length);
-    if (isUtf8(whole)) {
-      hasSeenUtf8 ||= !isAscii(whole);
-      return whole.toString();
+    const text = utf8Of(whole);
+    if (text !== undefined) {
+      // Only ASCII has as many characters as bytes.
+      hasSeenUtf8 ||= text.length < whole.length;
+      return text;
     }
     // A guess needs more than the first odd byte.
     const first = bytes.findIndex((byte) => byte >= 0x80);
@@ -93,7 +95,7 @@ function unmarkedDecoder(declared: string | undefined, warn: Warn): Decode {
 }
 
 /** In UTF-16, every other byte of a space, a digit or a Latin letter is zero. */
-function unmarkedUtf16(sample: Buffer): string | undefined {
+function unmarkedUtf16(sample: Uint8Array): string | undefined {
   const zeros = [0, 0];
   sample.forEach((byte, index) => (zeros[index % 2] += byte === 0 ? 1 : 0));
   const [fewer, more] = [Math.min(...zeros), Math.max(...zeros)];
@@ -101,8 +103,8 @@ function unmarkedUtf16(sample: Buffer): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
-function decoderFor(sample: Buffer, given: string | undefined, warn: Warn): Decode {
-  const start = sample.toString("hex", 0, 4);
+function decoderFor(sample: Uint8Array, given: string | undefined, warn: Warn): Decode {
+  const start = latin1Of(sample.subarray(0, 4));
   const known = BYTE_ORDER_MARKS.find(([, bytes]) => start.startsWith(bytes))?.[0] ?? given;
   if (known === "utf-32") throw new Error("is UTF-32, which is not supported; convert it to UTF-8");
   const guessed = known === undefined ? unmarkedUtf16(sample) : undefined;
@@ -118,13 +120,13 @@ function decoderFor(sample: Buffer, given: string | undefined, warn: Warn): Deco
 
 /** The text of a file, without its byte order mark, which wins over the `given` encoding. */
 export async function* decodeFile(
-  pieces: AsyncIterable<Buffer>,
+  pieces: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
   given: string | undefined,
   warn: Warn,
   name = "",
 ): AsyncGenerator<string> {
   let decode: Decode | undefined;
-  let start = Buffer.alloc(0);
+  let start: Uint8Array = new Uint8Array();
   const begin = (): string => {
     const sample = start.subarray(0, LARGEST_SAMPLE);
     refuseDocuments(sample, name);
@@ -132,11 +134,11 @@ export async function* decodeFile(
   };
   const isEnough = (): boolean =>
     start.length >=
-    (MARKUP.test(start.toString("latin1", 0, LEAST_SAMPLE)) ? MARKUP_SAMPLE : LEAST_SAMPLE);
+    (MARKUP.test(latin1Of(start.subarray(0, LEAST_SAMPLE))) ? MARKUP_SAMPLE : LEAST_SAMPLE);
   for await (const piece of pieces) {
     if (decode !== undefined) yield decode(piece);
     else {
-      start = Buffer.concat([start, piece]);
+      start = concat(start, piece);
       if (isEnough()) yield begin();
     }
   }
