@@ -11,6 +11,8 @@ async function bundle(entry: string): Promise<string> {
     entryPoints: [pathOf(entry)],
     bundle: true,
     minify: true,
+    // The library's warnings name the splitter's class.
+    keepNames: true,
     charset: "utf8",
     write: false,
     // The page counts only cl100k_base, so the other vocabularies are never loaded.

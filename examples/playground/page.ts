@@ -18,12 +18,13 @@ const find = <T extends HTMLElement>(selector: string, parent: ParentNode = docu
 const controls = [...document.querySelectorAll<HTMLInputElement>("input[name]")];
 const kind = find<HTMLSelectElement>("#kind");
 const unit = find<HTMLSelectElement>("#unit");
+const emptyDetails = find("#details").innerHTML;
 let partNumber = 0;
 
 function valueOf({ type, checked, value }: HTMLInputElement): number | string | boolean {
   if (type === "checkbox") return checked;
   // What is no number stays a string, so that the library's error can quote it.
-  return value.trim() !== "" && Number.isFinite(Number(value)) ? Number(value) : value;
+  return value.trim() !== "" && !Number.isNaN(Number(value)) ? Number(value) : value;
 }
 
 function readSettings(): Settings {
@@ -47,14 +48,29 @@ function showBesideControls({ error, warnings }: Answer): string[] {
   });
 }
 
+/** Forgets the chunk that the user last pointed at. */
+function clearDetails(): void {
+  for (const old of document.querySelectorAll(".current, .borrowed"))
+    old.classList.remove("current", "borrowed");
+  find("#details").innerHTML = emptyDetails;
+}
+
+function clearResult(side: Side): void {
+  if (find(`#${side} .current`) !== null) clearDetails();
+  find(`#${side} .result`).hidden = true;
+  find(`#${side} .text`).replaceChildren();
+  find(`#${side} h2 small`).textContent = "";
+}
+
 function show(side: Side, answer: Answer): void {
   const section = find(`#${side}`);
   const { view, error = "" } = answer;
   section.ariaBusy = "false";
   const messages = side === "ours" ? showBesideControls(answer) : [error];
   find(".problem", section).textContent = messages.join(" ");
-  find(".result", section).hidden = view === undefined;
-  if (view === undefined) return;
+  clearResult(side);
+  if (view === undefined || input.text === "") return;
+  find(".result", section).hidden = false;
   find("h2 small", section).textContent = view.name;
   for (const [name, figure] of Object.entries(view.summary))
     find(`[data-figure=${name}]`, section).textContent = figure;
@@ -81,11 +97,11 @@ function update(): void {
   find("nav").hidden = count === 1;
   find("#part").textContent = `Part ${partNumber + 1} of ${count}`;
   Object.assign(find("#position"), { max: count - 1, value: partNumber });
-  find("#code").textContent = codeOf(settings);
+  find("#code").textContent = codeOf(settings, source);
   find("#copy").textContent = "Copy";
   for (const control of controls) {
     const slider = document.querySelector<HTMLInputElement>(`[data-for=${control.name}]`);
-    if (slider !== null) slider.value = control.value;
+    if (slider !== null) slider.value = String(Math.min(Number(control.value), Number(slider.max)));
   }
   const part: [number, number] = [partNumber * length, (partNumber + 1) * length];
   for (const [side, runner] of runners) {
@@ -99,7 +115,10 @@ function turnTo(number: number): void {
   update();
 }
 
-const input = new TextInput(find("textarea"), find("#file"), find("#text-note"), () => turnTo(0));
+const input = new TextInput(find("textarea"), find("#file"), find("#text-note"), (isNew) => {
+  if (isNew) for (const [side] of runners) clearResult(side);
+  turnTo(0);
+});
 
 find("form").addEventListener("submit", (event) => event.preventDefault());
 find("form").addEventListener("input", ({ target }) => {

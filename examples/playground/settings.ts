@@ -27,7 +27,12 @@ export function ourOptionsOf({ unit, options }: Settings): Settings["options"] {
   return { ...Object.fromEntries(changed), ...(unit === "token" && { encodingName: ENCODING }) };
 }
 
-export function codeOf(settings: Settings): string {
+/** A value as JavaScript writes it. JSON would turn `Infinity` into `null`. */
+const literalOf = (value: unknown): string =>
+  typeof value === "string" ? JSON.stringify(value) : String(value);
+
+/** A program that runs as it stands. It names the `source`, whose extension may choose the format. */
+export function codeOf(settings: Settings, source: string): string {
   const { kind } = settings;
   const name = isClass(kind) ? kind : "RecursiveCharacterTextSplitter";
   const call = isClass(kind) ? `new ${name}(` : `${name}.fromLanguage("${kind}", `;
@@ -36,9 +41,12 @@ export function codeOf(settings: Settings): string {
     "",
     `const splitter = ${call}{`,
     ...Object.entries(ourOptionsOf(settings)).map(
-      ([option, value]) => `  ${option}: ${JSON.stringify(value)},`,
+      ([option, value]) => `  ${option}: ${literalOf(value)},`,
     ),
     "});",
+    'const pageContent = "Your text";',
+    `const metadata = { source: ${literalOf(source)} };`,
+    "const documents = [{ pageContent, metadata }];",
     "const chunks = await splitter.splitDocuments(documents);",
   ].join("\n");
 }

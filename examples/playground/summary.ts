@@ -1,16 +1,17 @@
-// The figures above each side. They use only a chunk's text and its end, so both sides count alike.
+// The figures above each side. They use only a chunk's text and its two ends, so both sides count alike.
+import type { Result } from "./splitters.js";
 
 const LOOK = 80;
 const CLOSED = /[.!?…。！？;:{}|>][\])"'”’»」』*_`]*$/;
 
 /**
- * A chunk ends inside a sentence if it has no closing punctuation, and the text goes on in the same
- * line. At a single line break, the text goes on if a word or comma is followed by lower case.
+ * A position is inside a sentence if no closing punctuation precedes it, and the text goes on in the
+ * same line. At a single line break, the text goes on if a word or comma is followed by lower case.
  */
-export function endsInsideSentence(text: string, end: number): boolean {
-  const near = text.slice(Math.max(0, end - LOOK), end);
+function isInsideSentence(text: string, position: number): boolean {
+  const near = text.slice(Math.max(0, position - LOOK), position);
   const before = near.trimEnd();
-  const after = near.slice(before.length) + text.slice(end, end + LOOK);
+  const after = near.slice(before.length) + text.slice(position, position + LOOK);
   const next = after.trimStart();
   if (before === "" || next === "" || CLOSED.test(before)) return false;
   const breaks = after.slice(0, -next.length).match(/\r\n?|\n/g)?.length ?? 0;
@@ -18,17 +19,21 @@ export function endsInsideSentence(text: string, end: number): boolean {
 }
 
 export function summaryOf(
+  text: string,
+  places: Result["places"],
   sizes: number[],
   chunkSize: number,
-  brokenSentences: number,
 ): Record<string, string> {
   const sorted = sizes.toSorted((first, second) => first - second);
   const show = (count = 0): string => count.toLocaleString("en");
+  const inside = (edge: "start" | "end"): string =>
+    show(places.filter((place) => place && isInsideSentence(text, place[edge])).length);
   return {
     chunks: show(sizes.length),
     sizes: [sorted[0], sorted[sorted.length >> 1], sorted.at(-1)].map(show).join(" / "),
     total: show(sizes.reduce((sum, size) => sum + size, 0)),
     oversized: show(sizes.filter((size) => size > chunkSize).length),
-    broken: show(brokenSentences),
+    starts: inside("start"),
+    ends: inside("end"),
   };
 }

@@ -1,32 +1,56 @@
 // The ways in for a text: typing, pasting, a file and a drop.
+import { decodeFile } from "../../src/cli/decode.js";
 
 /** A text area gets slow on a longer text. It then shows only the start, and cannot be edited. */
 const LONGEST_EDITABLE = 100_000;
 const PREVIEW_LENGTH = 5000;
+const PIECE_LENGTH = 65_536;
 
-function decode(bytes: Uint8Array): string {
-  const mark = bytes.subarray(0, 2).join();
-  const encoding = { "255,254": "utf-16le", "254,255": "utf-16be" }[mark] ?? "utf-8";
-  const text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
-  if (text.includes("\0") || text.startsWith("%PDF-")) throw new Error("This is no text.");
-  return text;
+/** The decoder guesses an encoding from one piece, so a large file must not arrive whole. */
+function* piecesOf(bytes: Uint8Array): Generator<Uint8Array> {
+  for (let start = 0; start < bytes.length; start += PIECE_LENGTH)
+    yield bytes.subarray(start, start + PIECE_LENGTH);
+}
+
+/** The command's messages state a fact, and after a semicolon give advice about its flags. */
+const factOf = (message: string): string => message.split(";")[0];
+
+/** Reads a file as the command does. Gives its text, and what the user should know about it. */
+async function read(file: File): Promise<[text: string, note: string]> {
+  let [text, note] = ["", ""];
+  const warn = (message: string): void => {
+    note = `${file.name} ${factOf(message)}. If it looks wrong, convert it to UTF-8.`;
+  };
+  try {
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    for await (const part of decodeFile(piecesOf(bytes), undefined, warn, file.name)) text += part;
+    return [text, note];
+  } catch (error) {
+    const reason = factOf((error as Error).message);
+    const advice = "Copy its text and paste it here, or convert the file first.";
+    return ["", `${file.name} is not text that this page can read (${reason}). ${advice}`];
+  }
 }
 
 export class TextInput {
   /** The text itself. A text area would turn each CRLF into a line feed. */
   text = "";
   source = "";
+  /** The file that is being read. A text that comes in meanwhile takes its place. */
+  private opening: File | undefined;
 
   constructor(
     private readonly area: HTMLTextAreaElement,
     picker: HTMLInputElement,
     private readonly note: HTMLElement,
-    private readonly onChange: () => void,
+    /** `isNew` tells another text from an edit of the last one. */
+    private readonly onChange: (isNew: boolean) => void,
   ) {
     area.addEventListener("input", () => {
       this.text = area.value;
+      this.opening = undefined;
       note.textContent = "";
-      onChange();
+      onChange(false);
     });
     area.addEventListener("paste", (event) => this.paste(event));
     picker.addEventListener("change", () => {
@@ -41,15 +65,15 @@ export class TextInput {
     });
   }
 
-  set(text: string, source: string): void {
+  set(text: string, source: string, remark = ""): void {
     const { area, note } = this;
-    [this.text, this.source] = [text, source];
+    [this.text, this.source, this.opening] = [text, source, undefined];
     area.readOnly = text.length > LONGEST_EDITABLE;
     area.value = area.readOnly ? text.slice(0, PREVIEW_LENGTH) : text;
     note.textContent = area.readOnly
-      ? `All ${text.length.toLocaleString("en")} characters are split, but this box shows only their start. Paste or open another text to replace them.`
-      : "";
-    this.onChange();
+      ? `${remark} All ${text.length.toLocaleString("en")} characters are split, but this box shows only their start. Paste or open another text to replace them.`
+      : remark;
+    this.onChange(true);
   }
 
   private paste(event: ClipboardEvent): void {
@@ -65,15 +89,11 @@ export class TextInput {
     this.set(around.join(pasted), this.source);
   }
 
+  /** A refused file replaces the last text too, whose chunks would otherwise pass for the file's. */
   private async open(file: File | undefined): Promise<void> {
     if (file === undefined) return;
-    let text: string;
-    try {
-      text = decode(new Uint8Array(await file.arrayBuffer()));
-    } catch {
-      this.note.textContent = `${file.name} is not text in UTF-8 or UTF-16. Copy its text and paste it here, or convert the file first.`;
-      return;
-    }
-    this.set(text, file.name);
+    this.opening = file;
+    const [text, remark] = await read(file);
+    if (this.opening === file) this.set(text, text === "" ? "pasted" : file.name, remark);
   }
 }

@@ -2,10 +2,11 @@
 import { histogramOf } from "../../src/cli/page.js";
 import { draw } from "./drawing.js";
 import type { Drawing } from "./drawing.js";
+import { codeOf } from "./settings.js";
 import type { Settings } from "./settings.js";
 import { sizeOf, split } from "./splitters.js";
 import type { Result, Side } from "./splitters.js";
-import { endsInsideSentence, summaryOf } from "./summary.js";
+import { summaryOf } from "./summary.js";
 
 export interface Job {
   side: Side;
@@ -32,7 +33,7 @@ console.warn = (message: string) => {
 };
 
 async function viewOf({ side, text, source, settings, part }: Job): Promise<Answer["view"]> {
-  const key = JSON.stringify([source, settings]);
+  const key = codeOf(settings, source);
   if (last?.text !== text || last.key !== key) {
     [last, warnings] = [undefined, []];
     const result = await split(side, { pageContent: text, metadata: { source } }, settings);
@@ -41,12 +42,14 @@ async function viewOf({ side, text, source, settings, part }: Job): Promise<Answ
   }
   const { result, sizes } = last;
   const chunkSize = Math.floor(Number(settings.options.chunkSize));
-  const broken = result.places.filter((place) => place && endsInsideSentence(text, place.end));
+  // Without a limit, the histogram ends at the largest chunk.
+  const scale =
+    chunkSize < Infinity ? chunkSize : sizes.reduce((most, size) => Math.max(most, size), 1);
   return {
     ...draw(text, result, sizes, settings, part),
     name: result.name,
-    summary: summaryOf(sizes, chunkSize, broken.length),
-    histogram: histogramOf(sizes, chunkSize),
+    summary: summaryOf(text, result.places, sizes, chunkSize),
+    histogram: histogramOf(sizes, scale),
   };
 }
 

@@ -1,5 +1,6 @@
 // Needs Chromium and a build: npm run test:browser
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { after, test } from "node:test";
 import * as langchain from "@langchain/textsplitters";
 import { getEncoding } from "js-tiktoken";
@@ -40,6 +41,14 @@ async function chunksOn(page, side) {
 async function figuresOn(page, side) {
   await settled(page);
   return page.locator(`#${side} [data-figure]`).allTextContents();
+}
+
+/** Runs the code that the page shows as a module of its own, with `text` in the place that it marks. */
+async function runCodeOn(page, text) {
+  const code = await page.locator("#code").textContent();
+  const input = `${code.replace('"Your text"', () => JSON.stringify(text))}
+    console.log(JSON.stringify(chunks.map(({ pageContent }) => pageContent)));`;
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module"], { input }));
 }
 
 const openFile = (page, name, content) =>
@@ -92,27 +101,72 @@ playgroundTest("the code that is shown gives the chunks that are shown", async (
   await page.locator("#chunkSize").fill("70");
   await page.locator("#tailRate").fill("0.5");
   await page.getByLabel("prependContext").check();
-  const [imports, ...lines] = (await page.locator("#code").textContent()).split("\n");
-  assert.equal(imports, 'import { MarkdownTextSplitter } from "segmenting-text-splitters";');
-  const AsyncFunction = (async () => undefined).constructor;
-  const run = new AsyncFunction(
-    "MarkdownTextSplitter",
-    "documents",
-    `${lines.join("\n")} return chunks.map(({ pageContent }) => pageContent);`,
-  );
-  const input = { pageContent: await page.locator("textarea").inputValue(), metadata: {} };
-  assert.deepEqual(await chunksOn(page, "ours"), await run(ours.MarkdownTextSplitter, [input]));
+  const text = await page.locator("textarea").inputValue();
+  assert.deepEqual(await chunksOn(page, "ours"), await runCodeOn(page, text));
+});
+
+playgroundTest("Infinity is a size", async (page) => {
+  await page.locator("#chunkSize").fill("Infinity");
+  const text = await page.locator("textarea").inputValue();
+  for (const side of ["ours", "langchain"])
+    assert.deepEqual(await chunksOn(page, side), [text.trim()]);
+  assert.match(await page.locator("#code").textContent(), /chunkSize: Infinity,/);
+  assert.deepEqual(await runCodeOn(page, text), [text.trim()]);
+  await page.locator("#chunkSize").fill("-Infinity");
+  assert.deepEqual(await chunksOn(page, "ours"), []);
+});
+
+playgroundTest("nothing of the last text stays after another file", async (page) => {
+  const pointAtChunk = async () => {
+    await settled(page);
+    await page.locator("#ours .body").first().focus();
+    assert.match(await page.locator("#details").textContent(), /Ours, chunk 1 of/);
+  };
+  await pointAtChunk();
+  await openFile(page, "tide.txt", Buffer.from("The tide turned."));
+  await page.locator("#ours .text", { hasText: "The tide turned." }).waitFor();
+  assert.doesNotMatch(await page.locator("main").textContent(), /ferry|chunk 1 of/);
+  await pointAtChunk();
+  await openFile(page, "chart.png", Buffer.from([0x89, 0x50, 0, 0, 0, 1, 2, 3, 0, 4]));
+  await page.getByText("chart.png is not text").waitFor();
+  await settled(page);
+  assert.doesNotMatch(await page.locator("main").textContent(), /tide|chunk 1 of/);
+  assert.equal(await page.locator(".result:visible").count(), 0);
+  assert.equal(await page.locator("textarea").inputValue(), "");
+});
+
+playgroundTest("files are read in the encodings that the command reads", async (page) => {
+  const russian = "Прилив начинается в полдень, и лодки выходят из гавани в открытое море.";
+  const inCyrillic = (letter) => letter.charCodeAt(0) - (letter > "z" ? 0x350 : 0);
+  for (const [text, bytes, note] of [
+    ["Café “Möwe”: 5 €", Buffer.from("Caf\xe9 \x93M\xf6we\x94: 5 \x80", "latin1"), /windows-1252/],
+    [russian, Buffer.from([...russian].map(inCyrillic)), /windows-1251/],
+    ["潮 🦦", Buffer.from("\ufeff潮 🦦", "utf16le"), /^$/],
+    ["Möwe 🦦", Buffer.from("\ufeffMöwe 🦦"), /^$/],
+  ]) {
+    await openFile(page, "note.txt", bytes);
+    await page.locator("#ours .text", { hasText: text }).waitFor();
+    assert.deepEqual(await chunksOn(page, "ours"), [text]);
+    assert.match(await page.locator("#text-note").textContent(), note);
+  }
 });
 
 playgroundTest("both sides are counted in the same way", async (page) => {
   await page.locator("textarea").fill("Rain fell. We stayed in the boat.");
   await page.locator("#chunkOverlap").fill("0");
   await page.locator("#chunkSize").fill("25");
-  assert.deepEqual(await figuresOn(page, "ours"), ["2", "10 / 22 / 22", "32", "0", "0"]);
-  assert.deepEqual(await figuresOn(page, "langchain"), ["2", "9 / 23 / 23", "32", "0", "1"]);
+  assert.deepEqual(await figuresOn(page, "ours"), ["2", "10 / 22 / 22", "32", "0", "0", "0"]);
+  assert.deepEqual(await figuresOn(page, "langchain"), ["2", "9 / 23 / 23", "32", "0", "1", "1"]);
+  await page.locator("textarea").fill("We stayed in the boat all day and all night.");
+  await page.locator("#chunkOverlap").fill("10");
+  for (const side of ["ours", "langchain"]) {
+    const [chunks, , , , starts, ends] = (await figuresOn(page, side)).map(Number);
+    assert.deepEqual([starts, ends], [chunks - 1, chunks - 1]);
+  }
+  await page.locator("textarea").fill("Rain fell. We stayed in the boat.");
   await page.locator("#kind").selectOption("CharacterTextSplitter");
   for (const side of ["ours", "langchain"])
-    assert.deepEqual(await figuresOn(page, side), ["1", "33 / 33 / 33", "33", "1", "0"]);
+    assert.deepEqual(await figuresOn(page, side), ["1", "33 / 33 / 33", "33", "1", "0", "0"]);
 });
 
 playgroundTest("the library's errors and warnings stand beside their controls", async (page) => {
@@ -127,7 +181,10 @@ playgroundTest("the library's errors and warnings stand beside their controls", 
   );
   assert.equal(await page.locator(".body:visible").count(), 0);
   assert.equal(await noteAfter("tailRate", "0"), "");
-  assert.match(await noteAfter("splitAtHeadings", "2"), /^splitAtHeadings has no effect/);
+  assert.match(
+    await noteAfter("splitAtHeadings", "2"),
+    /^splitAtHeadings has no effect on this RecursiveCharacterTextSplitter\./,
+  );
   assert.match(await noteAfter("chunkOverlap", "900"), /^Cannot have chunkOverlap >= chunkSize/);
   assert.match(await noteAfter("chunkSize", "big"), /^chunkSize must be .* but is "big"/);
 });
