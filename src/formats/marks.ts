@@ -27,6 +27,7 @@ export function incisionAt(position: number, level: number, context?: string): I
     context,
     path: undefined,
     solidUntil: undefined,
+    definitionUntil: undefined,
     isTitle: false,
   };
 }

@@ -1,7 +1,8 @@
 // Overlap is context for its body. So it stays inside the body's section, and holds no part of a
-// solid block, such as a fence or a table, unless the cut itself lies inside that block.
+// solid block, such as a fence, a table or a function, unless the cut itself lies inside that block.
 import type { Cut } from "../core/sequence.js";
 import { indexAbove } from "../core/sorted.js";
+import { isIndent, isLineBreak } from "../text/characters.js";
 import type { TextSource } from "../text/source.js";
 import type { Structure } from "./structure.js";
 
@@ -16,32 +17,61 @@ export interface OverlapBounds {
 /** The bounds in a text whose parser has marked its sections and solid blocks. */
 export class ParsedBounds implements OverlapBounds {
   constructor(
-    private readonly source: TextSource,
+    protected readonly source: TextSource,
     private readonly structure: Structure,
   ) {}
 
   earliestHead(head: number, cut: Cut): number {
-    const { sectionStarts, solids } = this.structure;
+    const { sectionStarts } = this.structure;
     const first = this.source.skipBlanks(head);
     const section = sectionStarts[indexAbove(sectionStarts, this.source.skipBlanks(cut.next)) - 1];
     if (section > first) return section;
-    const solid = this.solidBeside(first, cut);
-    return solid < 0 ? head : solids.ends[solid];
+    return this.solidBeside(first, cut)?.end ?? head;
   }
 
   latestTail(end: number, cut: Cut): number {
-    const { sectionStarts, solids } = this.structure;
+    const { sectionStarts } = this.structure;
     const last = this.source.skipBlanksBack(end);
     const section = sectionStarts[indexAbove(sectionStarts, cut.end - 1)];
     if (section < last) return section;
-    const solid = this.solidBeside(last, cut);
-    return solid < 0 ? end : solids.starts[solid];
+    return this.solidBeside(last, cut)?.start ?? end;
   }
 
-  /** The index of the solid block around `position`, or -1 if there is none or the cut lies in it too. */
-  private solidBeside(position: number, cut: Cut): number {
-    const { solids } = this.structure;
-    const solid = solids.around(position);
-    return solid === solids.around(cut.end) ? -1 : solid;
+  /** The outermost solid block or definition that lies around `position`, but not around the cut. */
+  private solidBeside(position: number, cut: Cut): { start: number; end: number } | undefined {
+    const { solids, definitions } = this.structure;
+    for (const spans of [solids, ...definitions]) {
+      const index = spans.around(position);
+      if (index >= 0 && index !== spans.around(cut.end))
+        return { start: spans.starts[index], end: spans.ends[index] };
+    }
+    return undefined;
+  }
+}
+
+/** The bounds in code. At a cut between lines, overlap also holds only whole lines. */
+export class CodeBounds extends ParsedBounds {
+  override earliestHead(head: number, cut: Cut): number {
+    if (!this.isBetweenLines(cut.end) || this.isBetweenLines(head))
+      return super.earliestHead(head, cut);
+    let lineEnd = head + 1;
+    while (lineEnd < cut.end && !isLineBreak(this.source.code(lineEnd))) lineEnd++;
+    return lineEnd;
+  }
+
+  override latestTail(end: number, cut: Cut): number {
+    if (!this.isBetweenLines(cut.end) || this.isBetweenLines(end))
+      return super.latestTail(end, cut);
+    let lineStart = end - 1;
+    while (lineStart > cut.next && !isLineBreak(this.source.code(lineStart))) lineStart--;
+    return lineStart;
+  }
+
+  /** Whether the whitespace at `position` holds a line break. */
+  private isBetweenLines(position: number): boolean {
+    const { source } = this;
+    let index = source.skipBlanksBack(position);
+    while (isIndent(source.code(index))) index++;
+    return isLineBreak(source.code(index));
   }
 }

@@ -40,6 +40,8 @@ export interface Incision {
   path?: string;
   /** @internal The end of the fence, table or other solid block that starts here. */
   solidUntil?: number;
+  /** @internal The end of the definition that starts here. Unlike solid blocks, definitions nest. */
+  definitionUntil?: number;
   /** @internal Where `heading` leaves the path again, as at the end of an `aside`. */
   headingUntil?: number;
   /** @internal Whether a title starts here that is no part of the heading path. */
@@ -79,6 +81,8 @@ export class Structure {
   readonly context = new Timeline("");
   /** The blocks that overlap holds only whole. */
   readonly solids = new Spans();
+  /** The definitions in code, which overlap also holds only whole: a list for each depth of nesting. */
+  readonly definitions: Spans[] = [];
   /** Where each heading or title starts. */
   readonly sectionStarts: number[] = [];
   /** The first of a run of headings with no text between them. */
@@ -126,10 +130,11 @@ export class Structure {
   }
 
   private add(incision: Incision): void {
-    const { position, level, wholeUntil, solidUntil, heading, context } = incision;
+    const { position, level, wholeUntil, solidUntil, definitionUntil, heading, context } = incision;
     if (heading !== undefined || incision.isTitle) this.sectionStarts.push(position);
     if (solidUntil !== undefined)
       this.solids.add(skipBlanks(this.text, position), skipBlanksBack(this.text, solidUntil));
+    if (definitionUntil !== undefined) this.addDefinition(position, definitionUntil);
     if (heading !== undefined) this.addHeading(incision, heading);
     if (incision.path !== undefined)
       this.headings.setPath(position, incision.path, isIndent(codeAt(this.text, position)));
@@ -140,6 +145,14 @@ export class Structure {
     if (incision.hard === true) this.hard.add(place, HARD);
     else if (this.allowsLevel?.(level) === false) return;
     else (level >= 0 ? this.strong : this.weak).add(place, inBand(level));
+  }
+
+  private addDefinition(position: number, until: number): void {
+    const { definitions, text } = this;
+    const start = skipBlanks(text, position);
+    let depth = 0;
+    while (start < (definitions[depth]?.ends.at(-1) ?? 0)) depth++;
+    (definitions[depth] ??= new Spans()).add(start, skipBlanksBack(text, until));
   }
 
   private addHeading(incision: Incision, heading: Heading): void {

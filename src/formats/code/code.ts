@@ -3,7 +3,7 @@ import { PROSE_LINE, TRACE_SCORE, countIn } from "../sample.js";
 import type { BuiltInFormat } from "../sample.js";
 import { SYNTAXES } from "./languages.js";
 import type { CodeLanguage, Syntax } from "./languages.js";
-import { CodeReader, Lexicon, isBetweenStatements } from "./reader.js";
+import { CodeReader, isBetweenStatements } from "./reader.js";
 import { codeScore } from "./signs.js";
 
 function* inTurn(...parts: Iterable<Incision>[]): Generator<Incision> {
@@ -11,7 +11,6 @@ function* inTurn(...parts: Iterable<Incision>[]): Generator<Incision> {
 }
 
 function codeFormat(syntax: Syntax): BuiltInFormat {
-  let lexicon: Lexicon | undefined;
   return {
     name: "code",
     extensions: syntax.extensions,
@@ -23,7 +22,11 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
     hasPaths: true,
     lacksFrontMatter: true,
     incisions(text, { paths, names }) {
-      const lines = new CodeReader(text, (lexicon ??= new Lexicon(syntax)), paths && names).read();
+      const lines = new CodeReader(
+        text,
+        syntax.dialect?.sign.test(text) ? syntax.dialect : syntax,
+        paths && names,
+      ).read();
       return paths && syntax.paths ? inTurn(lines, syntax.paths(text)) : lines;
     },
     isBetweenBlocks: isBetweenStatements,

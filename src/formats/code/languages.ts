@@ -1,6 +1,7 @@
 import type { Incision } from "../../incisions/structure.js";
-import { jsonPaths, nameByKeyword, nameSqlObject, nameYamlKey } from "./paths.js";
-import type { Namer } from "./paths.js";
+import { nameByKeyword, nameSqlObject, nameYamlKey } from "./names.js";
+import type { Namer } from "./names.js";
+import { jsonPaths } from "./paths.js";
 
 /** What the code format needs to know of a language. */
 export interface Syntax {
@@ -15,7 +16,7 @@ export interface Syntax {
   literals: RegExp[];
   /** The brackets that nest. Default: all three kinds. */
   brackets?: string;
-  /** Starts a line that belongs to the definition below it. */
+  /** A decorator or attribute, up to the bracket that opens its arguments. */
   decorator?: RegExp;
   /** Starts a line that ends a block, as a closing bracket does. */
   closer?: RegExp;
@@ -35,6 +36,12 @@ export interface Syntax {
    * signature.
    */
   namer?: Namer;
+  /** Whether `name = …` declares nothing that belongs in a path, as in data and SQL. */
+  lacksDeclarations?: boolean;
+  /** Matches a line that ends a batch of SQL. A procedure then lasts until such a line. */
+  batchEnd?: RegExp;
+  /** The syntax that takes this one's place in a text that holds the dialect's `sign`. */
+  dialect?: Syntax & { sign: RegExp };
   /**
    * Gives the path of each position, for a language in which lines do not show it, such as minified
    * JSON.
@@ -57,7 +64,8 @@ const REGEXP =
   /\/(?<=(?:[=(,:!&|?{;[]|return|=>) ?\/)(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.){0,100}\]){1,300}\//;
 const HEREDOC = /<<<?[-~]?[ ]?["']?(?<label>[A-Z][A-Z_]+)\b[^]*?(?:^[ \t]*\k<label>\b|$(?![^]))/;
 
-const AT_SIGN = /@/;
+const AT_SIGN = /@(?!interface\b)[\w.:]*/;
+const TEMPLATE = /template\b ?|(?=\[\[)/;
 const C: Syntax = { comments: SLASHES, literals: [DOUBLE, CHARACTER], endsStatements: true };
 const JVM: Syntax = {
   comments: SLASHES,
@@ -71,6 +79,13 @@ const JS: Syntax = {
   decorator: AT_SIGN,
 };
 const QUOTED: Syntax = { ...C, literals: [DOUBLE, SINGLE] };
+const SQL: Syntax = {
+  namer: nameSqlObject,
+  lacksDeclarations: true,
+  comments: [/--.*/, SLASHES[1]],
+  literals: [LONG_SINGLE, DOUBLE],
+  endsStatements: true,
+};
 
 /** For `<style>`. */
 export const CSS: Syntax = { ...QUOTED, comments: [SLASHES[1]] };
@@ -90,18 +105,19 @@ export const SYNTAXES = {
     brackets: "{}",
     closer: /(?:fi|done|esac|then|do)\b|;;/,
   },
-  c: { extensions: "c h", ...C },
+  // A `.h` file may hold C++.
+  c: { extensions: "c h", ...C, decorator: TEMPLATE },
   cpp: {
     extensions: "cpp cc cxx hpp hh hxx",
     sign: /^[ \t]*(?:#include|#define|#if|(?:public|private|static|void|int|struct) .*[;{)]$|\{$)/gm,
     ...C,
-    decorator: /template\b|\[\[/,
+    decorator: TEMPLATE,
   },
   csharp: {
     extensions: "cs",
     ...C,
     literals: [TRIPLE_DOUBLE, /@"[^"]*"?/, DOUBLE, CHARACTER],
-    decorator: /\[/,
+    decorator: /(?=\[)/,
   },
   go: { extensions: "go", comments: SLASHES, literals: [DOUBLE, CHARACTER, /`[^`]*`?/] },
   java: { extensions: "java", ...JVM, endsStatements: true },
@@ -114,6 +130,7 @@ export const SYNTAXES = {
     extensions: "json jsonc ipynb",
     sign: /^[ \t]*"[^"\n]*": .*$|^\s*\{"/gm,
     namer: () => undefined,
+    lacksDeclarations: true,
     paths: jsonPaths,
     comments: SLASHES,
     literals: [DOUBLE],
@@ -132,7 +149,7 @@ export const SYNTAXES = {
     ...QUOTED,
     comments: [...SLASHES, /#(?!\[).*/],
     literals: [HEREDOC, DOUBLE, SINGLE],
-    decorator: /#\[/,
+    decorator: /#(?=\[)/,
   },
   proto: { extensions: "proto", ...QUOTED },
   python: {
@@ -157,24 +174,31 @@ export const SYNTAXES = {
     sign: /^[ \t]*(?:(?:pub )?(?:fn|impl|mod|use) |#\[|let mut |\/\/[/!])/gm,
     ...C,
     literals: [/r#+"[^]*?(?:"#+|$(?![^]))/, LONG_DOUBLE, CHARACTER],
-    decorator: /#\[/,
+    decorator: /#(?=\[)/,
   },
   scala: { extensions: "scala", ...JVM },
   sol: { extensions: "sol", ...QUOTED },
   sql: {
     extensions: "sql",
-    namer: nameSqlObject,
     sign: /^[ \t]*(?:select|insert|create|alter|drop|where|--) /gim,
-    comments: [/--.*/, SLASHES[1]],
-    literals: [LONG_SINGLE, DOUBLE, /\$\$[^]*?(?:\$\$|$(?![^]))/],
+    ...SQL,
+    literals: [...SQL.literals, /\$\$[^]*?(?:\$\$|$(?![^]))/],
     closer: /end\b/i,
-    endsStatements: true,
+    // T-SQL ends a batch with GO, and MySQL with the mark that DELIMITER names. In neither does $$
+    // start a string, as it does in Postgres.
+    dialect: {
+      ...SQL,
+      sign: /^[ \t]*(?:go|delimiter +[$/;|]+)[ \t]*$/im,
+      closer: /(?:end|go)\b|[$/;|]+[ \t]*$/im,
+      batchEnd: /^(?:go|delimiter)(?:$|[ ;])|(?:\$|\/\/|;;|(?<!\|)\|)$/i,
+    },
   },
   swift: { extensions: "swift", ...JVM },
   ts: { extensions: "ts mts cts tsx", ...JS },
   yaml: {
     extensions: "yaml yml",
     namer: nameYamlKey,
+    lacksDeclarations: true,
     sign: /^[ \t]*(?:- )?[\w.-]+:(?: [^;,{(\n]*)?$/gm,
     comments: [HASH],
     literals: [],

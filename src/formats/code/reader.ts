@@ -13,7 +13,12 @@ import type { Incision } from "../../incisions/structure.js";
 import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../../incisions/levels.js";
 import { incisionAt, linesWithin } from "../marks.js";
-import { Path, nameDefinition } from "./paths.js";
+import { withoutAttributes } from "./attributes.js";
+import { Definitions } from "./definitions.js";
+import type { CodeLine } from "./definitions.js";
+import { CLOSERS, OPENERS, lexiconOf } from "./lexicon.js";
+import type { Lexicon } from "./lexicon.js";
+import { nameSqlObject } from "./names.js";
 import { templateEnd } from "./templates.js";
 
 // A line's depth is the number of open brackets, and then its indentation. Among lines of one
@@ -25,8 +30,6 @@ const DEEPEST_INDENT = 1024;
 const TAB_WIDTH = 4;
 const DOCUMENT = BLOCK + RANKS;
 
-const OPENERS = "([{";
-const CLOSERS = ")]}";
 const BRANCH = /(?:else|elif|elsif|elseif|except|finally|catch|rescue|ensure|when|where)\b/y;
 const CLAUSE = /^(?:where|requires)(?:$| [\w(<])/;
 const LONGEST_HEADER = 16;
@@ -34,32 +37,6 @@ const LINE_CONTENT = /.{0,300}/y;
 const DIRECTIVE = /# *(?!endif|else|elif|endregion)[a-z]/y;
 const LIST_ITEM = /-\s/y;
 const STATEMENT_AFTER_BRACE = /[ \t]*(?!else|catch|finally|while|from|as\b)[\w$@]/y;
-
-/** A syntax, compiled. A token is a comment (group 1), a literal (group 2) or one character. */
-export class Lexicon {
-  readonly token: RegExp;
-  readonly comment: RegExp;
-  readonly decorator: RegExp | undefined;
-  readonly closer: RegExp | undefined;
-  readonly divider: RegExp | undefined;
-
-  constructor(readonly syntax: Syntax) {
-    const anyOf = (patterns: RegExp[]): string =>
-      patterns.map(({ source }) => source).join("|") || "(?!)";
-    const sticky = (pattern?: RegExp): RegExp | undefined =>
-      pattern && new RegExp(pattern, pattern.flags + "y");
-    const brackets = (syntax.brackets ?? OPENERS + CLOSERS).replace(/./g, "\\$&");
-    const separators = brackets === "" ? "" : ";,";
-    this.token = new RegExp(
-      `(${anyOf(syntax.comments)})|(${anyOf(syntax.literals)})|[\\r\\n${brackets}${separators}]`,
-      "gm",
-    );
-    this.comment = new RegExp(anyOf(syntax.comments), "my");
-    this.decorator = sticky(syntax.decorator);
-    this.closer = sticky(syntax.closer);
-    this.divider = sticky(syntax.divider);
-  }
-}
 
 interface Line {
   incision: Incision;
@@ -72,13 +49,16 @@ function levelOf(depth: number, rank: number): number {
 }
 
 export class CodeReader {
-  private readonly path = new Path();
+  private readonly lexicon: Lexicon;
+  private readonly definitions: Definitions;
   /** For how many more lines the header of a definition may go on. */
   private headerLines = 0;
   private brackets = 0;
   /** The last character of code, which says whether its statement has ended. */
   private lastCode = ";";
   private commentEnd = 0;
+  /** Whether a procedure of SQL has begun, and its batch has not ended. */
+  private isInRoutine = false;
   /** Comment lines that wait for the next line of code, whose depth they take. */
   private comments: Line[] = [];
   /** The first of the comments and decorators above the definition that comes next. */
@@ -86,9 +66,12 @@ export class CodeReader {
 
   constructor(
     private readonly text: string,
-    private readonly lexicon: Lexicon,
-    private readonly namesDefinitions: boolean,
-  ) {}
+    syntax: Syntax,
+    writesPaths: boolean,
+  ) {
+    this.lexicon = lexiconOf(syntax);
+    this.definitions = new Definitions(syntax, writesPaths);
+  }
 
   *read(): Generator<Incision> {
     const { text } = this;
@@ -104,7 +87,9 @@ export class CodeReader {
         this.commentEnd = end;
       }
       if (match[1] !== undefined || match[2] !== undefined) {
-        if (isTemplate || /[\r\n]/.test(match[0])) yield* linesWithin(text, match.index, end);
+        if (!/[\r\n]/.test(isTemplate ? text.slice(match.index, end) : match[0])) continue;
+        if (match[2] !== undefined) this.definitions.grow();
+        yield* linesWithin(text, match.index, end);
       } else if (isLineBreak(text.charCodeAt(match.index))) {
         this.noteCodeBefore(match.index);
         token.lastIndex = skipBlanks(text, end);
@@ -114,6 +99,7 @@ export class CodeReader {
         if (incision !== undefined) yield incision;
       }
     }
+    this.definitions.end(text.length);
   }
 
   private noteCodeBefore(position: number): void {
@@ -123,6 +109,12 @@ export class CodeReader {
 
   /** Incisions inside a line, which serve minified code, are weaker than those between lines. */
   private punctuate(character: string, position: number): Incision | undefined {
+    // A body ends the decorators above it, even one that opens on their last line.
+    if (
+      character === "{" &&
+      this.brackets === Math.floor((this.lead?.depth ?? -1) / DEEPEST_INDENT)
+    )
+      this.lead = undefined;
     if (OPENERS.includes(character)) return void this.brackets++;
     if (CLOSERS.includes(character)) {
       this.brackets = Math.max(0, this.brackets - 1);
@@ -149,6 +141,7 @@ export class CodeReader {
       levelOf(depth, STARTS_STATEMENT + (followsBlank ? FOLLOWS_BLANK : 0)),
     );
     const line = { incision, depth, followsBlank };
+    this.definitions.lines.push(incision);
     if (indent === 0 && matchesAt(lexicon.divider, text, first)) this.startDocument(line);
     else if (!is(text.charCodeAt(first), ASCII_LETTER) && matchesAt(lexicon.comment, text, first))
       this.comments.push(line);
@@ -159,7 +152,7 @@ export class CodeReader {
   /** YAML's `---` stays with the next line, as a comment does, but keeps its own higher level. */
   private startDocument(line: Line): void {
     line.incision.level = DOCUMENT;
-    line.incision.path = this.path.moveTo(0, undefined);
+    this.definitions.end(line.incision.position, line.incision);
     this.comments = [line];
   }
 
@@ -168,36 +161,56 @@ export class CodeReader {
     // A directive such as #define is never indented, so it takes the depth of the comment above it.
     if (comments.length > 0 && matchesAt(DIRECTIVE, text, first))
       line.depth = Math.max(line.depth, comments[comments.length - 1].depth);
+    const content = text.slice(first, matchEnd(LINE_CONTENT, text, first)).trimEnd();
+    const endsBatch = lexicon.syntax.batchEnd?.test(content);
+    if (endsBatch !== undefined) this.placeInBatch(line, content, endsBatch);
+    const code = this.codeLineOf(line, content);
+    const hasBrackets = lexicon.syntax.brackets !== "";
+    const closesBracket = hasBrackets && CLOSERS.includes(text[first]);
+    // `>` closes a list of type parameters, or a tag.
     const isClosing =
-      (CLOSERS.includes(text[first]) && lexicon.syntax.brackets !== "") ||
+      closesBracket ||
+      (hasBrackets && text[first] === ">") ||
       matchesAt(lexicon.closer, text, first);
     const isBodyStart = text[first] === "{" && !",;{}[]".includes(this.lastCode);
-    const content = text.slice(first, matchEnd(LINE_CONTENT, text, first)).trimEnd();
     const isClause =
       lexicon.closer === undefined && "wr".includes(text[first]) && CLAUSE.test(content);
     // `<<` starts a heredoc, which may stand flush left inside its method.
-    if (isClosing || isBodyStart || isClause || this.isInHeader || content.startsWith("<<")) {
+    const isHeredoc = content.startsWith("<<");
+    if (isClosing || isBodyStart || isClause || this.isInHeader || isHeredoc) {
       line.incision.level = CLINGING_LINE;
       this.comments = [];
+      if (!isHeredoc) this.definitions.cling(code, closesBracket);
     } else {
-      const isBranch = matchesAt(BRANCH, text, first);
-      const isContinued = isBranch || this.isStatementOpen();
-      const lead = this.attach(line, first, isContinued);
-      if (this.namesDefinitions) this.name(line, content, isContinued, lead.incision);
+      this.placeStatement(line, first, code);
     }
     this.headerLines = this.headerLinesAfter(content, isClause);
-    // A directive such as #include ends with its line.
-    this.lastCode = text[first] === "#" && text[first + 1] !== "[" ? "#" : "";
+    // A directive such as #include ends with its line, and so does a batch.
+    this.lastCode = endsBatch || (text[first] === "#" && text[first + 1] !== "[") ? "#" : "";
   }
 
-  private name({ depth }: Line, content: string, isContinued: boolean, lead: Incision): void {
-    const expectsOne = isContinued
-      ? this.brackets === 0
-      : content.endsWith("(") && this.path.isInClassAt(depth);
-    const title = (this.lexicon.syntax.namer ?? nameDefinition)(content, expectsOne);
-    // A line that goes on from the one above is still in the same definition.
-    if (title !== undefined || !isContinued)
-      lead.path = this.path.moveTo(depth, title) ?? lead.path;
+  /** The body of a procedure is often not indented, so its lines count as one step deeper. */
+  private placeInBatch(line: Line, content: string, endsBatch: boolean): void {
+    if (nameSqlObject(content)?.isFunction) this.isInRoutine = true;
+    else if (this.isInRoutine) line.depth++;
+    if (endsBatch) this.isInRoutine = false;
+  }
+
+  private codeLineOf({ incision, depth, followsBlank }: Line, content: string): CodeLine {
+    const { brackets, lastCode } = this;
+    const boundary = this.comments.find((comment) => comment.depth <= depth)?.incision ?? incision;
+    return { incision, lead: incision, boundary, depth, brackets, followsBlank, lastCode, content };
+  }
+
+  private placeStatement(line: Line, first: number, code: CodeLine): void {
+    const { definitions, lexicon } = this;
+    const isBranch = matchesAt(BRANCH, this.text, first);
+    const isContinued = isBranch || this.isStatementOpen() || definitions.isInInitializers(code);
+    const decorators = this.lead?.incision;
+    code.content = withoutAttributes(code.content, lexicon.decorator);
+    code.lead = this.attach(line, first, isContinued, code.content === "").incision;
+    if (isContinued && code.lead !== decorators && code.content !== "") definitions.continue(code);
+    else definitions.start(code);
   }
 
   private get isInHeader(): boolean {
@@ -217,7 +230,7 @@ export class CodeReader {
   }
 
   /** Ties a line to the comments and decorators above it, and gives the first of them all. */
-  private attach(line: Line, first: number, isContinued: boolean): Line {
+  private attach(line: Line, first: number, isContinued: boolean, isDecorator: boolean): Line {
     if (this.lead !== undefined && line.depth > this.lead.depth) {
       line.incision.level = CLINGING_LINE;
       this.comments = [];
@@ -243,7 +256,6 @@ export class CodeReader {
       startsUnit = false;
     }
     if (lead !== undefined && lead !== line) lead.incision.wholeUntil = first + 1;
-    const isDecorator = matchesAt(this.lexicon.decorator, this.text, first);
     this.lead = isDecorator && lead !== undefined ? { ...lead, depth: line.depth } : undefined;
     this.comments = [];
     return lead ?? line;

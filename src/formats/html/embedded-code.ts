@@ -1,7 +1,7 @@
 import type { Incision } from "../../incisions/structure.js";
 import { skipBlanks } from "../../text/characters.js";
 import { CSS, SYNTAXES } from "../code/languages.js";
-import { CodeReader, Lexicon } from "../code/reader.js";
+import { CodeReader } from "../code/reader.js";
 import { BLOCK, FIRST_LINE } from "../../incisions/levels.js";
 import { INNER_BLOCK } from "./elements.js";
 
@@ -15,17 +15,15 @@ export interface EmbeddedCode {
 /** Subtracted from the levels of embedded code, so that they rank below the edge of any element. */
 const SHIFT = BLOCK - INNER_BLOCK / 2;
 
-const lexicons: Record<string, Lexicon> = {};
-
 export function* codeIncisions(
   text: string,
   { name, start, end }: EmbeddedCode,
 ): Generator<Incision> {
   const code = text.slice(start, end);
-  const lexicon = (lexicons[name] ??= new Lexicon(name === "style" ? CSS : SYNTAXES.js));
+  const syntax = name === "style" ? CSS : SYNTAXES.js;
   // The reader completes incisions after it has handed them out.
   const found: Incision[] = [];
-  for (const incision of new CodeReader(code, lexicon, false).read()) {
+  for (const incision of new CodeReader(code, syntax, false).read()) {
     found.push(incision);
     yield incision;
   }
@@ -36,5 +34,6 @@ export function* codeIncisions(
     else if (incision.level > INNER_BLOCK) incision.level -= SHIFT;
     incision.position += start;
     if (incision.wholeUntil !== undefined) incision.wholeUntil += start;
+    if (incision.definitionUntil !== undefined) incision.definitionUntil += start;
   }
 }

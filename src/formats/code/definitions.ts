@@ -1,0 +1,208 @@
+// Follows the statements that are open at each line of code. From them it completes the reader's
+// incisions: with the path, with the end of each definition, and with a weaker level between a
+// function's header and its body.
+import { FIRST_LINE } from "../../incisions/levels.js";
+import type { Incision } from "../../incisions/structure.js";
+import type { Syntax } from "./languages.js";
+import { LAMBDA, nameDeclared, nameDefinition } from "./names.js";
+import type { Name, Namer, Place } from "./names.js";
+import { Path } from "./paths.js";
+
+/** A line of code, as the reader has placed it. */
+export interface CodeLine {
+  incision: Incision;
+  /** The incision before the comments and decorators that belong to the line, or else its own. */
+  lead: Incision;
+  /** Where the code above ends, before any comments that are no deeper than this line. */
+  boundary: Incision;
+  depth: number;
+  /** How many brackets are open at its start. */
+  brackets: number;
+  followsBlank: boolean;
+  /** The last character of the code above it. */
+  lastCode: string;
+  /** Its text, without attributes. */
+  content: string;
+}
+
+/** What lies around a line: no function, only anonymous ones, or one with a name. */
+type Scope = "outside" | "callback" | "function";
+
+interface Statement {
+  line: CodeLine;
+  parent: Statement | undefined;
+  /** The index of its first line among all lines. */
+  index: number;
+  name: Name | undefined;
+  /** The scope of the lines inside it. It is set once the statement proves to have several lines. */
+  scope: Scope | undefined;
+  /** Whether overlap may hold it only whole. */
+  isSolid: boolean;
+  /** The first statement of its body. */
+  opening: Statement | undefined;
+}
+
+/** Deeper definitions do not bound overlap, which keeps the work for each cut constant. */
+const DEEPEST = 32;
+/** A header of more characters than this may well fill a chunk, so its own levels stay. */
+const LONGEST_HEADER = 600;
+const DOCSTRING = /^r?(?:"""|''')/;
+
+export class Definitions {
+  private readonly path = new Path();
+  private readonly open: Statement[] = [];
+  /** The incisions of all lines so far, those of comments included. */
+  readonly lines: Incision[] = [];
+  private readonly namer: Namer;
+
+  /** Without `writesPaths`, only statements of several lines are named, since cuts depend on them. */
+  constructor(
+    private readonly syntax: Syntax,
+    private readonly writesPaths: boolean,
+  ) {
+    this.namer = syntax.namer ?? nameDefinition;
+  }
+
+  private get innermost(): Statement | undefined {
+    return this.open[this.open.length - 1];
+  }
+
+  /** A line starts a statement, or follows the decorators that did. */
+  start(line: CodeLine): void {
+    this.closeFrom(line.depth + 1, line.boundary);
+    const decorated = this.innermost?.line.lead === line.lead ? this.open.pop() : undefined;
+    if (decorated === undefined) this.closeFrom(line.depth, line.boundary);
+    if (line.boundary.position < line.lead.position) this.report(line.boundary, line.depth);
+    this.grow();
+    const parent = this.innermost;
+    const statement: Statement = {
+      line,
+      parent,
+      index: this.lines.length - 1,
+      name: undefined,
+      scope: undefined,
+      isSolid: line.lead !== line.incision && (parent?.scope ?? "outside") === "outside",
+      opening: undefined,
+    };
+    if (parent !== undefined && parent.opening === decorated && startsBody(line, parent.line))
+      parent.opening = statement;
+    this.open.push(statement);
+  }
+
+  /** A line goes on with a statement that has not ended. Below a return type, it holds the name. */
+  continue(line: CodeLine): void {
+    this.closeFrom(line.depth + 1, line.boundary);
+    const statement = this.innermost;
+    if (statement === undefined) return this.start(line);
+    this.grow();
+    const { name: known, parent, line: first } = statement;
+    if (first.brackets !== line.brackets || parent?.scope === "function") return;
+    if (known !== undefined && line.depth > first.depth) return;
+    const name = this.namer(line.content, "member");
+    if (name === undefined) return;
+    // What stands above only lacks its terminator, as a macro does.
+    if (known !== undefined || line.followsBlank) this.start(line);
+    // Below a return type is a worse cut than above it, below the comment.
+    else line.incision.level -= 0.5;
+    const named = this.innermost as Statement;
+    named.index = this.lines.length - 1;
+    this.enter(named, name);
+  }
+
+  /**
+   * A line closes a bracket or a block, or opens the body. It may complete a header that has no name
+   * yet: `const weigh = (` and `) => {` are read as one line.
+   */
+  cling(line: CodeLine, closesBracket: boolean): void {
+    while (closesBracket && (this.innermost?.line.brackets ?? -1) >= Math.max(1, line.brackets))
+      this.close(line.boundary.position);
+    this.closeFrom(line.depth + 1, line.boundary);
+    this.grow();
+    const statement = this.innermost;
+    if (statement === undefined || statement.name !== undefined) return;
+    const { content } = statement.line;
+    if (!/^[>{]|\).*[{(>]$/.test(line.content) || content.length > LONGEST_HEADER) return;
+    statement.line.content += line.content;
+    const name = this.namer(statement.line.content, placeIn(statement.parent));
+    if (name === undefined) return;
+    statement.opening = undefined;
+    this.enter(statement, name);
+  }
+
+  /** Whether a line goes on with a list that follows a function's parameters, as in `: oars(2),`. */
+  isInInitializers({ brackets, depth, lastCode }: CodeLine): boolean {
+    const statement = this.innermost;
+    if (lastCode !== "," || statement?.name?.isFunction !== true) return false;
+    return statement.line.brackets === brackets && statement.line.depth < depth;
+  }
+
+  /** Notes that the innermost statement has more than one line. */
+  grow(): void {
+    const statement = this.innermost;
+    if (statement === undefined || statement.scope !== undefined) return;
+    const { parent, line } = statement;
+    const place = placeIn(parent);
+    const declares = place !== "local" && this.syntax.lacksDeclarations !== true;
+    const name = this.namer(line.content, place);
+    this.enter(statement, name ?? (declares ? nameDeclared(line.content) : undefined));
+  }
+
+  /** Ends every statement, at the end of the text or of a document in it. */
+  end(position: number, next?: Incision): void {
+    while (this.open.length > 0) this.close(position);
+    if (next !== undefined) this.report(next, 0);
+  }
+
+  /** Gives a statement of several lines its name, if it has one, and the scope that follows from it. */
+  private enter(statement: Statement, name: Name | undefined): void {
+    const { line, parent } = statement;
+    const outer = parent?.scope ?? "outside";
+    const isCallback = name === undefined && outer !== "function" && LAMBDA.test(line.content);
+    statement.name = name;
+    if (name === undefined) statement.scope = isCallback ? "callback" : outer;
+    else statement.scope = name.isFunction ? "function" : "outside";
+    statement.isSolid = name !== undefined || isCallback || outer === "outside";
+    this.report(line.lead, line.depth, name);
+  }
+
+  private closeFrom(depth: number, boundary: Incision): void {
+    while ((this.innermost?.line.depth ?? -1) >= depth) this.close(boundary.position);
+  }
+
+  private close(end: number): void {
+    const statement = this.open.pop() as Statement;
+    const { line, parent, scope } = statement;
+    if (scope === undefined && this.writesPaths)
+      this.report(line.lead, line.depth, this.namer(line.content, placeIn(parent)));
+    if (statement.isSolid && this.open.length < DEEPEST) line.lead.definitionUntil = end;
+    // A nested definition that fits stays whole, even if that parts it from the header above.
+    if (parent?.opening === statement && statement.name === undefined) this.tie(parent, line);
+  }
+
+  /** Keeps a function's header with the start of its body, and any header with its docstring. */
+  private tie({ name, index }: Statement, { lead, content }: CodeLine): void {
+    if (name === undefined || !(name.isFunction || DOCSTRING.test(content))) return;
+    const { lines } = this;
+    if (lead.position - lines[index].position > LONGEST_HEADER) return;
+    for (let next = index + 1; lines[next]?.position <= lead.position; next++)
+      lines[next].level = Math.min(lines[next].level, FIRST_LINE);
+  }
+
+  private report(incision: Incision, depth: number, name?: Name): void {
+    if (this.writesPaths) incision.path = this.path.moveTo(depth, name?.title) ?? incision.path;
+  }
+}
+
+/** Whether a line inside a definition lies past the parentheses of its header. */
+function startsBody({ brackets, lastCode }: CodeLine, header: CodeLine): boolean {
+  const opened = brackets - header.brackets;
+  return opened <= (lastCode === "{" ? 1 : 0) || /=> ?[{(]$/.test(header.content);
+}
+
+function placeIn(parent: Statement | undefined): Place {
+  if (parent === undefined) return "other";
+  if (parent.scope !== "outside") return "local";
+  // A label such as `public:` may stand between a class and its members.
+  const name = parent.name ?? parent.parent?.name;
+  return name !== undefined && /^(?:class|struct) /.test(name.title) ? "member" : "other";
+}
