@@ -10,7 +10,7 @@ import { gaps, spacelessWords, tiedWords, words } from "../text/scanners/words.j
 import type { TextSource } from "../text/source.js";
 import type { Format } from "./format.js";
 import { ABOVE_PARSER, PARSER_CEILING, WEAK_BAND } from "./levels.js";
-import { ParsedBounds } from "./overlap-bounds.js";
+import { CodeBounds, ParsedBounds } from "./overlap-bounds.js";
 import type { OverlapBounds } from "./overlap-bounds.js";
 import { PlainBounds } from "./plain-bounds.js";
 import { DataRung, SHORTEST_DATA } from "./rungs/data-rung.js";
@@ -276,7 +276,8 @@ export class Ladder {
   boundsFor(site: Rungs, structure: Structure | undefined): OverlapBounds | undefined {
     const { source } = site;
     const isParsed = this.format?.incisions !== undefined || structure?.sectionStarts.length;
-    if (structure !== undefined && isParsed) return new ParsedBounds(source, structure);
+    if (structure !== undefined && isParsed)
+      return new (this.format?.hasPaths ? CodeBounds : ParsedBounds)(source, structure);
     if (this.upper.length === 0 || site.blockLevel !== undefined) return undefined;
     // A short turn or header line reads as a title, so formats with such lines take only marked ones.
     const guessesTitles = site.rowLevel !== undefined && this.blockCount === 0;
