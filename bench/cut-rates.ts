@@ -60,13 +60,6 @@ const KINDS: Kind[] = [
     read: matching(/^\[source.*\n----\n[^]*?^----$/gm),
   },
   {
-    name: "Python functions",
-    files: /\.py$/,
-    chunkSize: 1000,
-    language: "python",
-    read: matching(/^( *)(?:@.*\n\1)*def .*\n(?:\s*\n|\1[ )].*\n)+/gm),
-  },
-  {
     name: "Paragraphs of code and docs, as plain text",
     files: /\.(py|rst|c|h|js)$/,
     chunkSize: 300,
