@@ -13,7 +13,7 @@ import type { Plan } from "./plan.js";
 import { SUSPENDED } from "../text/source.js";
 import type { TextSource } from "../text/source.js";
 import type { Structure } from "../incisions/structure.js";
-import { Paragraphs } from "../incisions/paragraphs.js";
+import { Overlap } from "../incisions/overlap.js";
 import { TextIncisions } from "../incisions/text-incisions.js";
 import type { Preference } from "../incisions/topics.js";
 import type { Chunk } from "./chunk.js";
@@ -45,9 +45,11 @@ export class Chunker {
     const ladder = plan.ladderFor(format);
     const rungs = ladder.rungsFor(source, structure, this.measure.tokens);
     this.ruler = new TextRuler(source, this.measure, plan, structure, rungs.scan, keepsIndentation);
+    const bounds = plan.budget.overlap > 0 ? ladder.boundsFor(rungs, structure) : undefined;
     this.incisions = new TextIncisions(
       source,
       rungs,
+      new Overlap(rungs, format, bounds, plan),
       plan.trimsBlanks,
       plan.skipsBlankText,
       format?.neverStartsHead,
@@ -56,9 +58,6 @@ export class Chunker {
     if (plan.settings.prependContext)
       this.incisions.skipped = structure?.headings.outer?.pathEnd ?? 0;
     this.incisions.isStable = plan.settings.stableCuts;
-    if (!plan.settings.overlapAcrossParagraphs)
-      this.incisions.paragraphs = new Paragraphs(rungs, format);
-    if (plan.budget.overlap > 0) this.incisions.bounds = ladder.boundsFor(rungs, structure);
     this.indexes = rungs.indexes;
     this.planner = new Planner(this.incisions, this.ruler, plan.budget);
     this.lineCounter = new LineCounter(source);

@@ -123,6 +123,8 @@ export interface Options extends SharedOptions {
   formats?: Formats;
   /** Whether fallback is on by default, even if the separators lack `""`. */
   fallsBack?: boolean;
+  /** For a class that adds `""` to the caller's separators: whether the caller's own list lacks it. */
+  overlapsWholePieces?: boolean;
   /** Ranks the sentence ends and stronger places of a text, which `findPlaces` lists. */
   topics?: (
     text: string,

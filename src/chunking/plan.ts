@@ -32,6 +32,8 @@ export class Plan {
    * with fixed columns rely on it, so it follows the options as given and not `fallsBack`.
    */
   readonly flagsEverySize: boolean;
+  /** Whether overlap at one of the caller's separators holds only whole pieces between them. */
+  readonly overlapsWholePieces: boolean;
   /** Whether it cuts plain windows of tokens, at no separator. */
   readonly cutsTokenWindows: boolean;
   readonly trimsBlanks: boolean;
@@ -71,6 +73,7 @@ export class Plan {
     const given = checkSeparators(options.separators ?? [PROSE]);
     const cutsAnywhere = given.some(({ pattern }) => pattern === "");
     this.flagsEverySize = !(allowFallback ?? cutsAnywhere);
+    this.overlapsWholePieces = options.overlapsWholePieces ?? !cutsAnywhere;
     // With an empty list of separators, LangChain cuts anywhere, so we use the prose ladder. A
     // subclass with its own parser means that list literally.
     const isEmpty = given.length === 0 && !options.parser && allowFallback !== false;

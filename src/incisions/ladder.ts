@@ -42,6 +42,10 @@ export interface Rungs {
   wordLevel: number;
   /** The weakest level that may end a sentence. */
   sentenceLevel: number;
+  /** The level of a sure sentence end, on a ladder that knows them. */
+  sureSentenceLevel: number | undefined;
+  /** The weakest level of the caller's separators, where they replace the prose ladder. */
+  ownLevel: number | undefined;
   /** The weakest level that does not cut inside a record, on a ladder that knows them. */
   rowLevel: number | undefined;
   /** The level between paragraphs, on a ladder that knows them. */
@@ -90,6 +94,7 @@ function scanning(scanner: Scanner): Step {
 function sentenceEnds(least: Certainty): Step {
   return (site, level) => {
     if (level > WEAK_BAND) site.sentenceLevel = level;
+    if (level > WEAK_BAND && least === SURE) site.sureSentenceLevel = level;
     return new SentenceRung(level, (site.sentenceEnds ??= new SentenceEnds(site.source)), least);
   };
 }
@@ -108,27 +113,26 @@ const tokenBoundaries: Step = (site, level) =>
 const SENTENCE_STEPS = [sentenceEnds(SURE), sentenceEnds(DOUBTFUL), sentenceEnds(ORDINAL)];
 const WORD_STEPS = [words, spacelessWords, tiedWords, gaps].map(scanning);
 
+const PROSE_STEPS: Step[] = [
+  lineEnds(LineEnd.paragraph),
+  lineEnds(LineEnd.aboveBlock),
+  lineEnds(LineEnd.real),
+  lineEnds(LineEnd.closing),
+  lineEnds(LineEnd.leadIn),
+  (site, level) => new EscapeRung(level, site.source),
+  sentenceEnds(SURE),
+  lineEnds(LineEnd.doubtful),
+  sentenceEnds(DOUBTFUL),
+  sentenceEnds(ORDINAL),
+  lineEnds(LineEnd.title),
+  lineEnds(LineEnd.otherWrap),
+  lineEnds(LineEnd.softWrap),
+  scanning(clauses),
+  ...WORD_STEPS,
+];
+
 const STEPS_OF = new Map<BuiltInName | undefined, Step[]>([
-  [
-    "prose",
-    [
-      lineEnds(LineEnd.paragraph),
-      lineEnds(LineEnd.aboveBlock),
-      lineEnds(LineEnd.real),
-      lineEnds(LineEnd.closing),
-      lineEnds(LineEnd.leadIn),
-      (site, level) => new EscapeRung(level, site.source),
-      sentenceEnds(SURE),
-      lineEnds(LineEnd.doubtful),
-      sentenceEnds(DOUBTFUL),
-      sentenceEnds(ORDINAL),
-      lineEnds(LineEnd.title),
-      lineEnds(LineEnd.otherWrap),
-      lineEnds(LineEnd.softWrap),
-      scanning(clauses),
-      ...WORD_STEPS,
-    ],
-  ],
+  ["prose", PROSE_STEPS],
   ["paragraphs", [lineEnds(ANY_BLANK_LINE)]],
   ["sentences", SENTENCE_STEPS],
   ["lines", [lineEnds(LineEnd.inWord)]],
@@ -176,6 +180,8 @@ export class Ladder {
   private topCount = 0;
   /** How many of the upper steps cut between the blocks of the format. */
   private blockCount = 0;
+  /** How many of the upper steps are for separators that replace the prose ladder. */
+  private readonly ownCount: number;
   /** The steps for the separators, and the fallbacks that keep words whole. */
   private readonly upper: Step[] = [];
   /** The last resorts, which cut inside words. */
@@ -206,6 +212,8 @@ export class Ladder {
       trimsBlanks,
     );
 
+    this.ownCount = has("prose") ? 0 : this.upper.length;
+
     // With "" alone the caller wants plain windows, which no sentence or word may move.
     const wantsWindows = separators.length === 1 && this.upper.length + this.hard.length === 0;
     if (skipFrontMatter && !format?.lacksFrontMatter)
@@ -223,8 +231,8 @@ export class Ladder {
     if (has("tokens")) this.lower.push(tokenBoundaries);
     else if (wantsWindows && !allowsFallback) this.lower.push(scanning(graphemes));
     if (!allowsFallback) return;
-    if (!wantsWindows && !has("prose") && !has("words"))
-      this.upper.push(...withGaps(true, [...SENTENCE_STEPS, ...WORD_STEPS], trimsBlanks));
+    if (!wantsWindows && !has("prose"))
+      this.upper.push(...withGaps(true, PROSE_STEPS, trimsBlanks));
     this.lower.push(scanning(graphemes), scanning(codePoints));
   }
 
@@ -237,10 +245,12 @@ export class Ladder {
       soft: [],
       wordLevel: this.upper.length > 0 ? WEAK_BAND + 1 : WEAK_BAND - 1,
       sentenceLevel: WEAK_BAND + 1,
+      sureSentenceLevel: undefined,
+      ownLevel: this.ownCount > 0 ? this.weakestOfFirst(this.ownCount) : undefined,
       rowLevel: undefined,
       paragraphLevel: undefined,
       blockLevel: this.format?.overlapsWholeBlocks
-        ? WEAK_BAND + 1 + this.upper.length - this.blockCount
+        ? this.weakestOfFirst(this.blockCount)
         : undefined,
       spans: structure?.spans,
       lineGaps: undefined,
@@ -270,18 +280,24 @@ export class Ladder {
   }
 
   /**
-   * Picks the rules that keep overlap inside its section. Fixed windows get none, so that they stay
-   * as LangChain's are. A format that overlaps only whole blocks needs none.
+   * Picks the rules that keep overlap inside its section. Fixed windows and the caller's own
+   * separators get none, so that their chunks stay as LangChain's are. A format that overlaps only
+   * whole blocks needs none.
    */
   boundsFor(site: Rungs, structure: Structure | undefined): OverlapBounds | undefined {
     const { source } = site;
     const isParsed = this.format?.incisions !== undefined || structure?.sectionStarts.length;
     if (structure !== undefined && isParsed)
       return new (this.format?.hasPaths ? CodeBounds : ParsedBounds)(source, structure);
-    if (this.upper.length === 0 || site.blockLevel !== undefined) return undefined;
+    if (site.paragraphLevel === undefined || site.blockLevel !== undefined) return undefined;
     // A short turn or header line reads as a title, so formats with such lines take only marked ones.
     const guessesTitles = site.rowLevel !== undefined && this.blockCount === 0;
-    return new PlainBounds(source, lineGapsOf(site), guessesTitles);
+    return new PlainBounds(source, lineGapsOf(site), guessesTitles, site.ownLevel);
+  }
+
+  /** The level of the last of the first `count` upper steps. */
+  private weakestOfFirst(count: number): number {
+    return WEAK_BAND + 1 + this.upper.length - count;
   }
 
   private addSeparators(separators: CheckedSeparator[], trimsBlanks: boolean): void {

@@ -1,38 +1,45 @@
 import type { Cut } from "../core/sequence.js";
-import { BLANK_LINE } from "../text/characters.js";
+import { BLANK, HOLDS_BLANK_LINE, is } from "../text/characters.js";
 import type { Format } from "./format.js";
 import type { Rungs } from "./ladder.js";
-import { PARSER_BAND } from "./levels.js";
+import { ABOVE_PARSER, PARSER_BAND } from "./levels.js";
 
-const HOLDS_BLANK_LINE = new RegExp(BLANK_LINE);
 /** How far on each side of a cut a blank line is looked for. */
 const BLANK_LINE_REACH = 128;
 
-/** The rule of `overlapAcrossParagraphs: false`. */
+/** Tells the cuts between paragraphs from those inside one. */
 export class Paragraphs {
   constructor(
     private readonly rungs: Rungs,
     private readonly format: Format | undefined,
   ) {}
 
-  /** The weakest level at which overlap may start or end, or `undefined` for a cut inside a paragraph. */
-  overlapFloor(cut: Cut): number | undefined {
-    const { paragraphLevel, lineGaps } = this.rungs;
+  /** The weakest level that parts paragraphs as `cut` does, or `undefined` for a cut inside one. */
+  levelAt(cut: Cut): number | undefined {
+    const { paragraphLevel, ownLevel, lineGaps } = this.rungs;
     if (cut.level >= PARSER_BAND) {
       const isInBlock = this.format?.isBetweenBlocks?.(cut.level - PARSER_BAND) === false;
       return isInBlock ? undefined : Math.floor(cut.level);
     }
-    if (paragraphLevel === undefined) return this.liesAtBlankLine(cut) ? cut.level : undefined;
+    if (paragraphLevel === undefined || cut.level >= (ownLevel ?? Infinity))
+      return this.liesAtBlankLine(cut) ? cut.level : undefined;
     if (cut.level < paragraphLevel && !lineGaps?.partsParagraphs(cut)) return undefined;
     return Math.min(cut.level, paragraphLevel);
   }
 
-  /**
-   * Whether a cut at one of the caller's separators happens to lie at a blank line, and so between
-   * paragraphs.
-   */
+  /** Whether a cut lies at a blank line, or between two blocks of a built-in parser. */
+  endsBlock(cut: Cut): boolean {
+    const isParsed = cut.level >= PARSER_BAND && cut.level < ABOVE_PARSER;
+    if (isParsed && this.format?.isBetweenBlocks?.(cut.level - PARSER_BAND)) return true;
+    return this.liesAtBlankLine(cut);
+  }
+
+  /** A cut at one of the caller's separators is between paragraphs only if this holds. */
   private liesAtBlankLine({ end, next }: Cut): boolean {
     const { source } = this.rungs;
+    // A blank line takes two characters, and most cuts drop one space or line break.
+    if (next === end + 1 && !is(source.code(end - 1), BLANK) && !is(source.code(next), BLANK))
+      return false;
     const start = source.skipBlanksBack(end, Math.max(source.anchor, end - BLANK_LINE_REACH));
     return HOLDS_BLANK_LINE.test(
       source.slice(start, Math.min(source.skipBlanks(next), start + 2 * BLANK_LINE_REACH)),

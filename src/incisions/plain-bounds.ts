@@ -6,7 +6,8 @@ import type { LineGaps } from "./rungs/line-rung.js";
 
 /** How far to each side of the overlap the lines of a fence or a table are read. */
 const LONGEST_LINE = 500;
-const FENCE_LINES = new RegExp(FENCE_LINE, "gm");
+/** A line of a fence starts with one of these: its own signs, or those of a quotation or a list. */
+const FENCE_STARTS = "`~>-*+0123456789";
 const TABLES = /^[ \t>]*\|.*(?:(?:\r\n?|\n)[ \t>]*\|.*)+/gm;
 
 /**
@@ -15,32 +16,56 @@ const TABLES = /^[ \t>]*\|.*(?:(?:\r\n?|\n)[ \t>]*\|.*)+/gm;
  */
 type Solid = [start: number, end: number];
 
+/** What lies between the longest head that was asked about and its body. */
+interface Findings {
+  from: number;
+  body: number;
+  solids: Solid[];
+  /** Where the last title starts, or -1. It is looked for only once a head has passed the solids. */
+  section: number | undefined;
+}
+
 /**
  * The bounds of overlap in a text without a parser, read from the lines around the cut alone, so that
  * a stream finds the same. People give Markdown to every class, so its fences and tables count too.
  */
 export class PlainBounds implements OverlapBounds {
+  /** The planner tries ever shorter heads for one body, so the lines are read only for the first. */
+  private last: Findings | undefined = undefined;
+
   constructor(
     private readonly source: TextSource,
     private readonly gaps: LineGaps,
     /** Whether a title without marks starts a section, as it does on the prose ladder. */
     private readonly guessesTitles: boolean,
+    /** Cuts from this level up lie at the caller's own separators, where nothing is guessed. */
+    private readonly ownLevel: number = Infinity,
   ) {}
 
   earliestHead(head: number, cut: Cut): number {
-    const { source } = this;
+    if (cut.level >= this.ownLevel) return head;
+    const { source, gaps } = this;
     const first = source.skipBlanks(head);
     const body = source.skipBlanks(cut.next);
-    const section = this.gaps.titlesWithin(first, body, this.guessesTitles).at(-1);
-    if (section !== undefined) return section;
-    const broken = this.solidsWithin(first, cut.end).findLast(
+    // Titles, fences and tables all start and end at line ends.
+    if (!gaps.hasLineEnd(first, body)) return head;
+    if (this.last?.body !== body || this.last.from > first) {
+      const solids = this.solidsWithin(first, cut.end);
+      this.last = { from: first, body, solids, section: undefined };
+    }
+    const { last } = this;
+    const broken = last.solids.findLast(
       ([start, end]) => start < first && first < end && end <= body,
     );
-    return broken?.[1] ?? head;
+    if (broken !== undefined) return broken[1];
+    last.section ??= gaps.titlesWithin(last.from, body, this.guessesTitles).at(-1) ?? -1;
+    return last.section > first ? last.section : head;
   }
 
   latestTail(end: number, cut: Cut): number {
+    if (cut.level >= this.ownLevel) return end;
     const last = this.source.skipBlanksBack(end);
+    if (!this.gaps.hasLineEnd(cut.end - 1, last)) return end;
     const [section] = this.gaps.titlesWithin(cut.end - 1, last - 1, this.guessesTitles);
     if (section !== undefined) return section;
     const broken = this.solidsWithin(cut.next, last).find(
@@ -51,35 +76,45 @@ export class PlainBounds implements OverlapBounds {
 
   /** The tables and fences that have a line between two positions. */
   private solidsWithin(from: number, to: number): Solid[] {
+    const fences = this.fencesWithin(from, to);
     const { source } = this;
-    const overlap = source.slice(from, to);
-    const hasRow = overlap.includes("|");
-    const hasFence = overlap.includes("```") || overlap.includes("~~~");
-    if (!hasRow && !hasFence) return [];
-    // A table is proven only by the rows around the overlap. For a fence, the overlap's own lines
-    // are enough.
-    const [first, last] = hasRow ? [0, Infinity] : this.gaps.linesAround(from, to);
-    const offset = Math.max(first, from - LONGEST_LINE);
-    const text = source.slice(offset, Math.min(last, source.clamp(to + LONGEST_LINE)));
-    const spanOf = ({ 0: lines, index }: RegExpExecArray): Solid => [
-      offset + index + lines.length - lines.trimStart().length,
-      offset + index + lines.trimEnd().length,
-    ];
-    const solids = hasRow ? Array.from(text.matchAll(TABLES), spanOf) : [];
-    if (!hasFence) return solids;
+    if (!source.slice(from, to).includes("|")) return fences;
+    // A table is proven only by the rows around the overlap.
+    const offset = Math.max(0, from - LONGEST_LINE);
+    const text = source.slice(offset, source.clamp(to + LONGEST_LINE));
+    const tables = Array.from(text.matchAll(TABLES), ({ 0: rows, index }): Solid => [
+      offset + index + rows.length - rows.trimStart().length,
+      offset + index + rows.trimEnd().length,
+    ]);
+    return [...tables, ...fences];
+  }
+
+  private fencesWithin(from: number, to: number): Solid[] {
+    const { source, gaps } = this;
+    const { lines } = gaps;
+    const limit = source.clamp(to + LONGEST_LINE);
+    const known = lines.indexAbove(limit);
+    const solids: Solid[] = [];
     let opening: RegExpExecArray | undefined;
-    for (const line of text.matchAll(FENCE_LINES)) {
-      const [start, end] = spanOf(line);
-      if (end <= from || start >= to) continue;
+    let openingStart = 0;
+    for (let index = lines.indexAbove(from); index <= known; index++) {
+      if (source.base + lines.startOf(index) < from - LONGEST_LINE) continue;
+      const start = source.base + lines.nextOf(index - 1);
+      if (start >= to) break;
+      if (!FENCE_STARTS.includes(source.text[start - source.base])) continue;
+      const end = index < known ? source.base + lines.endOf(index) : source.skipBlanksBack(limit);
+      const line = FENCE_LINE.exec(source.slice(start, end));
+      if (line === null) continue;
       if (opening === undefined) {
         // Without a language after it, the line may close a fence just as well as open one.
-        if (line[2].trim() === "") solids.push([-Infinity, end], [start, Infinity]);
-        else opening = line;
+        if (line[2] === "") solids.push([-Infinity, end], [start, Infinity]);
+        else [opening, openingStart] = [line, start];
       } else if (closesFence(line, opening)) {
-        solids.push([spanOf(opening)[0], end]);
+        solids.push([openingStart, end]);
         opening = undefined;
       }
     }
-    return opening === undefined ? solids : [...solids, [spanOf(opening)[0], Infinity]];
+    if (opening !== undefined) solids.push([openingStart, Infinity]);
+    return solids;
   }
 }

@@ -2,8 +2,7 @@ import { HARD, cutAt, justAbove } from "../core/sequence.js";
 import type { Cut, Incisions } from "../core/sequence.js";
 import { BLANK, is, matchesAt } from "../text/characters.js";
 import type { Rungs } from "./ladder.js";
-import type { OverlapBounds } from "./overlap-bounds.js";
-import type { Paragraphs } from "./paragraphs.js";
+import type { Overlap } from "./overlap.js";
 import type { TextSource } from "../text/source.js";
 import { stableRank } from "./stable-rank.js";
 import { PARSER_BAND, WEAK_BAND } from "./levels.js";
@@ -18,16 +17,13 @@ export class TextIncisions implements Incisions {
    * takes precedence.
    */
   isStable = false;
-  /** Is set if overlap must not start or end inside the paragraph next to a cut. */
-  paragraphs: Paragraphs | undefined = undefined;
   /** The text before this position belongs to no chunk. */
   skipped = 0;
-  /** Keeps overlap inside its section and out of solid blocks. Plain windows have none. */
-  bounds: OverlapBounds | undefined = undefined;
 
   constructor(
     private readonly source: TextSource,
     private readonly rungs: Rungs,
+    private readonly overlap: Overlap,
     private readonly trimsBlanks: boolean,
     private readonly skipsBlankText: boolean,
     private readonly neverStartsHead: RegExp | undefined,
@@ -87,23 +83,16 @@ export class TextIncisions implements Incisions {
     return this.hardWithin(lower, upper) ?? nearest;
   }
 
-  /** Overlap holds whole words, and between records it holds whole records. */
   overlapFloor(cut: Cut): number {
-    const floor = this.paragraphs?.overlapFloor(cut);
-    if (floor !== undefined) return floor;
-    const { blockLevel, rowLevel, wordLevel, lineGaps } = this.rungs;
-    if (blockLevel !== undefined && cut.level >= blockLevel) return blockLevel;
-    if (rowLevel !== undefined && cut.level >= rowLevel && lineGaps?.partsRecords(cut))
-      return rowLevel;
-    return Math.min(cut.level, wordLevel);
+    return this.overlap.floorAt(cut);
   }
 
   earliestHead(head: number, cut: Cut): number {
-    return this.bounds?.earliestHead(head, cut) ?? head;
+    return this.overlap.earliestHead(head, cut);
   }
 
   latestTail(end: number, cut: Cut): number {
-    return this.bounds?.latestTail(end, cut) ?? end;
+    return this.overlap.latestTail(end, cut);
   }
 
   /**

@@ -10,6 +10,7 @@ export const PLAN_RULES = [
   "formats",
   "topics",
   "fallsBack",
+  "overlapsWholePieces",
   "allowedSpecial",
   "disallowedSpecial",
 ] as const;

@@ -74,6 +74,9 @@ export class TokenTextSplitter extends SegmentingTextSplitter implements TokenTe
   /** @internal */
   [CLASS_RULES](): ClassRules {
     const { allowedSpecial, disallowedSpecial } = this;
-    return { allowedSpecial, disallowedSpecial, langChainAlgorithm: "none" };
+    const given = checkSeparators(this.separators ?? []);
+    const overlapsWholePieces =
+      given.length === 0 ? undefined : given.every(({ pattern }) => pattern !== "");
+    return { allowedSpecial, disallowedSpecial, overlapsWholePieces, langChainAlgorithm: "none" };
   }
 }

@@ -14,6 +14,7 @@ export const BYTE_ORDER_MARK = 0xfeff;
 // two line breaks.
 export const LINE_BREAK = String.raw`(?:\r\n|\n|\r(?!\n))`;
 export const BLANK_LINE = String.raw`${LINE_BREAK}[ \t]*[\r\n]`;
+export const HOLDS_BLANK_LINE = new RegExp(BLANK_LINE);
 
 /** Whitespace, as `String.prototype.trim` sees it. */
 export const BLANK = 1;

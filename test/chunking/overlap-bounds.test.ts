@@ -3,11 +3,9 @@ import fc from "fast-check";
 import MarkdownIt from "markdown-it";
 import {
   AdaptiveTextSplitter,
-  CharacterTextSplitter,
   MarkdownTextSplitter,
   RecursiveCharacterTextSplitter,
   SemanticTextSplitter,
-  TokenTextSplitter,
 } from "../../src";
 import { check, collect } from "../support/check";
 import { assertInvariants } from "../support/invariants";
@@ -61,17 +59,14 @@ test.each([
   ["Recursive", (sizes) => new RecursiveCharacterTextSplitter(sizes)],
   ["Semantic", (sizes) => new SemanticTextSplitter(sizes)],
   ["Adaptive", (sizes) => new AdaptiveTextSplitter({ ...sizes, format: "plain" })],
-  ["Character", (sizes) => new CharacterTextSplitter({ ...sizes, separator: "\n" })],
-  ["Token", (sizes) => new TokenTextSplitter({ ...sizes, separators: ["\n\n", "\n"] })],
-])("in %s, overlap crosses no heading and breaks no finished fence or table", (name, create) =>
+])("in %s, overlap crosses no heading and breaks no finished fence or table", (_name, create) =>
   check(
     fc.asyncProperty(page, budget(400), fc.boolean(), async (blocks, given, usesCrlf) => {
       const text = blocks.join("\n\n").replaceAll("\n", usesCrlf ? "\r\n" : "\n");
       const sizes = { ...given, chunkSize: given.chunkSize + 30 };
       const splitter = create(sizes);
       const chunks = await splitter.splitChunks(text);
-      if (name !== "Token")
-        assertInvariants(text, chunks, { ...sizes, mayBeOversized: () => name === "Character" });
+      assertInvariants(text, chunks, sizes);
       assertBounds(text, chunks);
       assert.deepEqual(await collect(splitter.streamChunks(text.match(/[^]{1,53}/g))), chunks);
     }),

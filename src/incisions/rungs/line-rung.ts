@@ -1,12 +1,12 @@
 import type { Cut } from "../../core/sequence.js";
-import { SPACE, matchesAt } from "../../text/characters.js";
+import { SPACE } from "../../text/characters.js";
 import { BLANK_LINE_GAP, LineIndex } from "../../text/line-index.js";
 import { LineEnd, LineEnds, RECORD } from "../../text/scanners/line-ends.js";
 import {
-  HASHES,
   LONGEST_HEADING,
+  isHashHeading,
   isMarkedTitle,
-  readsAsTitle,
+  looksLikeTitle,
 } from "../../text/scanners/titles.js";
 import type { TextSource } from "../../text/source.js";
 import { Rung } from "./rung.js";
@@ -52,6 +52,11 @@ export class LineGaps implements Releasable {
     return kind === LineEnd.inWord || this.verdictOn(index) >= kind;
   }
 
+  /** Whether a line ends after `from` and not after `to`. */
+  hasLineEnd(from: number, to: number): boolean {
+    return this.lines.indexAbove(from) < this.lines.indexAbove(to);
+  }
+
   /** Whether this cut lies at the line end between two records. */
   partsRecords(cut: Cut): boolean {
     return (this.verdictAt(cut) & RECORD) !== 0;
@@ -80,31 +85,29 @@ export class LineGaps implements Releasable {
     const { lines } = this;
     const { text, base } = lines.source;
     const starts: number[] = [];
-    const known = lines.indexAbove(lines.source.clamp(to + LONGEST_HEADING));
+    const limit = lines.source.clamp(to + LONGEST_HEADING);
+    const known = lines.indexAbove(limit);
     const isTitle = (line: number): boolean => this.verdictOn(line) === LineEnd.title;
     // The gap with an index lies above the line with the next index.
     const first = Math.max(0, lines.indexAbove(from) - 1);
     for (let gap = first; gap < known && base + lines.nextOf(gap) <= to; gap++) {
       const start = lines.nextOf(gap);
       if (base + start <= from) continue;
-      if (matchesAt(HASHES, text, start)) starts.push(base + start);
-      else if (gap + 1 < known) {
+      if (text[start] === "#") {
+        // A line whose end is not known is too long for a heading, unless it ends the text.
+        const end = gap + 1 < known ? lines.endOf(gap + 1) : limit - base;
+        if (end - start < LONGEST_HEADING && isHashHeading(lines, gap + 1))
+          starts.push(base + start);
+      } else if (gap + 1 < known) {
         // The underline of a title starts no second section. Several unmarked titles in a row are
         // more likely a list.
         const isNew = isMarkedTitle(lines, gap + 1)
           ? (lines.holds[gap] !== 0 || !"-=".includes(text[start])) && isTitle(gap + 1)
-          : includesUnmarked && readsAsTitle(lines, gap + 1) && isTitle(gap + 1) && !isTitle(gap);
+          : includesUnmarked && looksLikeTitle(lines, gap + 1) && isTitle(gap + 1) && !isTitle(gap);
         if (isNew) starts.push(base + start);
       }
     }
     return starts;
-  }
-
-  /** Widens a stretch to whole lines. Its end is infinite if the last line's end is not known yet. */
-  linesAround(from: number, to: number): [start: number, end: number] {
-    const { lines } = this;
-    const start = lines.positions[lines.indexAbove(from) - 1] ?? 0;
-    return [start, lines.positions[lines.indexAbove(to - 1)] ?? Infinity];
   }
 
   release(position: number): void {

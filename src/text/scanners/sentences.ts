@@ -38,8 +38,8 @@ const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
 const GLUED = /(?<=\s\p{Ll}{2,24}[.!?])\p{Lu}\p{Ll}{0,24}[ ,'’]/uy;
 const UNDERLINE_BELOW = /(?:\r\n?|\n)(?:-{3,200}|={3,200})[\r\n]/y;
 const UP_TO_QUOTE = /[^«»“”„「」『』（）\n]{0,100}/y;
-// "It is dry. Keep it so"
-export const HOLDS_SENTENCE = /\p{Ll}{3}[.!?] \p{Lu}/u;
+// "It is dry. Keep it so". The stop comes first, since a search for letters is far slower.
+export const HOLDS_SENTENCE = /[.!?] (?<=\p{Ll}{3}..)\p{Lu}/u;
 
 function skipClosers(text: string, position: number, flags: number): number {
   const limit = position + MOST_CLOSERS;

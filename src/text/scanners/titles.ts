@@ -1,6 +1,8 @@
 // Whether a line is a title. This is the one place that says so for text without a parser.
 import {
+  ASCII_LETTER,
   CLASSES,
+  DIGIT,
   ENDS_PARAGRAPH,
   SPACE,
   TITLE_MARK,
@@ -23,13 +25,15 @@ const DEEPEST_INDENT = 3;
 
 /** The most lines in a block of titles: two titles, each between two rows. */
 const MOST_TITLE_LINES = 6;
+const EQUALS_SIGN = 0x3d;
+const FIRST_PAST_ASCII = 0x80;
 
 // "**Fees**" and "__Fees__", but not a sentence in bold.
 const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
 export const HASHES = /#{1,6}[ \t]/y;
 const UNDERLINE = /(?:-{3,200}|={3,200})(?![ \t]{0,8}[^\s=-])/y;
 // "Fees", "4 Fees", "§ 4" and "Fees (in euros)", but not "Fees," or "fees".
-const TITLE_SHAPE = /^[\p{Lu}\p{Lo}\d=§].*(?<![.,;!…。，；！{}()[\]>|"”-])$|^\p{Lu}[^.]*\)$/u;
+const TITLE_SHAPE = /^(?:[\p{Lu}\p{Lo}\d=§].*$(?<![.,;!…。，；！{}()[\]>|"”-])|\p{Lu}[^.]*\)$)/u;
 // "3 Design" and "3.1. Overview"
 const SECTION_NUMBER = /\d{1,2}(?:\.\d{1,2}){0,4}\.?[ \t]{1,4}\p{Lu}\p{L}/uy;
 
@@ -62,7 +66,7 @@ function classesAt(text: string, lineStart: number): number {
  * Whether a line is a heading such as `## Fees`. Several lines in a row that start with the same
  * signs are a comment.
  */
-function hasHashes(lines: LineIndex, index: number): boolean {
+export function isHashHeading(lines: LineIndex, index: number): boolean {
   const { text } = lines.source;
   const start = lines.nextOf(index - 1);
   const end = matchEnd(HASHES, text, start);
@@ -117,7 +121,7 @@ function hasTitleMarks(lines: LineIndex, index: number): boolean {
   if (widthOf(lines, index) > LONGEST_HEADING) return false;
   const { text } = lines.source;
   const first = text[lines.nextOf(index - 1)];
-  if (first === "#") return hasHashes(lines, index);
+  if (first === "#") return isHashHeading(lines, index);
   if ((first === "*" || first === "_") && BOLD_TITLE.test(lines.textOf(index, LONGEST_HEADING)))
     return true;
   const isRow =
@@ -126,8 +130,15 @@ function hasTitleMarks(lines: LineIndex, index: number): boolean {
   return isRow || isUnderlined(lines, index);
 }
 
+/** A quick test that rejects lines in lower case, and those that start with a sign, as markup does. */
+function startsAsTitle(lines: LineIndex, index: number): boolean {
+  const first = codeAt(lines.source.text, lines.nextOf(index - 1));
+  if (first >= FIRST_PAST_ASCII || first === EQUALS_SIGN) return true;
+  return is(first, ASCII_LETTER | DIGIT) && !isLowerCase(first);
+}
+
 /** Whether a line reads as a title. In text that is not wrapped, its shortness proves nothing. */
-export function readsAsTitle(lines: LineIndex, index: number): boolean {
+function readsAsTitle(lines: LineIndex, index: number): boolean {
   const { text } = lines.source;
   // These two quick tests reject most lines before the slower patterns run.
   if (isLowerCase(codeAt(text, lines.startOf(index)))) return false;
@@ -152,6 +163,11 @@ function mayBeTitle(lines: LineIndex, index: number): boolean {
   );
 }
 
+/** Whether a line without marks has the place and the shape of a title. */
+export function looksLikeTitle(lines: LineIndex, index: number): boolean {
+  return startsAsTitle(lines, index) && mayBeTitle(lines, index) && readsAsTitle(lines, index);
+}
+
 /** Whether a line without marks is a title, where its text follows on the very next line. */
 export function isTitleInsideBlock(lines: LineIndex, index: number, judge: WrapJudge): boolean {
   if (!mayBeTitle(lines, index)) return false;
@@ -173,10 +189,7 @@ function hangsFromAbove(lines: LineIndex, index: number): boolean {
 export function endsBlockOfTitles(lines: LineIndex, index: number): boolean {
   if (!isMarkedTitle(lines, index)) {
     return (
-      opensBlock(lines, index) &&
-      mayBeTitle(lines, index) &&
-      readsAsTitle(lines, index) &&
-      !hangsFromAbove(lines, index)
+      opensBlock(lines, index) && looksLikeTitle(lines, index) && !hangsFromAbove(lines, index)
     );
   }
   if (lines.source.text.startsWith("##", lines.nextOf(index - 1))) return true;

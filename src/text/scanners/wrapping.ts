@@ -63,10 +63,14 @@ function startsLowerCaseWord(text: string, start: number): boolean {
   return end === text.length || (is(codeAt(text, end), BLANK) && codeAt(text, end) !== TAB);
 }
 
+/** Whether a line that ends in this character may end in the middle of a sentence. */
+export function leavesSentenceOpen(last: number): boolean {
+  return isLetter(last) || last === COMMA || is(last, HYPHEN);
+}
+
 /** Whether a sentence seems to go on over a gap: `we rowed│back`. */
 export function goesOn(text: string, end: number, next: number): boolean {
-  const last = codeAt(text, end - 1);
-  return (isLetter(last) || last === COMMA || is(last, HYPHEN)) && startsLowerCaseWord(text, next);
+  return leavesSentenceOpen(codeAt(text, end - 1)) && startsLowerCaseWord(text, next);
 }
 
 /** Whether the word at `next` would have taken a line of this `width` to `least` or beyond. */
