@@ -1,5 +1,5 @@
 import { groupBy } from "../core/lists.js";
-import { termsOf } from "../text/terms.js";
+import { termsOf, withIdentifierParts } from "../text/terms.js";
 import { centreOf } from "./bodies.js";
 import { BACKWARD_DECAY, FORWARD_DECAY } from "./scores.js";
 import type { Scored } from "./scores.js";
@@ -40,14 +40,21 @@ function spread(counts: number[], centres: number[]): number[] {
   return sums;
 }
 
-/** Raises the bodies that have the question's words in them or near them. */
+const wordsOf = (text: string): Map<string, number> => termsOf(withIdentifierParts(text));
+
+/**
+ * Raises the bodies that have the question's words in them or near them. A body's x for a term is its
+ * count after `spread`, and its match L is the sum over the terms of idf · x / (x + SATURATION). Its
+ * score is multiplied by exp(WEIGHT · m² · L / the largest L), where m is the share of the question's
+ * terms that were found at all.
+ */
 export function rerank(scored: Scored[], query: string): void {
-  const terms = [...termsOf(query).keys()].filter((term) => !STOP_WORDS.has(term));
+  const terms = [...wordsOf(query).keys()].filter((term) => !STOP_WORDS.has(term));
   const documents = [...groupBy(scored, ({ owner }) => owner).values()].map((bodies) => {
     bodies.sort((first, second) => first.body.index - second.body.index);
     return {
       bodies,
-      counts: bodies.map(({ body }) => termsOf(body.text)),
+      counts: bodies.map(({ body }) => wordsOf(body.text)),
       centres: bodies.map(({ body }) => centreOf(body)),
       matches: bodies.map(() => 0),
     };

@@ -9,6 +9,20 @@ const WORD = new RegExp(
 const HAS_SPACELESS = new RegExp(`[${SPACELESS}]`, "u");
 const SPACED_WORD = /[\p{L}\p{M}\p{N}]+/gu;
 
+/** Where a part of an identifier starts: `parse│HTTP│Header`, but not before the "Ls" of `URLs`. */
+const PART_START = /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u;
+
+/**
+ * Adds the parts of each identifier after it: `parseLine` becomes `parseLine parse Line`. The whole
+ * word stays, so that "javascript" still matches `JavaScript`.
+ */
+export function withIdentifierParts(text: string): string {
+  if (!PART_START.test(text)) return text;
+  return text.replace(SPACED_WORD, (word) =>
+    PART_START.test(word) ? [word, ...word.split(PART_START)].join(" ") : word,
+  );
+}
+
 /** Stems, and pairs of characters in a script without spaces, each with its count. */
 export function termsOf(text: string): Map<string, number> {
   const counts = new Map<string, number>();

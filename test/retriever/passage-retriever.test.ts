@@ -237,6 +237,8 @@ describe("rerank", () => {
     "The harbour was quiet in 1990.",
     "Diesel is sold at the north dock.",
     "燃料在北码头出售。",
+    "function parseHTTPHeaderLine(URLs) {}",
+    "Written in JavaScript.",
   ];
   /** The store ranks in the order of adding, whatever the question. */
   async function firstFor(query, fields = {}) {
@@ -249,6 +251,10 @@ describe("rerank", () => {
   test.each([
     ["Where is diesel sold?", 1],
     ["哪里出售燃料", 2],
+    ["Where is the HTTP header parsed?", 3],
+    ["headerLine", 3],
+    ["urls", 3],
+    ["javascript", 4],
     ["What was it that they did?", 0],
     ["Wann wurde unser schönes altes Dock eigentlich gebaut?", 0],
   ])("%j gets note %d first", async (query, note) => expect(await firstFor(query)).toBe(note));
