@@ -9,7 +9,10 @@ import { centreOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
 
 const FORMAT = 1;
-/** A block holds the bodies whose centres lie in one such stretch of a Document. */
+/**
+ * A Document's text is stored in blocks of this many characters, so that a query reads only the text
+ * around its hits. A body belongs to the block in which its centre lies.
+ */
 const BLOCK_LENGTH = 2048;
 const MOST_KEYS_PER_CALL = 500;
 const MOST_BYTES_PER_CALL = 512 * 1024;
@@ -19,13 +22,13 @@ export type ByteStore = Pick<
   "mget" | "mset" | "mdelete" | "yieldKeys"
 >;
 
-/** Says which version of a Document is the current one. Writing it is what replaces a Document. */
+/** The record that names a Document's current version. One write of it replaces the Document atomically. */
 export interface Manifest {
   version: string;
   metadata: Metadata;
-  /** A hash of all that was stored, which tells an unchanged Document. */
+  /** A hash of the metadata and the bodies. If it matches, `addDocuments` skips the Document as unchanged. */
   fingerprint?: string;
-  /** Earlier versions, of which something may be left. */
+  /** The earlier versions whose rows or records may not have been deleted yet. */
   retired?: string[];
   /**
    * The metadata keys under which its rows differ from the Document: a row lacks the key, or holds
@@ -34,7 +37,7 @@ export interface Manifest {
   falseKeys?: string[];
 }
 
-/** The version of a Document that is being deleted. */
+/** A manifest with this as its version is a tombstone: its Document is being deleted. */
 export const NO_VERSION = "";
 
 /**
@@ -44,7 +47,10 @@ export const NO_VERSION = "";
 export interface Inventory {
   blockKeys: string[];
   vectorIds: string[];
-  /** `"planned"` before the vector store is asked, and `"stored"` once it has told its ids. */
+  /**
+   * `"planned"` while `vectorIds` are only the ids that we will propose, and `"stored"` once the vector
+   * store has added the rows and `vectorIds` are their real ids.
+   */
   state?: "planned" | "stored";
 }
 
@@ -53,7 +59,7 @@ export function hashOf(text: string): string {
   return bytesToHex(sha256(new TextEncoder().encode(text)).subarray(0, 16));
 }
 
-// Some stores use keys as file names, so they hold none of a caller's text.
+// Some byte stores use a key as a file name, so a caller's ids and metadata keys are hashed in our keys.
 export const COLUMNS_KEY = "passages.columns";
 export const PREFIXES = {
   manifest: "passages.document.",
@@ -61,7 +67,7 @@ export const PREFIXES = {
   block: "passages.block.",
 };
 export const manifestKey = (id: string): string => PREFIXES.manifest + hashOf(JSON.stringify(id));
-/** The key of the record that says that some Document has a list under this metadata key. */
+/** The key of a flag that is set once any Document has had a list under this metadata key. */
 export const listKey = (key: string): string => `passages.list.${hashOf(key)}`;
 export const inventoryKey = (version: string): string => PREFIXES.inventory + version;
 export const versionOfKey = (key: string): string => key.split(".")[2];
@@ -119,7 +125,7 @@ export class Records {
     return values;
   }
 
-  /** Reads back what it wrote, since `RedisByteStore` drops its errors. */
+  /** Writes the entries and reads them back to check them, since `RedisByteStore` drops its errors. */
   async write(entries: [string, unknown][]): Promise<void> {
     for await (const batch of this.send(entries)) {
       const kept = await this.read(batch.map(([key]) => key));
@@ -130,7 +136,10 @@ export class Records {
     }
   }
 
-  /** Writes keys that another writer may write too, and gives what each key holds afterwards. */
+  /**
+   * Like `write`, for keys that another process may write at the same time. It gives the values that
+   * it reads back, so that the caller can see whose write won.
+   */
   async propose<T>(entries: [string, T][]): Promise<(T | undefined)[]> {
     const kept: (T | undefined)[][] = [];
     for await (const batch of this.send(entries))
@@ -147,7 +156,7 @@ export class Records {
     return (await this.read<Body[]>(blockKeys)).flatMap((block) => block ?? []);
   }
 
-  /** The first block of each version, unless it has no text or that has been removed. */
+  /** The first block of each version, or `undefined` if its Document is empty or its text was deleted. */
   async firstBlocks(versions: string[]): Promise<(Body[] | undefined)[]> {
     const inventories = await this.read<Inventory>(versions.map(inventoryKey));
     return this.read<Body[]>(

@@ -26,6 +26,11 @@ export interface Scored {
 
 export const placeOf = (owner: string, index: number): string => `${owner} ${index}`;
 
+/**
+ * The hit at rank r, from 0, scores w = 1 / (r + 2). It lends LENT_SHARE · w · exp(−d / decay) to each
+ * other body of its Document, where d is the distance between their centres. Only ranks are used, since
+ * stores differ in what their scores mean.
+ */
 export function scoresOf(hits: Hit[]): Scored[] {
   const scored = new Map<string, Scored>();
   hits.forEach(({ owner, body: hit, around }, rank) => {
