@@ -11,6 +11,7 @@ import {
   OPENSEARCH,
   PGVECTOR,
   SUPABASE,
+  VECTORIZE,
   qdrantRules,
 } from "./store-filters.js";
 import type { FilterRules } from "./store-filters.js";
@@ -19,6 +20,7 @@ import type { FilterRules } from "./store-filters.js";
 interface Adapter extends VectorStoreInterface {
   _index?: { ntotal(): number };
   candidates: number;
+  lastQueryText?: string;
   textFieldMaxLength: number;
   keyPrefix: string;
   indexName: string;
@@ -61,8 +63,8 @@ export interface Quirks extends FilterRules {
   takesLists?: boolean;
   /** The largest k that its server takes. */
   mostHits?: number;
-  /** The number of rows at which its index may stop, however many were asked for. */
-  indexLimit?: number;
+  /** Whether it runs on pgvector, whose HNSW index ends a search early unless it is told to go on. */
+  mayHaveHnswIndex?: boolean;
   /**
    * Whether the store has no rows. Only a store that crashes on a search of an empty index needs
    * this.
@@ -72,6 +74,10 @@ export interface Quirks extends FilterRules {
   /** Whether an inventory in this state may list ids that the store never got, as earlier releases wrote them. */
   mayLackIds?(state: string | undefined): boolean;
   beforeAdding?(): void;
+  /** Called just before a search by a vector, with the text that the vector was made from. */
+  beforeSearching?(text: string): void;
+  /** The score of a hit, for an adapter that does not give it beside the hit. */
+  scoreOf?(row: Row): unknown;
   addOptions?(ids: string[]): Record<string, unknown>;
   delete?(ids: string[]): Promise<void>;
   deleteVersions?(versions: string[]): Promise<void>;
@@ -83,6 +89,20 @@ export interface Quirks extends FilterRules {
 
 /** The most bytes that Milvus allows in a text field. */
 const MILVUS_LONGEST_TEXT = 65_535;
+
+/** What a store with `mayHaveHnswIndex` needs. */
+export const HNSW_ADVICE =
+  "If the table has an HNSW index, set hnsw.iterative_scan = strict_order, or the index hides rows.";
+
+const UNKNOWN: Quirks = {
+  isUnknown: true,
+  columns: "unknown",
+  options: ["namespace"],
+  applies: () => true,
+};
+
+/** We know no more of these adapters than that they run on pgvector. */
+const onPgvector = (): Quirks => ({ ...UNKNOWN, mayHaveHnswIndex: true });
 
 const isText = (value: unknown): boolean => typeof value === "string";
 
@@ -109,18 +129,24 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
     refusal: "Azure AI Search keeps only the metadata keys source and attributes",
   }),
   chroma: () => CHROMA,
-  cloudflare_vectorize: () => ({ ...LIKE_MONGODB, mostHits: 20 }),
+  cloudflare_vectorize: () => ({ ...VECTORIZE, mostHits: 20 }),
   // Its server refuses a k above num_candidates.
-  elasticsearch: ({ candidates = 200 }) => ({
+  elasticsearch: (store) => ({
     ...ELASTICSEARCH,
     takesLists: true,
-    mostHits: candidates,
+    mostHits: store.candidates ?? 200,
+    // Its hybrid search takes the words from this field, which only its `similaritySearch` sets.
+    beforeSearching: (text) => void (store.lastQueryText = text),
   }),
   // A search of an empty index aborts the process.
   faiss: (store) => ({ mostHits: Infinity, isEmpty: () => store._index?.ntotal() === 0 }),
   // Its `delete` removes the whole index.
   hnswlib: () => ({ ...BY_FUNCTION, mostHits: Infinity, cannotDelete: true }),
-  lancedb: () => ({ mostHits: Infinity, columns: "fixed" }),
+  lancedb: () => ({
+    mostHits: Infinity,
+    columns: "fixed",
+    scoreOf: ({ metadata }): unknown => metadata._distance,
+  }),
   memory: () => ({ ...BY_FUNCTION, mostHits: Infinity }),
   // The adapter asks for ten times k candidates, of at most 10,000.
   mongodb_atlas: () => ({
@@ -136,10 +162,13 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
     applies: (native) => isPlainObject(native) && isPlainObject(native.filter),
   }),
   opensearch: () => ({ ...OPENSEARCH, cannotDelete: true }),
-  // An HNSW index gives at most `hnsw.ef_search` rows. For a large k, Postgres usually does without it.
-  pgvector: () => ({ ...PGVECTOR, takesLists: true, indexLimit: 40 }),
+  pgvector: () => ({ ...PGVECTOR, takesLists: true, mayHaveHnswIndex: true }),
+  "neon-postgres": onPgvector,
+  typeorm: onPgvector,
+  vercel: onPgvector,
   pinecone: () => ({ ...LIKE_MONGODB, takesLists: true, mostHits: 1000, options: ["namespace"] }),
   prisma: () => ({
+    mayHaveHnswIndex: true,
     cannotDelete: true,
     columns: "unknown",
     applies: isPlainObject,
@@ -203,6 +232,7 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
 
   supabase: (store) => ({
     ...SUPABASE,
+    mayHaveHnswIndex: true,
     takesLists: true,
     // The adapter's own `delete` drops the server's errors.
     async delete(ids) {
@@ -216,7 +246,5 @@ const QUIRKS: Record<string, (store: Adapter) => Quirks> = {
 
 export function quirksOf(store: VectorStoreInterface): Quirks {
   const type = store._vectorstoreType?.().toLowerCase();
-  return Object.hasOwn(QUIRKS, type)
-    ? QUIRKS[type](store as Adapter)
-    : { isUnknown: true, columns: "unknown", options: ["namespace"], applies: () => true };
+  return Object.hasOwn(QUIRKS, type) ? QUIRKS[type](store as Adapter) : UNKNOWN;
 }

@@ -16,6 +16,8 @@ export interface Attempt {
   isOptional: boolean;
   /** Whether it is narrower than the attempt before, and so can find rows beyond that one's limit. */
   reachesFurther?: boolean;
+  /** Whether it repeats the first attempt without its conditions, in case the store has misread them. */
+  isCrossCheck?: boolean;
 }
 
 function hasSafeKeys(part: unknown): boolean {
@@ -56,7 +58,7 @@ export function attemptsOf(filters: Filters, quirks: Quirks, reliableKeys: strin
   );
   const attempts = [attemptWith(reliable)];
   if (all.length > reliable.length) attempts.push({ ...attemptWith(all), reachesFurther: true });
-  if (reliable.length > 0) attempts.push(attemptWith([]));
+  if (reliable.length > 0) attempts.push({ ...attemptWith([]), isCrossCheck: true });
   if (quirks.isUnknown && withOperators && !filters.needsStore && hasSafeKeys(withOperators)) {
     const filter = (): unknown => copyOfFilter({ ...withOperators, ...(native as object) });
     attempts.push({ filter, isOptional: true, reachesFurther: true });

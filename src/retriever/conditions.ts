@@ -19,6 +19,10 @@ export interface Condition {
   key: string;
   operator: string;
   operand: unknown;
+  /** Whether it is a plain value or list, for which 7 equals "7". */
+  isLoose?: boolean;
+  /** The conditions of each clause of `$or`. */
+  clauses?: Condition[][];
   test(metadata: Metadata): boolean;
 }
 
@@ -75,7 +79,33 @@ function plainCondition(key: string, operand: unknown): Condition {
   const isStrictMatch = testOf(key, { $in: [operand].flat() });
   const test = (metadata: Metadata): boolean =>
     matches(metadata[key], operand) || isStrictMatch(metadata);
-  return { key, operator: Array.isArray(operand) ? "$in" : "$eq", operand, test };
+  return { key, operator: Array.isArray(operand) ? "$in" : "$eq", operand, isLoose: true, test };
+}
+
+/** Whether no metadata can pass, as with an empty list. */
+export function matchesNothing({ operator, operand, clauses }: Condition): boolean {
+  if (clauses !== undefined) return clauses.every((clause) => clause.some(matchesNothing));
+  return operator === "$in" && (operand as unknown[]).length === 0;
+}
+
+/** The values at the end of a path. As in MongoDB, a list on the way stands for each of its items. */
+function valuesAt(value: unknown, path: string[]): unknown[] {
+  if (Array.isArray(value) && !/^\d+$/.test(path[0] ?? ""))
+    return value.flatMap((item) => valuesAt(item, path));
+  if (path.length === 0) return [value];
+  const holder = Object(value) as Metadata;
+  return valuesAt(Object.hasOwn(holder, path[0]) ? holder[path[0]] : undefined, path.slice(1));
+}
+
+/**
+ * Whether a condition names every value that the metadata has under its key, where `test` needs only
+ * one. It is true for a condition that names no values to match, such as a range.
+ */
+export function namesAllValues(condition: Condition, metadata: Metadata): boolean {
+  const { key, operator } = condition;
+  if (operator !== "$eq" && operator !== "$in") return true;
+  const path = Object.hasOwn(metadata, key) ? [key] : key.split(".");
+  return valuesAt(metadata, path).every((value) => condition.test({ [key]: value }));
 }
 
 /** Gives `undefined` if any one of `parts` is. */
@@ -104,7 +134,7 @@ export function conditionsOf([key, value]: [string, unknown]): Condition[] | und
     const clauses = clausesOf(value);
     const test = (metadata: Metadata): boolean =>
       clauses?.some((clause) => clause.every((condition) => condition.test(metadata))) === true;
-    return clauses && [{ key, operator: key, operand: value, test }];
+    return clauses && [{ key, operator: key, operand: value, clauses, test }];
   }
   if (key.startsWith("$")) return undefined;
   if (isValue(value) || isList(value)) return [plainCondition(key, value)];

@@ -3,7 +3,7 @@ import { checkFunction, invalid } from "../core/checks.js";
 import { keyOf } from "../documents/fingerprint.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { Quirks } from "./adapters.js";
-import { conditionsOf, isPlain, isPlainObject, matches } from "./conditions.js";
+import { conditionsOf, isPlain, isPlainObject, matches, matchesNothing } from "./conditions.js";
 import type { Condition } from "./conditions.js";
 import { checkParts, isFilterObject, isMalformed, keyFinderOf } from "./native-filters.js";
 import type { Limit, Where } from "./options.js";
@@ -43,6 +43,15 @@ export class Filters {
 
   get isEmpty(): boolean {
     return !this.hasFilter && this.wheres.length === 0;
+  }
+
+  /** Whether some part is tested on Documents by us. An empty filter and a `namespace` are not. */
+  get testsDocuments(): boolean {
+    return this.conditions.length + this.tests.length + this.wheres.length > 0;
+  }
+
+  get matchesNothing(): boolean {
+    return this.conditions.some(matchesNothing);
   }
 
   /** Whether some part is a function of a Document, which may read its text. */

@@ -51,6 +51,21 @@ export interface Limit {
   where?: Where;
 }
 
+export type WhereScore = NonNullable<PassageRetrieverFields["whereScore"]>;
+
+/** The retriever's fields that a search reads. Each call has its own copy of them. */
+export const SETTINGS = [
+  "filter",
+  "where",
+  "whereScore",
+  "budget",
+  "k",
+  "rerank",
+  "requireFilter",
+] as const;
+
+export type Settings = Pick<PassageRetrieverFields, (typeof SETTINGS)[number]>;
+
 /** The options of `PassageRetriever`. */
 export interface PassageRetrieverFields extends BaseRetrieverInput {
   /** Holds the vectors of the pieces that are searched. */
@@ -72,9 +87,14 @@ export interface PassageRetrieverFields extends BaseRetrieverInput {
   filter?: VectorStoreInterface["FilterType"];
   /** Lets a Document through by its metadata, on any store. Default: none. */
   where?: Where;
+  /**
+   * Lets a hit through by the store's own score, so that an off-topic question gets nothing. The score
+   * is a similarity in some stores and a distance in others. Default: none.
+   */
+  whereScore?: (score: number) => boolean | Promise<boolean>;
   /** Makes a query without any filter an error. Default false. */
   requireFilter?: boolean;
-  /** Makes a retriever from `withFilter` refuse to add, replace or delete what its filter keeps out. Default false. */
+  /** Makes a retriever from `withFilter` add, replace and delete only the Documents that it owns. Default false. */
   limitWrites?: boolean;
   /** An example value for each key that every row must have, as in a table with fixed columns. Default: none. */
   filterKeys?: Record<string, string | number | boolean | unknown[]>;

@@ -1,4 +1,4 @@
-import { CallbackManager } from "@langchain/core/callbacks/manager";
+import { CallbackManager, parseCallbackConfigArg } from "@langchain/core/callbacks/manager";
 import type { CallbackManagerForRetrieverRun } from "@langchain/core/callbacks/manager";
 import type { Document, DocumentInterface } from "@langchain/core/documents";
 import { BaseRetriever } from "@langchain/core/retrievers";
@@ -22,34 +22,41 @@ import {
 import { checkDocuments } from "../documents/inputs.js";
 import { keyOf } from "../documents/fingerprint.js";
 import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
-import { warnOnce } from "../core/warnings.js";
-import { Calls, hasSettings } from "./calls.js";
+import { warn, warnOnce } from "../core/warnings.js";
+import { Answers } from "./answers.js";
+import { Calls } from "./calls.js";
 import type { Call } from "./calls.js";
 import { Filters } from "./filters.js";
 import { Indexer, storedMetadataOf } from "./indexer.js";
 import { copyOfFilter, isFilterObject } from "./native-filters.js";
+import { SETTINGS } from "./options.js";
 import type {
   AddDocumentsOptions,
   Limit,
   PassageFilter,
   PassageRetrieverFields,
+  Settings,
   Where,
 } from "./options.js";
 import { documentOf, passagesOf } from "./passages.js";
+import { Question } from "./question.js";
 import { Records, hashOf, manifestKey } from "./records.js";
 import { Remover } from "./remover.js";
 import { rerank } from "./rerank.js";
 import { scoresOf } from "./scores.js";
 import { Search } from "./search.js";
 import { Vectors } from "./vectors.js";
-import { checkNew, checkStored } from "./write-limits.js";
+import { keysSetOn, makeCallLocal, redirectFunctions } from "./views.js";
+import { checkNew, checkStored, writeFiltersOf } from "./write-limits.js";
 
 /** Holds the limits that `withFilter` or `withConfig` gave a view of a retriever. */
 const LIMITS = Symbol("limits");
 /** Holds the retriever that a view was made from. Only that one has a subclass's `#private` members. */
 const ORIGIN = Symbol("origin");
-/** Holds the calls that are running. */
+/** Holds the calls of a retriever and its views. */
 const CALLS = Symbol("calls");
+/** Holds how each passage was found, to check a subclass's answers. */
+const ANSWERS = Symbol("answers");
 
 function checkIds(ids: unknown): string[] {
   if (!Array.isArray(ids)) throw invalid("ids", "an array of strings", ids);
@@ -65,14 +72,7 @@ function checkMetadata({ metadata }: DocumentInterface, index: number): void {
   throw invalid(`documents[${index}].metadata`, "an object that JSON can hold", metadata);
 }
 
-function limitWarning(limit: number, { isEmpty, hasFunction }: Filters): string {
-  const cause = isEmpty
-    ? "they are rows of old versions or of other Documents"
-    : hasFunction
-      ? "a function cannot be handed to the store; add plain values to the filter"
-      : "the store does not apply this filter, or no Document passes it";
-  return `A query found nothing among the store's first ${limit} hits, which is its limit. Text may be missed, since ${cause}.`;
-}
+const ownLimitOf = ({ filter, where }: Settings): Limit => ({ name: "filter", filter, where });
 
 /**
  * Searches small pieces of your Documents, and joins the best neighbours into passages.
@@ -110,9 +110,11 @@ export class PassageRetriever extends BaseRetriever {
   filter?: VectorStoreInterface["FilterType"];
   /** Lets a Document through by its metadata. Default: none. */
   where?: Where;
+  /** Lets a hit through by the store's own score, which is a similarity or a distance. Default: none. */
+  whereScore?: (score: number) => boolean | Promise<boolean>;
   /** Whether a query without any filter is an error. Default false. */
   requireFilter: boolean;
-  /** Whether a retriever from `withFilter` refuses to write what its filter keeps out. Default false. */
+  /** Whether a retriever from `withFilter` writes only the Documents that it owns. Default false. */
   limitWrites: boolean;
   /** @internal */
   private readonly [LIMITS]: Limit[] = [];
@@ -120,6 +122,8 @@ export class PassageRetriever extends BaseRetriever {
   private readonly [ORIGIN]?: this;
   /** @internal */
   private readonly [CALLS] = new Calls();
+  /** @internal */
+  private readonly [ANSWERS]: Answers;
   /** @internal */
   private readonly vectors: Vectors;
   /** @internal */
@@ -159,12 +163,21 @@ export class PassageRetriever extends BaseRetriever {
     this.filter = copyOfFilter(fields.filter);
     this.where = fields.where ?? undefined;
     if (this.where !== undefined) checkFunction("where", this.where);
+    this.whereScore = fields.whereScore ?? undefined;
+    if (this.whereScore !== undefined) checkFunction("whereScore", this.whereScore);
+    // A subclass may have an option of this name.
+    if (new.target === PassageRetriever && (Reflect.get(fields, "scoreThreshold") ?? null) !== null)
+      warn(
+        "scoreThreshold has no effect on this PassageRetriever. Use whereScore, such as " +
+          "(score) => score >= 0.4 for a similarity, or (score) => score <= 0.6 for a distance.",
+      );
     this.requireFilter = checkFlag("requireFilter", fields.requireFilter ?? false);
     this.limitWrites = checkFlag("limitWrites", fields.limitWrites ?? false);
     this.plan = new Plan({ encodingName, tokenizer, lengthFunction });
     this.records = new Records(this.byteStore);
     const batchSize = checkWhole("batchSize", fields.batchSize ?? 100, 1);
     this.vectors = new Vectors(vectorstore, batchSize);
+    this[ANSWERS] = new Answers(this.vectors.quirks);
     this.remover = new Remover(this.records, this.vectors);
     this.indexer = new Indexer({
       vectors: this.vectors,
@@ -189,13 +202,13 @@ export class PassageRetriever extends BaseRetriever {
     if (ids !== undefined && checkIds(ids).length !== checked.length) {
       throw invalid("The count of ids", `${checked.length}, one for each Document`, ids.length);
     }
+    const filters = this.writeFilters();
     const work = async (): Promise<string[]> => {
       const all = checked.map(({ id, pageContent, metadata }, index) => {
         const given = String(ids?.[index] ?? id ?? "");
         return given === "" ? hashOf(keyOf({ metadata }, pageContent)) : given;
       });
       const byId = new Map(all.map((id, index) => [id, checked[index]]));
-      const filters = this.writeFilters();
       if (filters !== undefined) {
         for (const [id, document] of byId)
           await checkNew(filters, id, storedMetadataOf(document), document.pageContent);
@@ -213,8 +226,8 @@ export class PassageRetriever extends BaseRetriever {
    */
   async deleteDocuments(ids: string[]): Promise<void> {
     const checked = checkIds(ids);
+    const filters = this.writeFilters();
     return this.inTurn(async () => {
-      const filters = this.writeFilters();
       if (filters !== undefined) await checkStored(filters, this.records, checked, "delete");
       await this.remover.deleteDocuments(checked.map(manifestKey));
     });
@@ -227,9 +240,15 @@ export class PassageRetriever extends BaseRetriever {
 
   /**
    * Removes the rows and records that failed writes have left behind, and gives the number of
-   * versions that it removed. Call it only while no process is writing.
+   * versions that it removed. Call it only while no process is writing. With `limitWrites`, it is an
+   * error on a retriever from `withFilter`.
    */
   async cleanUp(): Promise<number> {
+    if (this.writeLimits().length > 0)
+      throw new Error(
+        "limitWrites is on, and cleanUp touches every customer's Documents. " +
+          "Call it on the retriever that you constructed, while nobody is writing.",
+      );
     return this.inTurn(() => this.remover.cleanUp());
   }
 
@@ -254,17 +273,11 @@ export class PassageRetriever extends BaseRetriever {
 
   /** Gives the passages for a query, best first. `configurable` may hold a `filter`, `where` and `budget`. */
   override async invoke(query: string, options?: RunnableConfig): Promise<DocumentInterface[]> {
-    const config: RunnableConfig = ensureConfig(
-      Array.isArray(options) ? { callbacks: options } : options,
-    );
-    const { filter, where, budget } = (config.configurable ?? {}) as Partial<Limit & Call>;
-    const limits = [...this[LIMITS]];
-    if ((filter ?? where ?? null) !== null)
-      limits.push({ name: "configurable.filter", filter: copyOfFilter(filter), where });
-    const call: Call = { limits, budget: budget ?? (this.isSubclassed ? undefined : this.budget) };
-    // The call uses `filter` and `where` as they are at this moment. The exception is a subclass's
-    // override, which may set them before it calls `super`.
-    if (hasSettings(call) || !this.isSubclassed) call.own = this.ownLimit();
+    // LangChain's tools and wrapping retrievers pass a callback manager in place of the options.
+    const config: RunnableConfig = ensureConfig(parseCallbackConfigArg(options));
+    const { callbacks } = config;
+    const parentRunId = Array.isArray(callbacks) ? undefined : callbacks?.getParentRunId?.();
+    const call = this[CALLS].resume(parentRunId, () => this.callFor(config));
     return new Pacer(config.signal).wait(this.traced(query, config, call));
   }
 
@@ -273,32 +286,69 @@ export class PassageRetriever extends BaseRetriever {
     query: string,
     runManager?: CallbackManagerForRetrieverRun,
   ): Promise<Document[]> {
+    const viewLimits = this[ORIGIN] && this[LIMITS];
+    return this[CALLS].tie(runManager, viewLimits, (call, limits) => {
+      const settings = call?.settings ?? this;
+      // Without `AsyncLocalStorage`, an arrow field sets `filter` on the retriever and not on its call's view.
+      const isSetHere =
+        settings instanceof PassageRetriever &&
+        (settings.filter !== this.filter || settings.where !== this.where);
+      const all = isSetHere ? [...limits, ownLimitOf(this)] : limits;
+      return this.findPassages(query, settings, all, runManager);
+    });
+  }
+
+  /** @internal */
+  private async findPassages(
+    query: string,
+    settings: Settings,
+    limits: Limit[],
+    runManager: CallbackManagerForRetrieverRun | undefined,
+  ): Promise<Document[]> {
     const { vectors, records } = this;
-    const call: Call = this[CALLS].find(runManager) ?? { limits: this[LIMITS], budget: undefined };
-    const budget = checkWhole("budget", call.budget ?? this.budget, 1);
-    const k = checkWhole("k", this.k, 1);
+    const budget = checkWhole("budget", settings.budget, 1);
+    const k = checkWhole("k", settings.k, 1);
+    const reranks = checkFlag("rerank", settings.rerank);
+    const whereScore = settings.whereScore ?? undefined;
+    if (whereScore !== undefined) checkFunction("whereScore", whereScore);
     checkText("query", query);
-    const filters = new Filters([call.own ?? this.ownLimit(), ...call.limits], vectors.quirks);
-    if (this.requireFilter && filters.isEmpty)
+    const filters = new Filters([ownLimitOf(settings), ...limits], vectors.quirks);
+    if (settings.requireFilter && filters.isEmpty)
       throw new Error(
         "requireFilter is on, but this query has no filter. Ask retriever.withFilter(values).",
       );
     const plan = await this.plan.load();
-    const search = new Search(vectors, records, filters);
-    const scored = scoresOf(await search.hits(query, k, runManager));
-    if (search.gaveUpAt !== undefined)
-      warnOnce(records, "limit", limitWarning(search.gaveUpAt, filters));
-    if (checkFlag("rerank", this.rerank)) rerank(scored, query);
+    const question = new Question(vectors, query, whereScore, runManager);
+    const search = new Search(vectors, records, filters, question);
+    const scored = scoresOf(await search.hits(k));
+    if (search.warning !== undefined) warnOnce(records, "nothing found", search.warning);
+    if (reranks) rerank(scored, query);
     const sizeOf = async (text: string): Promise<number> =>
       checkCount("The result of lengthFunction", await plan.sizeOf(text));
-    return (await passagesOf(scored, budget, sizeOf)).map((passage) =>
-      documentOf(passage, search.metadata.get(passage.owner) ?? {}),
-    );
+    return (await passagesOf(scored, budget, sizeOf)).map((passage) => {
+      const metadata = search.metadata.get(passage.owner) ?? {};
+      const document = documentOf(passage, metadata);
+      this[ANSWERS].note(document, { limits, native: filters.native, metadata });
+      return document;
+    });
   }
 
-  /** @internal */
-  private ownLimit(): Limit {
-    return { name: "filter", filter: this.filter, where: this.where };
+  /** @internal Copies the fields as they are now, so that a later change does not reach this call. */
+  private callFor({ configurable }: RunnableConfig): Call {
+    const { filter, where, budget } = (configurable ?? {}) as Settings;
+    const limits = this[CALLS].limitsWith(this[LIMITS]);
+    if ((filter ?? where ?? null) !== null)
+      limits.push({ name: "configurable.filter", filter: copyOfFilter(filter), where });
+    const outer = this[CALLS].hasAsyncContext ? this[CALLS].current?.settings : undefined;
+    const keys = [
+      ...SETTINGS,
+      ...keysSetOn(this, this[ORIGIN] ?? this),
+      ...Object.keys(outer ?? {}),
+    ];
+    const settings: Settings = Object.fromEntries(keys.map((key) => [key, Reflect.get(this, key)]));
+    settings.budget = budget ?? this.budget;
+    const isPlain = limits.length === 0 && (budget ?? null) === null && this[ORIGIN] === undefined;
+    return { limits, settings, isPlain };
   }
 
   /** @internal Does what LangChain's `invoke` does, but always has a run manager, which stands for the call. */
@@ -333,59 +383,52 @@ export class PassageRetriever extends BaseRetriever {
     }
   }
 
-  /**
-   * @internal A subclass's override may drop the run manager, or call `this.invoke` itself. So it
-   * gets a view that holds the call's filters, unless its `#private` members rule that out.
-   */
+  /** @internal Calls `_getRelevantDocuments` once, in such a way that its searches find `call`. */
   private async answer(
     query: string,
     run: CallbackManagerForRetrieverRun,
     call: Call,
   ): Promise<Document[]> {
-    const { [CALLS]: calls, [ORIGIN]: origin = this } = this;
-    if (this.isSubclassed && hasSettings(call) && !calls.hasPrivateMembers) {
-      const { filter, where } = call.own ?? this;
-      const fields: object = {
-        filter,
-        where,
-        budget: call.budget ?? this.budget,
-        [LIMITS]: call.limits,
-        [CALLS]: new Calls(),
-      };
-      try {
-        return await Object.assign(Object.create(this) as this, fields)._getRelevantDocuments(
-          query,
-          run,
-        );
-      } catch (error) {
-        if (!/^TypeError:.*\bprivate\b/i.test(String(error))) throw error;
-        calls.hasPrivateMembers = true;
-      }
+    const calls = this[CALLS];
+    calls.register(run, call);
+    if (this._getRelevantDocuments === BASE_SEARCH) return this._getRelevantDocuments(query, run);
+    // The override runs on the retriever itself, since only that has its `#private` members.
+    let self = this[ORIGIN] ?? this;
+    if (calls.hasAsyncContext) makeCallLocal(self, Object.keys(call.settings), calls);
+    else {
+      // With no async context, only `this` can carry a call's filters.
+      if (!call.isPlain) self = Object.assign(this.viewOf(call.limits), call.settings);
+      call.settings = self;
     }
-    const searcher = calls.hasPrivateMembers ? origin : this;
-    return calls.serve(run, call, () => searcher._getRelevantDocuments(query, run));
+    const answer = await calls.serve(call, run.runId, () => self._getRelevantDocuments(query, run));
+    await this[ANSWERS].check(answer, call.limits);
+    return answer;
+  }
+
+  /** @internal The filters of the view or the call that a write comes from, if `limitWrites` is on. */
+  private writeLimits(): Limit[] {
+    return this.limitWrites ? this[CALLS].limitsWith(this[LIMITS]) : [];
   }
 
   /** @internal */
-  private get isSubclassed(): boolean {
-    return this._getRelevantDocuments !== BASE._getRelevantDocuments;
-  }
-
-  /** @internal The filters that a write must pass, if `limitWrites` asks for that. */
   private writeFilters(): Filters | undefined {
-    if (!this.limitWrites || this[LIMITS].length === 0) return undefined;
-    const filters = new Filters([this.ownLimit(), ...this[LIMITS]], this.vectors.quirks);
-    if (!filters.needsStore) return filters;
-    throw invalid("With limitWrites, a filter", "one that we can test ourselves", filters.native);
+    const limits = this.writeLimits();
+    if (limits.length === 0) return undefined;
+    return writeFiltersOf(ownLimitOf(this), limits, this.vectors.quirks);
+  }
+
+  /** @internal A view that is made inside a call keeps that call's filters. */
+  private viewWith(limit: Limit): this {
+    const added = { ...limit, filter: copyOfFilter(limit.filter) };
+    return this.viewOf(this[CALLS].limitsWith([...this[LIMITS], added]));
   }
 
   /** @internal */
-  private viewWith(limit: Limit): this {
-    const limits = [...this[LIMITS], { ...limit, filter: copyOfFilter(limit.filter) }];
-    return Object.assign(Object.create(this) as this, {
-      [LIMITS]: limits,
-      [ORIGIN]: this[ORIGIN] ?? this,
-    });
+  private viewOf(limits: Limit[]): this {
+    const origin = this[ORIGIN] ?? this;
+    const view = Object.assign(Object.create(this) as this, { [LIMITS]: limits, [ORIGIN]: origin });
+    redirectFunctions(view, origin, [...SETTINGS, ...keysSetOn(this, origin)], this[CALLS], limits);
+    return view;
   }
 
   /**
@@ -406,4 +449,4 @@ export class PassageRetriever extends BaseRetriever {
   }
 }
 
-const BASE = PassageRetriever.prototype;
+const BASE_SEARCH: unknown = Reflect.get(PassageRetriever.prototype, "_getRelevantDocuments");

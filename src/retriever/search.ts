@@ -1,11 +1,11 @@
-import type { CallbackManagerForRetrieverRun } from "@langchain/core/callbacks/manager";
-import type { DocumentInterface } from "@langchain/core/documents";
 import type { Metadata } from "../documents/metadata-keys.js";
+import { HNSW_ADVICE } from "./adapters.js";
 import { attemptsOf } from "./attempts.js";
 import type { Attempt } from "./attempts.js";
 import { searchedTextOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
 import type { Filters } from "./filters.js";
+import type { Found, Question } from "./question.js";
 import { NO_VERSION, blockKeysBetween } from "./records.js";
 import type { Manifest, Records } from "./records.js";
 import { falseKeysOf, readAddress, readSchema, reliableKeys, storedCentreOf } from "./rows.js";
@@ -16,20 +16,38 @@ import type { Vectors } from "./vectors.js";
 
 /** The most hits that a store is asked for, when too few of them are current and allowed. */
 const MOST_HITS = 10_000;
+/** Each request asks for this many times the hits of the one before. */
+const GROWTH = 4;
+/** A store whose limit is at most this is asked for all of it at once, if a filtered answer was short. */
+const SMALL_LIMIT = 1000;
+/**
+ * The hits that a cross-check reads before it believes the store that no row passes. Without this
+ * bound, each question of a customer who has no Documents would pull 14,000 rows.
+ */
+const CROSS_CHECKED_HITS = 200;
+/** The default of pgvector's `hnsw.ef_search`: the rows that its index gives, deleted ones included. */
+const HNSW_ROWS = 40;
 /** How often a query starts again because a Document was replaced while it ran. */
 const MOST_REPEATS = 8;
 
+/** A hit that has passed the filters, with the row that the store gave for it. */
+type Allowed = Address & { found: Found };
+
 /** What one attempt found. */
 interface Outcome {
-  allowed: Address[];
-  /** The number of hits that the store gave last, if it may have more than it could be asked for. */
+  allowed: Allowed[];
+  /** The number of hits that the store gave last, if it may have more than it was asked for. */
   cutOffAt?: number;
+  /** Whether it ended at a hit that `whereScore` refuses, so that all further rows are too far. */
+  isExhausted?: boolean;
   failure?: { error: unknown };
 }
 
-/** Whether an index stopped at its `limit`. It counts rows with the same text once, since they share a vector. */
-function fillsIndex(found: DocumentInterface[], limit: number | undefined): boolean {
-  return limit !== undefined && new Set(found.map(({ pageContent }) => pageContent)).size === limit;
+/** Whether an HNSW index may have cut an answer short, so that a larger k may make Postgres read the table. */
+function mayBeCutByIndex(found: Found[], allowed: Allowed[]): boolean {
+  // The index counts rows with the same text once, since they share a vector.
+  const vectors = new Set(found.map(([row]) => row.pageContent)).size;
+  return vectors === HNSW_ROWS || (vectors < HNSW_ROWS && allowed.length === 0);
 }
 
 /** One query of the two stores. */
@@ -38,18 +56,20 @@ export class Search {
   readonly metadata = new Map<string, Metadata>();
   /** The versions that a search may have missed, because they were written or removed just then. */
   private readonly missed = new Set<string>();
-  /** The number of hits at which the search gave up, if none of them passed the filters. */
-  gaveUpAt: number | undefined = undefined;
+  /** Why text may have been missed, if the search found nothing. */
+  warning: string | undefined = undefined;
 
   constructor(
     private readonly vectors: Vectors,
     private readonly records: Records,
     private readonly filters: Filters,
+    private readonly question: Question,
   ) {}
 
   /** The top `k` bodies of current versions that the filters allow, each with those around it. */
-  async hits(query: string, k: number, run?: CallbackManagerForRetrieverRun): Promise<Hit[]> {
+  async hits(k: number): Promise<Hit[]> {
     const { filters, records } = this;
+    if (filters.matchesNothing) return [];
     const schema = await readSchema(records);
     const keys = filters.conditions.map(({ key }) => key);
     const attempts = attemptsOf(
@@ -59,12 +79,12 @@ export class Search {
     );
     for (let repeats = 1; ; repeats++) {
       const missedBefore = this.missed.size;
-      const { allowed, failure } = await this.tryInTurn(
-        attempts,
-        (attempt) => this.ask(attempt, query, k, schema, run),
-        k,
-      );
-      const hits = await this.neighbourhoodsOf(allowed);
+      const outcome = await this.tryInTurn(attempts, k, schema);
+      const { allowed, failure } = outcome;
+      this.warning = this.warningOf(outcome, schema);
+      const near: Allowed[] = [];
+      for (const hit of allowed) if (await this.question.isNear(hit.found)) near.push(hit);
+      const hits = await this.neighbourhoodsOf(near);
       // A server may refuse a larger k. Then we return the hits of the smaller request. If there
       // were none, we throw, since an empty result would hide the outage.
       if (failure !== undefined && hits.length === 0) throw failure.error;
@@ -75,73 +95,96 @@ export class Search {
     }
   }
 
+  private warningOf(outcome: Outcome, schema: Schema | undefined): string | undefined {
+    const { allowed, cutOffAt, isExhausted } = outcome;
+    if (allowed.length > 0 || isExhausted) return undefined;
+    // There is no schema before the first Document has been added.
+    const mayBeHidden = this.vectors.quirks.mayHaveHnswIndex && schema !== undefined;
+    if (cutOffAt === undefined)
+      return mayBeHidden ? `A query found nothing. ${HNSW_ADVICE}` : undefined;
+    const cause = this.filters.isEmpty
+      ? "they are rows of old versions or of other Documents"
+      : this.filters.hasFunction
+        ? "a function cannot be handed to the store; add plain values to the filter"
+        : "the store does not apply this filter, or no Document passes it";
+    const warning = `A query found nothing among the store's first ${cutOffAt} hits. Text may be missed, since ${cause}.`;
+    return mayBeHidden ? `${warning} ${HNSW_ADVICE}` : warning;
+  }
+
   /** Goes on to the next attempt if nothing has passed, or if that one can reach rows beyond a limit. */
   private async tryInTurn(
     attempts: Attempt[],
-    ask: (attempt: Attempt) => Promise<Outcome>,
     k: number,
+    schema: Schema | undefined,
   ): Promise<Outcome> {
-    const allowed = new Map<string, Address>();
-    let failure: Outcome["failure"];
-    let cutOffAt: number | undefined;
+    const allowed = new Map<string, Allowed>();
+    const all: Omit<Outcome, "allowed"> = {};
+    let first: Outcome | undefined;
     for (const attempt of attempts) {
-      if (allowed.size > 0 && !(cutOffAt && attempt.reachesFurther)) break;
-      const outcome = await ask(attempt);
+      if (allowed.size > 0 && !(all.cutOffAt && attempt.reachesFurther)) break;
+      const isCrossCheck = attempt.isCrossCheck === true && !first?.failure && !first?.cutOffAt;
+      const outcome = await this.ask(attempt, k, schema, isCrossCheck);
+      first ??= outcome;
       // What a later attempt adds lay beyond the limit of the earlier ones, so it ranks after theirs.
-      for (const address of outcome.allowed)
-        allowed.set(`${address.passageVersion} ${address.passageCentre}`, address);
-      if (!attempt.isOptional) failure = outcome.failure;
-      cutOffAt ??= outcome.cutOffAt;
+      for (const hit of outcome.allowed)
+        allowed.set(`${hit.passageVersion} ${hit.passageCentre}`, hit);
+      if (!attempt.isOptional) all.failure = outcome.failure;
+      all.cutOffAt ??= outcome.cutOffAt;
+      all.isExhausted ||= outcome.isExhausted;
     }
-    this.gaveUpAt = allowed.size === 0 ? cutOffAt : undefined;
-    return { allowed: [...allowed.values()].slice(0, k), failure };
+    return { ...all, allowed: [...allowed.values()].slice(0, k) };
   }
 
   /** Asks the store for more and more hits, until `k` of them pass or it has no more to give. */
   private async ask(
     attempt: Attempt,
-    query: string,
     k: number,
     schema: Schema | undefined,
-    run: CallbackManagerForRetrieverRun | undefined,
+    isCrossCheck: boolean,
   ): Promise<Outcome> {
-    const { vectors } = this;
-    const most = vectors.quirks.mostHits ?? Math.max(k, MOST_HITS);
-    let allowed: Address[] = [];
-    let found: DocumentInterface[] = [];
+    const { mostHits, mayHaveHnswIndex } = this.vectors.quirks;
+    const most = mostHits ?? Math.max(k, MOST_HITS);
+    let allowed: Allowed[] = [];
+    let found: Found[] = [];
     for (let asked = Math.min(k, most); ;) {
-      const filter = attempt.filter() as typeof vectors.store.FilterType;
+      const filter = attempt.filter();
       try {
-        found = await vectors.search(query, asked, filter, run?.getChild("vectorstore"));
+        found = await this.question.ask(asked, filter);
       } catch (error) {
         return { allowed, cutOffAt: found.length || undefined, failure: { error } };
       }
-      if (asked <= k) await this.checkSetUp(found, schema);
+      // An empty answer to our conditions is no sign of a fault, and another attempt follows it.
+      if (asked <= k && (found.length > 0 || !attempt.isOptional))
+        await this.checkSetUp(found, schema);
       allowed = await this.allowedOf(found, k, schema);
+      if (allowed.length === k) return { allowed };
+      if (found.length > 0 && !(await this.question.isNear(found[found.length - 1])))
+        return { allowed, isExhausted: true };
       const isShort = found.length < asked;
-      const isCapped = !isShort || fillsIndex(found, vectors.quirks.indexLimit);
+      const isCapped = !isShort || (mayHaveHnswIndex && mayBeCutByIndex(found, allowed));
       // A store may filter after it has taken its nearest rows, so a short answer to a filter proves
       // nothing. Only a store in this process, which has no limit, is known to filter first.
-      const isAll = !isCapped && (filter === undefined || most === Infinity);
-      if (allowed.length === k || isAll) return { allowed };
-      if (asked === most) return { allowed, cutOffAt: isCapped ? found.length : undefined };
-      // Each request embeds the query again, so a store that filters is asked for all it has at once.
-      asked = isShort && !vectors.quirks.isUnknown ? most : Math.min(4 * asked, most);
+      if (!isCapped && (filter === undefined || most === Infinity)) return { allowed };
+      const isConfirmed =
+        isCrossCheck && allowed.length === 0 && asked >= CROSS_CHECKED_HITS && most !== Infinity;
+      if (asked === most || isConfirmed)
+        return { allowed, cutOffAt: (isCapped && found.length) || undefined };
+      asked = isShort && most <= SMALL_LIMIT ? most : Math.min(GROWTH * asked, most);
     }
   }
 
   private async allowedOf(
-    found: DocumentInterface[],
+    found: Found[],
     k: number,
     schema: Schema | undefined,
-  ): Promise<Address[]> {
-    const addresses = found.map(({ metadata }) => readAddress(metadata ?? {}));
+  ): Promise<Allowed[]> {
+    const addresses = found.map(([{ metadata }]) => readAddress(metadata ?? {}));
     const keys = [...new Set(addresses.flatMap((address) => address?.passageDocument ?? []))];
     const manifests = new Map(
       (await this.records.read<Manifest>(keys)).map((manifest, index) => [keys[index], manifest]),
     );
     const versions = new Set(addresses.map((address) => address?.passageVersion));
-    const allowed: Address[] = [];
+    const allowed: Allowed[] = [];
     for (const [index, address] of addresses.entries()) {
       const manifest = manifests.get(address?.passageDocument ?? "");
       if (address === undefined || manifest === undefined || manifest.version === NO_VERSION)
@@ -154,12 +197,12 @@ export class Search {
           version,
           metadata,
           falseKeysOf(manifest, schema),
-          found[index].pageContent,
+          found[index][0].pageContent,
         ))
       )
         continue;
       this.metadata.set(address.passageDocument, metadata);
-      if (allowed.push(address) === k) break;
+      if (allowed.push({ ...address, found: found[index] }) === k) break;
     }
     return allowed;
   }
@@ -168,8 +211,8 @@ export class Search {
    * Throws if the two stores do not belong together. Otherwise, every query would silently find
    * nothing.
    */
-  private async checkSetUp(found: DocumentInterface[], schema: Schema | undefined): Promise<void> {
-    if (!found.some(({ metadata }) => readAddress(metadata ?? {}))) {
+  private async checkSetUp(found: Found[], schema: Schema | undefined): Promise<void> {
+    if (!found.some(([{ metadata }]) => readAddress(metadata ?? {}))) {
       const fault = await this.vectors.faultBeside(this.records);
       if (fault !== undefined) throw new Error(fault);
     } else if (schema === undefined && (await readSchema(this.records)) === undefined) {

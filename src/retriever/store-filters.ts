@@ -1,5 +1,6 @@
 // How each store is handed our conditions. That only saves time, since we test them again ourselves.
 import { isRecord } from "../core/checks.js";
+import { groupBy } from "../core/lists.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import { isPlainObject } from "./conditions.js";
 import type { Condition } from "./conditions.js";
@@ -20,34 +21,95 @@ export interface FilterRules {
   takesQueryBuilder?: boolean;
 }
 
+/** Filters that the store is asked with one by one, since it has no way to say "any of these". */
+export class SeveralFilters {
+  constructor(readonly filters: unknown[]) {}
+}
+
 const EQUALITY_AND_RANGES = /^\$(?:eq|in|[gl]te?)$/;
+
+/** The value in each type that it equals in our language: 1500 and "1500", or true and "true". */
+function spellingsOf(value: unknown): unknown[] {
+  if (typeof value === "number" || typeof value === "boolean") return [value, String(value)];
+  const others = [Number(value), true, false].filter(
+    (other) => String(other) === value && (typeof other === "boolean" || Number.isFinite(other)),
+  );
+  return [value, ...others];
+}
+
+/**
+ * Splits a condition into one for each type of value, for a store that compares types strictly. A row
+ * must pass any of them. Such stores also refuse a list that mixes types.
+ */
+function formsOf(condition: Condition): Condition[] {
+  const { operator, operand, isLoose } = condition;
+  const given = operator === "$eq" || operator === "$in" ? [operand].flat() : [];
+  const values = new Set(isLoose ? given.flatMap(spellingsOf) : given);
+  const groups = [...groupBy([...values], (value) => typeof value).values()];
+  if (groups.length <= 1) return [condition];
+  return groups.map((group) =>
+    group.length === 1
+      ? { ...condition, operator: "$eq", operand: group[0] }
+      : { ...condition, operator: "$in", operand: group },
+  );
+}
 
 /** One object for all conditions. `spell` gives the store's name for an operator. */
 function byKey(conditions: Condition[], spell = (operator: string) => operator): Metadata {
   const filter = new Map<string, unknown>();
   for (const { key, operator, operand } of conditions) {
     const earlier = filter.get(key) ?? {};
-    if (operator === "$eq" || operator === "$or") filter.set(key, operand);
+    if (operator === "$eq") filter.set(key, operand);
     else if (isRecord(earlier)) filter.set(key, { ...earlier, [spell(operator)]: operand });
   }
   return Object.fromEntries(filter);
 }
 
+const allOf = (clauses: Metadata[]): Metadata =>
+  clauses.length === 1 ? clauses[0] : { $and: clauses };
+
+/** A condition in MongoDB's syntax, with one key and one operator in each clause. */
+function clauseOf(condition: Condition): Metadata {
+  const options =
+    condition.clauses?.map((clause) => allOf(clause.map(clauseOf))) ??
+    formsOf(condition).map((form) => byKey([form]));
+  return options.length === 1 ? options[0] : { $or: options };
+}
+
 export const LIKE_MONGODB: FilterRules = {
   operators: /^\$/,
-  filterOf: (conditions, native) => ({ ...byKey(conditions), ...native }),
+  filterOf(conditions, native) {
+    const hasOptions = (condition: Condition): boolean =>
+      condition.clauses !== undefined || formsOf(condition).length > 1;
+    const choices = conditions.filter(hasOptions).map(clauseOf);
+    const others = byKey(conditions.filter((condition) => !hasOptions(condition)));
+    if (choices.length === 0) return { ...others, ...native };
+    return { ...allOf(Object.keys(others).length > 0 ? [others, ...choices] : choices), ...native };
+  },
   applies: isPlainObject,
 };
 
 /** Chroma takes one key, and one operator, in each clause. */
 export const CHROMA: FilterRules = {
   ...LIKE_MONGODB,
-  filterOf(conditions, native = {}) {
-    const clauses = [
-      ...conditions.map((condition) => byKey([condition])),
+  filterOf: (conditions, native = {}) =>
+    allOf([
+      ...conditions.map(clauseOf),
       ...Object.entries(native).map(([key, value]) => ({ [key]: value })),
-    ];
-    return clauses.length === 1 ? clauses[0] : { $and: clauses };
+    ]),
+};
+
+/** Vectorize's `$in` takes values of several types, so both forms of a value need no `$or`. */
+export const VECTORIZE: FilterRules = {
+  ...LIKE_MONGODB,
+  filterOf(conditions, native) {
+    const lists = conditions.map((condition) => {
+      if (condition.clauses !== undefined) return { ...condition, operator: "$eq" };
+      const forms = formsOf(condition);
+      const operand = forms.flatMap((form) => form.operand);
+      return forms.length === 1 ? condition : { ...condition, operator: "$in", operand };
+    });
+    return { ...byKey(lists), ...native };
   },
 };
 
@@ -110,15 +172,21 @@ export const OPENSEARCH: FilterRules = {
 };
 
 export function qdrantRules(payloadKey: string): FilterRules {
-  const clauseOf = ({ key: name, operator, operand }: Condition): Metadata[] => {
-    const key = `${payloadKey}.${name}`;
+  const matchOf = (condition: Condition): Metadata[] => {
+    const { operator, operand } = condition;
+    const key = `${payloadKey}.${condition.key}`;
     if (operator !== "$eq" && operator !== "$in")
       return [{ key, range: { [operator.slice(1)]: operand } }];
     // Qdrant's `match` takes only integers, so a condition on a fraction is not handed on.
     const isFraction = (value: unknown): boolean =>
       typeof value === "number" && !Number.isInteger(value);
-    if ([operand].flat().some(isFraction)) return [];
-    return [{ key, match: operator === "$in" ? { any: operand } : { value: operand } }];
+    const forms = formsOf(condition);
+    if (forms.flatMap((form) => form.operand).some(isFraction)) return [];
+    const should = forms.map((form) => ({
+      key,
+      match: form.operator === "$in" ? { any: form.operand } : { value: form.operand },
+    }));
+    return should.length === 1 ? should : [{ should }];
   };
   return {
     operators: EQUALITY_AND_RANGES,
@@ -129,7 +197,7 @@ export function qdrantRules(payloadKey: string): FilterRules {
     filterOf: (conditions, native) =>
       conditions.length === 0
         ? native
-        : { ...native, must: [native?.must ?? [], conditions.flatMap(clauseOf)].flat() },
+        : { ...native, must: [native?.must ?? [], conditions.flatMap(matchOf)].flat() },
   };
 }
 
@@ -143,10 +211,20 @@ export const LIBSQL: FilterRules = {
       Object.values(native).every((value) => isRecord(value) && "operator" in value)),
 };
 
-/** A filter of plain values means that the metadata contains them. */
+/** Each key with two forms doubles Supabase's requests, so any further such key is not handed on. */
+const MOST_KEYS_WITH_TWO_FORMS = 2;
+
+/** A filter of plain values means that the metadata contains them, with the same types. */
 export const SUPABASE: FilterRules = {
-  ...LIKE_MONGODB,
   operators: /^\$eq$/,
+  filterOf(conditions, native) {
+    const forms = conditions.map(formsOf);
+    let variants = [forms.filter(({ length }) => length === 1).flat()];
+    for (const both of forms.filter(({ length }) => length > 1).slice(0, MOST_KEYS_WITH_TWO_FORMS))
+      variants = variants.flatMap((variant) => both.map((form) => [...variant, form]));
+    const filters = variants.map((variant) => ({ ...byKey(variant), ...native }));
+    return filters.length === 1 ? filters[0] : new SeveralFilters(filters);
+  },
   takesQueryBuilder: true,
   applies: (native) => typeof native === "function" || isPlainObject(native),
 };

@@ -2,7 +2,7 @@ import type { Document, DocumentInterface } from "@langchain/core/documents";
 import type { VectorStoreInterface } from "@langchain/core/vectorstores";
 import { batchesOf } from "../core/lists.js";
 import { storable } from "../documents/documents.js";
-import { quirksOf } from "./adapters.js";
+import { HNSW_ADVICE, quirksOf } from "./adapters.js";
 import type { Quirks } from "./adapters.js";
 import { searchedTextOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
@@ -71,10 +71,8 @@ export class Vectors {
     return ids.map((id, index) => given?.[index] ?? id);
   }
 
-  async search(
-    ...args: Parameters<VectorStoreInterface["similaritySearch"]>
-  ): Promise<DocumentInterface[]> {
-    return this.quirks.isEmpty?.() ? [] : this.store.similaritySearch(...args);
+  private async search(text: string, k: number): Promise<DocumentInterface[]> {
+    return this.quirks.isEmpty?.() ? [] : this.store.similaritySearch(text, k);
   }
 
   /**
@@ -122,9 +120,10 @@ export class Vectors {
       const found = await this.search(searchedTextOf(body), this.hitsPerSearch);
       const hasOurs = found.some(({ metadata }) => readAddress(metadata ?? {}));
       if (hasOurs || version !== (await versionNow())) return undefined;
+      const advice = this.quirks.mayHaveHnswIndex ? ` ${HNSW_ADVICE}` : "";
       return found.some(({ pageContent }) => pageContent.includes(storable(body.text)))
         ? "vectorstore does not give back the metadata keys passageDocument, passageVersion and passageCentre. Add them to those that it returns, such as Weaviate's metadataKeys or Redis's customSchema."
-        : "byteStore holds Documents, but vectorstore is empty of their passages. Add them again with addDocuments(documents, { force: true }).";
+        : `byteStore holds Documents, but vectorstore is empty of their passages. Add them again with addDocuments(documents, { force: true }).${advice}`;
     }
     return undefined;
   }

@@ -1,7 +1,10 @@
-// `limitWrites`: a retriever with a filter changes only the Documents that it could also find.
-import { show } from "../core/checks.js";
+// `limitWrites`: a view changes only the Documents that it owns, which may be fewer than it can read.
+import { invalid, show } from "../core/checks.js";
 import type { Metadata } from "../documents/metadata-keys.js";
-import type { Filters } from "./filters.js";
+import type { Quirks } from "./adapters.js";
+import { namesAllValues } from "./conditions.js";
+import { Filters } from "./filters.js";
+import type { Limit } from "./options.js";
 import { NO_VERSION, inventoryKey, manifestKey } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";
 
@@ -9,6 +12,30 @@ function refusal(action: string, id: string): Error {
   return new Error(
     `limitWrites is on, and this retriever's filter does not let it ${action} the Document ${show(id)}.`,
   );
+}
+
+/** The filters that a view's writes must pass. It throws if they do not say which Documents it owns. */
+export function writeFiltersOf(own: Limit, viewLimits: Limit[], quirks: Quirks): Filters {
+  const filters = new Filters([own, ...viewLimits], quirks);
+  if (filters.needsStore)
+    throw invalid("With limitWrites, a filter", "one that we can test ourselves", filters.native);
+  const hasOr = filters.conditions.some(({ operator }) => operator === "$or");
+  if (!hasOr && new Filters(viewLimits, quirks).testsDocuments) return filters;
+  const cause = hasOr ? "has $or" : "is empty or has only a namespace";
+  throw new Error(
+    `limitWrites is on, and this retriever is read-only, since its filter ${cause}. ` +
+      "Write with a filter that names the owner, such as { customer }.",
+  );
+}
+
+async function owns(
+  filters: Filters,
+  version: string,
+  metadata: Metadata,
+  text: string,
+): Promise<boolean> {
+  const isUnshared = filters.conditions.every((condition) => namesAllValues(condition, metadata));
+  return isUnshared && filters.allow(version, metadata, [], text);
 }
 
 async function textOf(records: Records, version: string): Promise<string> {
@@ -23,10 +50,10 @@ export async function checkNew(
   metadata: Metadata,
   text: string,
 ): Promise<void> {
-  if (!(await filters.allow(`new ${id}`, metadata, [], text))) throw refusal("add", id);
+  if (!(await owns(filters, `new ${id}`, metadata, text))) throw refusal("add", id);
 }
 
-/** Throws if one of these ids belongs to a stored Document that the filters keep out. */
+/** Throws if one of these ids belongs to a stored Document that the view does not own. */
 export async function checkStored(
   filters: Filters,
   records: Records,
@@ -38,6 +65,6 @@ export async function checkStored(
     if (manifest === undefined || manifest.version === NO_VERSION) continue;
     const { version, metadata } = manifest;
     const text = filters.hasFunction ? await textOf(records, version) : "";
-    if (!(await filters.allow(version, metadata, [], text))) throw refusal(action, ids[index]);
+    if (!(await owns(filters, version, metadata, text))) throw refusal(action, ids[index]);
   }
 }

@@ -27,14 +27,16 @@ function create(type, fields = {}, passes = () => true) {
 const VALUES = { owner: "ann", year: 1 };
 
 test.each([
-  ["chroma", { $and: [{ owner: "ann" }, { year: 1 }] }],
+  ["chroma", { $and: [{ owner: "ann" }, { $or: [{ year: 1 }, { year: "1" }] }] }],
+  ["pinecone", { $and: [{ owner: "ann" }, { $or: [{ year: 1 }, { year: "1" }] }] }],
+  ["cloudflare_vectorize", { owner: "ann", year: { $in: [1, "1"] } }],
   ["pgvector", VALUES],
   [
     "qdrant",
     {
       must: [
         { key: "metadata.owner", match: { value: "ann" } },
-        { key: "metadata.year", match: { value: 1 } },
+        { should: [1, "1"].map((value) => ({ key: "metadata.year", match: { value } })) },
       ],
     },
   ],

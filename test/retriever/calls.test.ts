@@ -26,14 +26,6 @@ class DroppingRunManager extends PassageRetriever {
   }
 }
 
-class WithBoth extends PassageRetriever {
-  #suffix = "";
-  async _getRelevantDocuments(query) {
-    await Promise.resolve();
-    return super._getRelevantDocuments(query + this.#suffix);
-  }
-}
-
 async function create(Retriever) {
   const retriever = new Retriever({ vectorstore: new WordStore() });
   await retriever.addDocuments(NOTES);
@@ -57,13 +49,6 @@ test.each([
     "Fees of ann.",
     "Fees of ann.Fees of bo.",
   ]);
-});
-
-test("where a call cannot be told from another, it fails and guesses no filter", async () => {
-  const retriever = await create(WithBoth);
-  const ask = (owner) => textsOf(retriever.withFilter({ owner }).invoke("Fees"));
-  expect(await ask("bo")).toBe("Fees of bo.");
-  await expect(Promise.all([ask("ann"), ask("bo")])).rejects.toThrow(/Pass runManager on/);
 });
 
 test("a Document with no id, or an empty one, gets one from its text and its metadata", async () => {

@@ -3,6 +3,9 @@ import { PassageRetriever } from "../../src/retriever";
 import { check } from "../support/check";
 import { WordStore } from "../support/word-store";
 
+// Some of these queries find nothing, and the retriever warns of that.
+beforeEach(() => jest.spyOn(console, "warn").mockImplementation().mockClear());
+
 const note = (id, metadata) => ({ id, pageContent: `Fees of ${id}.`, metadata });
 const idsOf = async (retriever, configurable) =>
   (await retriever.invoke("Fees", { configurable }))
@@ -22,12 +25,15 @@ const MEANINGS = {
   $exists: (held, wanted) => (held[0] !== null) === wanted,
 };
 
-function passes(metadata, filter) {
+/** For us, a plain value equals its text, as 1 does "1". For a store that `isStrict`, it does not. */
+function passes(metadata, filter, isStrict = false) {
   return Object.entries(filter).every(([key, value]) => {
-    if (key === "$and") return value.every((clause) => passes(metadata, clause));
-    if (key === "$or") return value.some((clause) => passes(metadata, clause));
+    if (key === "$and") return value.every((clause) => passes(metadata, clause, isStrict));
+    if (key === "$or") return value.some((clause) => passes(metadata, clause, isStrict));
     const operators = value?.constructor === Object ? value : { $in: [value].flat() };
     const held = [metadata[key] ?? null].flat();
+    if (!isStrict && operators !== value)
+      return MEANINGS.$in(held.map(String), operators.$in.map(String));
     return Object.entries(operators).every(([name, operand]) => MEANINGS[name](held, operand));
   });
 }
@@ -39,14 +45,14 @@ function storeThat(way, type = "chroma") {
   store.similaritySearch = jest.fn(async (query, k, filter) => {
     if (way === "ignores" || filter === undefined) return search(query, k);
     if (way === "refuses") throw new Error("Bad filter.");
-    const test = ({ metadata }) => way !== "misreads" && passes(metadata, filter);
+    const test = ({ metadata }) => way !== "misreads" && passes(metadata, filter, true);
     return way === "obeys" ? search(query, k, test) : (await search(query, k)).filter(test);
   });
   return store;
 }
 
 const KEYS = ["owner", "team-id", "year"];
-const value = fc.constantFrom("ann", "bo", "cy", 1, 2, 3, true);
+const value = fc.constantFrom("ann", "bo", "cy", 1, 2, 3, true, "1", "2", "true");
 const values = fc.array(value, { maxLength: 3 });
 const metadata = fc.dictionary(
   fc.constantFrom(...KEYS),
@@ -83,7 +89,7 @@ test.each(["obeys", "ignores", "filters late", "misreads", "refuses"])(
       fc.asyncProperty(
         fc.array(metadata, { minLength: 1, maxLength: 12, size: "max" }),
         fc.array(filter, { minLength: 1, maxLength: 2 }),
-        fc.constantFrom("chroma", "pinecone", "unknown"),
+        fc.constantFrom("chroma", "pinecone", "cloudflare_vectorize", "unknown"),
         fc.constantFrom(1, 3, 50),
         async (all, filters, type, k) => {
           const retriever = new PassageRetriever({ vectorstore: storeThat(way, type), k });
@@ -98,6 +104,24 @@ test.each(["obeys", "ignores", "filters late", "misreads", "refuses"])(
       200,
     ),
 );
+
+test("a strict store finds a value in both of its forms", () => {
+  const twins = fc.constantFrom(1500, "1500", true, "true", "ann");
+  return check(
+    fc.asyncProperty(
+      fc.array(twins, { minLength: 4, maxLength: 12 }),
+      fc.oneof(twins, fc.array(twins, { minLength: 1, maxLength: 2 })),
+      fc.constantFrom("chroma", "pinecone", "mongodb_atlas", "cloudflare_vectorize", "supabase"),
+      async (owners, owner, type) => {
+        const vectorstore = storeThat("obeys", type);
+        const retriever = new PassageRetriever({ vectorstore });
+        await retriever.addDocuments(owners.map((one, id) => note(`${id}`, { owner: one })));
+        const ids = owners.flatMap((one, id) => (passes({ owner: one }, { owner }) ? `${id}` : []));
+        expect(await idsOf(retriever.withFilter({ owner }))).toEqual(ids.sort());
+      },
+    ),
+  );
+});
 
 async function create(fields = {}, way = "ignores") {
   const retriever = new PassageRetriever({ vectorstore: storeThat(way), ...fields });

@@ -1,0 +1,48 @@
+// The last guard of a subclass's answer. An override can mix up its calls in ways that no search can
+// see, as with a cache by the question, or a batch that runs in the async context of its first call.
+import type { DocumentInterface } from "@langchain/core/documents";
+import { keyOf } from "../documents/fingerprint.js";
+import { locOf } from "../documents/metadata-keys.js";
+import type { Metadata } from "../documents/metadata-keys.js";
+import type { Quirks } from "./adapters.js";
+import { untiedError } from "./calls.js";
+import { Filters } from "./filters.js";
+import type { Limit } from "./options.js";
+
+/** How a passage was found. */
+interface Finding {
+  limits: Limit[];
+  /** The part of the filters that only the store could test. */
+  native: unknown;
+  /** The metadata of the passage's Document. */
+  metadata: Metadata;
+}
+
+export class Answers {
+  /** The key is a passage's `loc`, which stays the same object when an override copies the passage. */
+  private readonly findings = new WeakMap<object, Finding>();
+
+  constructor(private readonly quirks: Quirks) {}
+
+  note(passage: DocumentInterface, finding: Finding): void {
+    this.findings.set(locOf(passage.metadata), finding);
+  }
+
+  /** Throws if the answer holds a passage that another call has found, and that `limits` keep out. */
+  async check(answer: DocumentInterface[], limits: Limit[]): Promise<void> {
+    for (const passage of Array.isArray(answer) ? answer : []) {
+      const finding = this.findings.get(locOf(passage?.metadata ?? {}));
+      const untested = limits.filter((limit) => finding?.limits.includes(limit) === false);
+      if (finding === undefined || untested.length === 0) continue;
+      const filters = new Filters(untested, this.quirks);
+      const { native } = filters;
+      const isAllowed =
+        (native === undefined || keyOf({ native }) === keyOf({ native: finding.native })) &&
+        (await filters.allow("", finding.metadata, [], passage.pageContent));
+      if (!isAllowed)
+        throw untiedError(
+          "the subclass gave a passage that another call has found, as a shared cache or queue does",
+        );
+    }
+  }
+}

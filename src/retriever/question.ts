@@ -1,0 +1,69 @@
+import type { CallbackManagerForRetrieverRun } from "@langchain/core/callbacks/manager";
+import type { DocumentInterface } from "@langchain/core/documents";
+import type { VectorStoreInterface } from "@langchain/core/vectorstores";
+import { invalid } from "../core/checks.js";
+import type { WhereScore } from "./options.js";
+import { readAddress } from "./rows.js";
+import { SeveralFilters } from "./store-filters.js";
+import type { Vectors } from "./vectors.js";
+
+/** A row that the store gave, with its score if the method that was asked tells it. */
+export type Found = [row: DocumentInterface, score?: number];
+
+/**
+ * Whether a store inherits a method from LangChain's abstract `VectorStore`. That class is recognised
+ * by its shape, since a program may load two copies of it, as by `import` and `require`.
+ */
+function inherits(store: VectorStoreInterface, method: keyof VectorStoreInterface): boolean {
+  let base: object | undefined;
+  for (let type: object | null = store; type !== null; type = Reflect.getPrototypeOf(type))
+    if (Object.hasOwn(type, "asRetriever")) base = type;
+  if (base === undefined || "similaritySearchVectorWithScore" in base) return false;
+  return "similaritySearchVectorWithScore" in store && Reflect.get(base, method) === store[method];
+}
+
+/** Joins the answers to several filters, from a store whose higher scores are better. */
+function merged(answers: Found[][]): Found[] {
+  const rows = answers.flat().sort(([, first = 0], [, second = 0]) => second - first);
+  const keyOf = ([row]: Found): string => JSON.stringify(readAddress(row.metadata ?? {}) ?? row);
+  return [...new Map(rows.map((found) => [keyOf(found), found])).values()];
+}
+
+/** One question, which the vector store may be asked several times. It is embedded once if that is possible. */
+export class Question {
+  private vector: Promise<number[]> | undefined = undefined;
+
+  constructor(
+    private readonly vectors: Vectors,
+    private readonly text: string,
+    private readonly whereScore: WhereScore | undefined,
+    private readonly run: CallbackManagerForRetrieverRun | undefined,
+  ) {}
+
+  async ask(k: number, filter: unknown): Promise<Found[]> {
+    if (filter instanceof SeveralFilters)
+      return merged(await Promise.all(filter.filters.map((one) => this.ask(k, one)))).slice(0, k);
+    const { store, quirks } = this.vectors;
+    if (quirks.isEmpty?.()) return [];
+    const given = filter as typeof store.FilterType;
+    const method = this.whereScore ? "similaritySearchWithScore" : "similaritySearch";
+    if (inherits(store, method)) {
+      const vector = await (this.vector ??= store.embeddings.embedQuery(this.text));
+      quirks.beforeSearching?.(this.text);
+      return store.similaritySearchVectorWithScore(vector, k, given);
+    }
+    const args = [this.text, k, given, this.run?.getChild("vectorstore")] as const;
+    if (this.whereScore) return store.similaritySearchWithScore(...args);
+    return (await store.similaritySearch(...args)).map((row) => [row]);
+  }
+
+  /** Whether `whereScore` lets a row through. */
+  async isNear([row, given]: Found): Promise<boolean> {
+    const { whereScore } = this;
+    if (whereScore === undefined) return true;
+    const score = given ?? this.vectors.quirks.scoreOf?.(row);
+    if (typeof score !== "number")
+      throw invalid("With whereScore, the score from vectorstore", "a number", score);
+    return Boolean(await whereScore(score));
+  }
+}

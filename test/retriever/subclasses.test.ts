@@ -1,0 +1,340 @@
+import { ContextualCompressionRetriever } from "@langchain/classic/retrievers/contextual_compression";
+import { MultiQueryRetriever } from "@langchain/classic/retrievers/multi_query";
+import { createRetrieverTool } from "@langchain/classic/tools/retriever";
+import { AsyncCaller } from "@langchain/core/utils/async_caller";
+import { FakeListChatModel } from "@langchain/core/utils/testing";
+import fc from "fast-check";
+import { PassageRetriever } from "../../src/retriever";
+import { check, collect } from "../support/check";
+import { WordStore } from "../support/word-store";
+
+const note = (customer) => ({
+  id: customer,
+  pageContent: `Fees of ${customer}.`,
+  metadata: { customer, year: 1 },
+});
+const ownersOf = async (passages) =>
+  (await passages).map(({ metadata }) => metadata.customer).join();
+const tick = () => new Promise((resolve) => setTimeout(resolve));
+const search = PassageRetriever.prototype._getRelevantDocuments;
+const UNTIED = /Cannot tell whose filters apply/;
+
+/** A retriever looks for `AsyncLocalStorage` when it is constructed. */
+async function create(Retriever, { hasStorage = true, ...fields } = {}) {
+  const spy = jest.spyOn(process, "getBuiltinModule");
+  if (!hasStorage) spy.mockReturnValue(undefined);
+  const retriever = new Retriever({ vectorstore: new WordStore(), ...fields });
+  spy.mockRestore();
+  await retriever.addDocuments(["gull", "tern"].map(note));
+  const [gull, tern] = ["gull", "tern"].map((customer) => retriever.withFilter({ customer }));
+  return { retriever, gull, tern };
+}
+
+/** Each way to write an override. `body` gets the override's `this` and its arguments. */
+const SHAPES = {
+  method: (body) =>
+    class extends PassageRetriever {
+      _getRelevantDocuments(...args) {
+        return body(this, ...args);
+      }
+    },
+  "arrow field": (body) =>
+    class extends PassageRetriever {
+      _getRelevantDocuments = (...args) => body(this, ...args);
+    },
+  "arrow helper": (body) =>
+    class extends PassageRetriever {
+      helper = (...args) => body(this, ...args);
+      _getRelevantDocuments(...args) {
+        return this.helper(...args);
+      }
+    },
+  bound: (body) =>
+    class extends SHAPES.method(body) {
+      _getRelevantDocuments = this._getRelevantDocuments.bind(this);
+    },
+  "#private": (body) =>
+    class extends PassageRetriever {
+      #body = body;
+      _getRelevantDocuments(...args) {
+        return this.#body(this, ...args);
+      }
+    },
+  "class field": (body) =>
+    class extends SHAPES.method(body) {
+      budget = 4000;
+      filter = undefined;
+    },
+};
+
+/** Each way for an override to search. The copies hide from the retriever where a passage came from. */
+const ROUTES = {
+  "passes the run manager": (self, query, run) => search.call(self, query, run),
+  "drops the run manager": (self, query) => search.call(self, query),
+  "calls this.invoke": (self, query, run) =>
+    query.endsWith("?") ? self.invoke("Fees") : search.call(self, query, run),
+  "calls this.batch": async (self, query) =>
+    query.endsWith("?") ? (await self.batch(["Fees"]))[0] : search.call(self, query),
+};
+const copying =
+  (route, pause = tick) =>
+  async (...args) => {
+    await pause();
+    return JSON.parse(JSON.stringify(await route(...args)));
+  };
+
+describe.each(Object.keys(SHAPES))("an override as %s", (shape) => {
+  const askAll = ({ retriever, gull }) =>
+    [
+      gull.invoke("Fees of?"),
+      retriever.invoke("Fees of?", { configurable: { filter: { customer: "tern" } } }),
+      retriever.invoke("Fees of?"),
+    ].map((call) => ownersOf(call).catch(String));
+  const EXPECTED = ["gull", "tern", "gull,tern"];
+
+  test.each(Object.keys(ROUTES))("that %s keeps concurrent calls apart", async (route) => {
+    const body = jest.fn(copying(ROUTES[route]));
+    expect(await Promise.all(askAll(await create(SHAPES[shape](body))))).toEqual(EXPECTED);
+    expect(body.mock.calls.filter(([, query]) => query === "Fees of?")).toHaveLength(3);
+  });
+
+  test.each(Object.keys(ROUTES))(
+    "that %s is right or fails without AsyncLocalStorage",
+    async (route) => {
+      const parts = await create(SHAPES[shape](copying(ROUTES[route])), { hasStorage: false });
+      const answers = await Promise.all(askAll(parts));
+      const isUntied = shape.startsWith("arrow") && route !== "passes the run manager";
+      const failure = expect.stringMatching(isUntied ? UNTIED : /TypeError.*private/);
+      if (isUntied) expect(answers.slice(0, 2)).toEqual([failure, failure]);
+      else if (shape === "#private") expect(answers).toEqual([failure, failure, "gull,tern"]);
+      else expect(answers).toEqual(EXPECTED);
+    },
+  );
+
+  test("sees and sets this.filter and this.budget for its own call", async () => {
+    const budgets = [];
+    const { retriever, gull } = await create(
+      SHAPES[shape](async (self, query) => {
+        budgets.push(self.budget);
+        if (query.endsWith("tern")) self.filter = { customer: "tern" };
+        if (query.endsWith("short")) self.budget = 13;
+        await tick();
+        return search.call(self, "Fees");
+      }),
+    );
+    const calls = [
+      retriever.invoke("Fees tern", { configurable: { budget: 99 } }),
+      retriever.invoke("Fees short"),
+      gull.invoke("Fees tern"),
+      retriever.invoke("Fees"),
+    ];
+    expect(await Promise.all(calls.map(ownersOf))).toEqual(["tern", "gull", "", "gull,tern"]);
+    expect(budgets).toEqual([99, 4000, 4000, 4000]);
+    expect([retriever.filter, retriever.budget]).toEqual([undefined, 4000]);
+  });
+});
+
+test("in any order of their steps, calls get their own customer's text", () =>
+  check(
+    fc.asyncProperty(
+      fc.scheduler(),
+      fc.constantFrom(...Object.values(SHAPES)),
+      fc.constantFrom(...Object.values(ROUTES)),
+      fc.array(fc.constantFrom("gull", "tern", "retriever"), { minLength: 2, maxLength: 5 }),
+      async (scheduler, shape, route, askers) => {
+        const parts = await create(shape(copying(route, () => scheduler.schedule(tick()))));
+        const calls = askers.map((asker) => ownersOf(parts[asker].invoke("Fees of?")));
+        expect(await scheduler.waitFor(Promise.all(calls))).toEqual(
+          askers.map((asker) => (asker === "retriever" ? "gull,tern" : asker)),
+        );
+      },
+    ),
+    100,
+  ));
+
+const Dropping = SHAPES["#private"](copying(ROUTES["drops the run manager"]));
+
+test("a caller's TypeError that says private is only an error", async () => {
+  const body = jest.fn(ROUTES["calls this.invoke"]);
+  const { gull } = await create(SHAPES.method(body));
+  const configurable = { where: (metadata) => metadata.acl.private };
+  await expect(gull.invoke("Fees", { configurable })).rejects.toThrow(/reading 'private'/);
+  expect(body).toHaveBeenCalledTimes(1);
+  expect(await ownersOf(gull.invoke("Fees of?"))).toBe("gull");
+});
+
+test("a view of a view keeps its filters and fields in a stream and a batch", async () => {
+  const { retriever, gull } = await create(Dropping);
+  const recent = gull.withFilter({ year: 1 });
+  expect(await ownersOf((await collect(await recent.stream("Fees"))).flat())).toBe("gull");
+  const batch = await recent.batch(["Fees", "Fees"], { maxConcurrency: 1 });
+  expect(await ownersOf(batch.flat())).toBe("gull,gull");
+  const one = Object.assign(retriever.withFilter({ year: 1 }), { k: 1 }).withFilter({});
+  expect([await ownersOf(one.invoke("Fees")), retriever.k]).toEqual(["gull", 50]);
+});
+
+test("an override reads a field that was set on its view", async () => {
+  const { gull, tern } = await create(
+    SHAPES["#private"](async (self) => (await tick(), [note(self.user)])),
+  );
+  [gull.user, tern.user] = ["ann", "bo"];
+  const calls = [gull, tern].map((view) => ownersOf(view.invoke("Fees")));
+  expect(await Promise.all(calls)).toEqual(["ann", "bo"]);
+});
+
+test("another retriever inside a call has its own filters, and a way back keeps the call's", async () => {
+  const other = await create(
+    SHAPES.method(async (self, query) => [
+      ...(await search.call(self, query)),
+      ...(await retriever.invoke("Fees")),
+    ]),
+  );
+  const { retriever, gull } = await create(
+    SHAPES.method((self, query) =>
+      query === "Fees" ? search.call(self, query) : other.tern.invoke(query),
+    ),
+  );
+  expect(await ownersOf(gull.invoke("Fees of"))).toBe("tern,gull");
+});
+
+test("a view or a write inside a call has the call's filters", async () => {
+  let inner;
+  const { gull } = await create(
+    SHAPES["#private"](async (self, query, run) => {
+      inner ??= self.withFilter({ year: 1 });
+      await expect(self.deleteDocuments(["tern"])).rejects.toThrow(/limitWrites/);
+      return search.call(self, query, run);
+    }),
+    { limitWrites: true },
+  );
+  await gull.invoke("Fees");
+  expect(await ownersOf(inner.invoke("Fees"))).toBe("gull");
+});
+
+describe("a view's filter holds", () => {
+  test.each([true, false])("if every method is bound (storage: %p)", async (hasStorage) => {
+    class BindsAll extends PassageRetriever {
+      constructor(fields) {
+        super(fields);
+        let type = BindsAll.prototype;
+        while ((type = Object.getPrototypeOf(type)) !== Object.prototype)
+          for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(type)))
+            if (typeof value === "function" && key !== "constructor" && !Object.hasOwn(this, key))
+              this[key] = value.bind(this);
+      }
+    }
+    const { gull } = await create(BindsAll, { hasStorage, limitWrites: true });
+    expect(await ownersOf(gull.withFilter({ year: 1 }).invoke("Fees"))).toBe("gull");
+    expect(await gull.pipe(ownersOf).invoke("Fees")).toBe("gull");
+    await expect(gull.deleteDocuments(["tern"])).rejects.toThrow(/limitWrites/);
+  });
+
+  test("in an arrow field that the caller calls, or else that fails", async () => {
+    class Asking extends PassageRetriever {
+      ask = async (query) => (await tick(), this.invoke(query));
+    }
+    expect(await ownersOf((await create(Asking)).gull.ask("Fees"))).toBe("gull");
+    const { gull } = await create(Asking, { hasStorage: false });
+    await expect(gull.ask("Fees")).rejects.toThrow(UNTIED);
+  });
+});
+
+describe("in a queue, which runs a job in another call's async context", () => {
+  async function askQueued(route) {
+    const caller = new AsyncCaller({ maxConcurrency: 1, maxRetries: 0 });
+    const { gull, tern } = await create(
+      SHAPES.method((self, query, run) =>
+        query === "Fees" ? search.call(self, query, run) : caller.call(route, self, query, run),
+      ),
+    );
+    return Promise.all([gull, tern].map((view) => ownersOf(view.invoke("Fees of?")).catch(String)));
+  }
+
+  test.each([
+    ROUTES["passes the run manager"],
+    (self, _query, run) => self.invoke("Fees", run.getChild()),
+  ])("the run manager wins (%#)", async (route) =>
+    expect(await askQueued(copying(route))).toEqual(["gull", "tern"]),
+  );
+
+  test.each([copying(ROUTES["drops the run manager"]), ROUTES["calls this.invoke"]])(
+    "a search without it fails (%#)",
+    async (route) =>
+      expect(await askQueued(route)).toEqual(["gull", expect.stringMatching(UNTIED)]),
+  );
+});
+
+test("a cache by the question serves the same customer, and fails for another", async () => {
+  let cached;
+  const { retriever, gull, tern } = await create(
+    SHAPES.method((self, query, run) => (cached ??= search.call(self, query, run))),
+  );
+  for (const view of [gull, retriever.withFilter({ customer: "gull" })])
+    expect(await ownersOf(view.invoke("Fees"))).toBe("gull");
+  await expect(tern.invoke("Fees")).rejects.toThrow(/another call has found/);
+});
+
+describe("work that outlives its call", () => {
+  async function later(work) {
+    let result;
+    const parts = await create(
+      SHAPES["#private"](async (self, query, run) => {
+        result ??= tick().then(() => work(self, run, parts));
+        return query === "Fees" ? search.call(self, query, run) : [];
+      }),
+    );
+    await parts.gull.invoke("Nothing");
+    return ownersOf(result);
+  }
+
+  test.each([
+    (self, run) => search.call(self, "Fees", run),
+    (self) => search.call(self, "Fees"),
+    (self) => self.invoke("Fees"),
+  ])("keeps its filter (%#)", async (work) => expect(await later(work)).toBe("gull"));
+
+  test("does not give another customer an empty answer", () =>
+    expect(later((_self, _run, { tern }) => tern.invoke("Fees"))).rejects.toThrow(UNTIED));
+
+  test("fails if it has lost its context too", async () => {
+    const { retriever, gull } = await create(Dropping);
+    expect(await ownersOf(retriever._getRelevantDocuments("Fees"))).toBe("gull,tern");
+    await gull.invoke("Fees");
+    await expect(retriever._getRelevantDocuments("Fees")).rejects.toThrow(UNTIED);
+  });
+});
+
+test.each([
+  [
+    "a tool",
+    (retriever) => createRetrieverTool(retriever, { name: "fees", description: "Fees" }),
+    { query: "Fees" },
+  ],
+  [
+    "MultiQueryRetriever",
+    (retriever) =>
+      MultiQueryRetriever.fromLLM({
+        retriever,
+        llm: new FakeListChatModel({ responses: ["<questions>\nFees\n</questions>"] }),
+      }),
+    "Fees",
+  ],
+  [
+    "ContextualCompressionRetriever",
+    (baseRetriever) =>
+      new ContextualCompressionRetriever({
+        baseRetriever,
+        baseCompressor: { compressDocuments: async (documents) => documents },
+      }),
+    "Fees",
+  ],
+])("inside %s, a search is traced as a child run", async (_name, wrap, input) => {
+  const parents = [];
+  const handler = {
+    awaitHandlers: true,
+    handleRetrieverStart: ({ id }, _query, _runId, parentRunId) =>
+      id.includes("PassageRetriever") && parents.push(parentRunId),
+  };
+  await wrap((await create(PassageRetriever)).gull).invoke(input, { callbacks: [handler] });
+  expect(parents).toEqual([expect.any(String)]);
+});
