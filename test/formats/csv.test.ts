@@ -1,5 +1,6 @@
+import fc from "fast-check";
 import { AdaptiveTextSplitter } from "../../src";
-import { collect } from "../support/check";
+import { check, collect } from "../support/check";
 
 const rowsWith = (delimiter) =>
   Array.from({ length: 900 }, (_, index) =>
@@ -70,8 +71,9 @@ test.each([
   ["a blank line", "\nrole,shift,hours\n", "cook,early,30", "role,shift,hours"],
   ["a name alone", "Staff\nrole,hours\n", "cook,30", "role,hours"],
   ["a row of empty cells", ",,\nrole,shift,hours\n", "cook,early,30", "role,shift,hours"],
+  ["a label inside the table", "\nYoung trees\n", "elm,45,19", "kind,age,height"],
   ["a blank line inside the table", "\n", "elm,45,19", "kind,age,height"],
-  ["a name, with no header", "\nYoung trees\n", "elm,45,19", ""],
+  ["a name, above another table without a header", "\nStaff\n", "30,cook", ""],
 ])("after %s, rows get the header that heads them", async (_name, between, row, header) => {
   const text = `kind,age,height\n${rowsLike("oak,80,24")}${between}${rowsLike(row)}`;
   for (const lineEnd of ["\n", "\r\n"])
@@ -80,7 +82,11 @@ test.each([
       const above = (first) => contexts.filter(([, line]) => line === first).map(([top]) => top);
       expect(new Set(above(row))).toEqual(new Set([header]));
       expect(new Set(above("oak,80,24"))).toEqual(new Set(["kind,age,height"]));
-      expect(contexts.filter(([top, line]) => top !== "" && !/\d/.test(line))).toEqual([]);
+      // Only a label of the first table, and no name or header of another, gets the first header.
+      const isLabel = (line) => line === "Young trees";
+      expect(
+        contexts.filter(([top, line]) => !/\d/.test(line) && (top !== "") !== isLabel(line)),
+      ).toEqual([]);
     }
 });
 
@@ -91,3 +97,84 @@ test.each([
 ])("the names of the columns are repeated in spite of %s", async (_name, text) =>
   expect((await contextsOf(text, 60)).at(-1)[0]).toBe("id,kind,age,height"),
 );
+
+test.each([
+  ["years", "\nkind,2019,2020\n", "elm,45,19", "kind,2019,2020"],
+  ["words that head numbers", "\nStaff\nrole,shift,hours\n", "cook,early,30", "role,shift,hours"],
+  ["only words, after a blank line", "\nrole,shift,place\n", "cook,early,galley", ""],
+])("below a table of words, a row of %s starts a new one", async (_name, between, row, header) => {
+  const text = `kind,bark,leaf\n${rowsLike("oak,rough,lobed")}${between}${rowsLike(row)}`;
+  expect((await contextsOf(text, 60)).at(-1)).toEqual([header, row]);
+});
+
+test("a header with a number in it may come again", async () => {
+  const table = `project,2002,plan\n${rowsLike("pier,spring,900")}`;
+  const contexts = await contextsOf(`${table}\nUpkeep\n${table}`, 60);
+  expect(contexts.at(-1)).toEqual(["project,2002,plan", "pier,spring,900"]);
+});
+
+test.each([
+  ["a delimiter at the end of each row", "x,y", "1.5,2.5,"],
+  ["only the first cell filled", "kind,age,height", "weeping willow,,"],
+  ["rows that are longer than the scan looks ahead", "kind,note", `oak,${"old ".repeat(300)}`],
+])("a header is repeated above %s", async (_name, header, row) => {
+  const contexts = await contextsOf(`${header}\n${rowsLike(row)}`, 4 * row.length);
+  expect(new Set(contexts.slice(1).map(([context]) => context))).toEqual(new Set([header]));
+});
+
+describe("labels inside one table", () => {
+  const CELLS = {
+    name: fc.stringMatching(/^[A-Z][a-z]{4,7}$/),
+    town: fc.constantFrom("Hull", "Leeds", '"Bath, Avon"', ""),
+    sales: fc.constantFrom("12", "3.5", "$40", '"1,200"', "n/a", ""),
+    code: fc.constantFrom("A-1", "B-22"),
+  };
+  const LABELS = ["Southern region", "Region 2:", "2021", "Bergen, Norway", "Southern region,,"];
+  const table = fc
+    .subarray(["town", "sales", "code"], { minLength: 2 })
+    .map((others) => ["name", ...others])
+    .chain((columns) =>
+      fc.record({
+        header: fc.constant(columns.join(",")),
+        groups: fc.array(
+          fc.record({
+            label: fc.constantFrom(...LABELS),
+            rows: fc.array(
+              fc.tuple(...columns.map((column) => CELLS[column])).map((row) => row.join(",")),
+              { minLength: 3, maxLength: 8 },
+            ),
+          }),
+          { minLength: 2, maxLength: 4 },
+        ),
+      }),
+    );
+
+  test("leave its header above every chunk, also in a stream", () =>
+    check(
+      fc.asyncProperty(
+        table,
+        fc.constantFrom("", "\n"),
+        fc.constantFrom("\n", "\r\n"),
+        fc.integer({ min: 70, max: 200 }),
+        async ({ header, groups }, blank, lineEnd, chunkSize) => {
+          const parts = groups.map(({ label, rows }) => [label, ...rows].join("\n"));
+          const text = `${header}\n${parts.join(`\n${blank}`)}`.replaceAll("\n", lineEnd);
+          const fields = { format: "csv", chunkSize, chunkOverlap: 0, prependContext: true };
+          const splitter = new AdaptiveTextSplitter(fields);
+          const chunks = await splitter.splitChunks(text);
+          for (const { context } of chunks.slice(1)) expect(context.trim()).toBe(header);
+          expect(await collect(splitter.streamChunks(text.match(/[^]{1,9}/g)))).toEqual(chunks);
+        },
+      ),
+      1000,
+    ));
+
+  test.each(["Southern region\n", "\nSouthern region\n", "\nSouthern region,,\n"])(
+    "%j does not end a table of words",
+    async (label) => {
+      const text = `name,town,role\n${rowsLike("Ann,Hull,cook")}${label}${rowsLike("Bob,Bath,cook")}`;
+      const contexts = (await contextsOf(text, 60)).slice(1);
+      expect(new Set(contexts.map(([context]) => context))).toEqual(new Set(["name,town,role"]));
+    },
+  );
+});

@@ -1,6 +1,7 @@
 import type { BuiltInFormat, Sample } from "../sample.js";
+import { LONGEST_PREAMBLE } from "./headers.js";
 import { QUOTED, createRowFinder, rowText } from "./rows.js";
-import { LONGEST_PREAMBLE, createSheetScan } from "./sheets.js";
+import { createSheetScan } from "./sheets.js";
 
 const DELIMITERS = [",", ";", "\t"];
 const ROWS_WEIGHED = 100;

@@ -1,0 +1,215 @@
+// Says which header stands above each row. A blank line or a label such as "Southern region" may
+// part two sheets, or two groups of one table. So the table goes on unless the rows prove otherwise.
+import { detach } from "../../text/characters.js";
+import {
+  cellsOf,
+  filledOf,
+  hasDigit,
+  hasLetter,
+  hasNumber,
+  lengthOf,
+  listsYears,
+  shareOf,
+} from "./cells.js";
+import type { Cell, Kind } from "./cells.js";
+
+/** The most rows of notes that may stand above a header. */
+export const LONGEST_PREAMBLE = 12;
+/** Only this much of a row is kept, and a longer one is never repeated. */
+export const LONGEST_HEADER = 16_384;
+/** A table's first rows show what its columns hold. */
+const ROWS_LEARNED = 50;
+/** This many rows below a header may still belong to it, and hold units or the rest of a name. */
+const MOST_SUBHEADERS = 3;
+/** A row with more than this share of the header's names is the header again. */
+const LEAST_SAME_NAMES = 0.7;
+
+/** The delimiter and the usual number of cells, as the start of the file shows them. */
+export interface Layout {
+  delimiter: string;
+  columns: number;
+}
+
+/** Whether a row goes on with the table, stands below a new header, or is still undecided. */
+export type Verdict = "same" | "new" | "open";
+
+/** A row that may start a table. The row below it decides. */
+interface Opening {
+  cells: Cell[];
+  /** The row, or `""` if it does not name columns. */
+  header: string;
+  /** Whether the row by itself is unlike the table above it. */
+  isUnlike: boolean;
+  /** Whether a blank line stands above it, in a table that has shown no groups. */
+  isSetApart: boolean;
+}
+
+class Table {
+  rows = 0;
+  lastRow: Cell[] = [];
+  readonly widths = new Set<number>();
+  private readonly kinds: Set<Kind>[] = [];
+  private readonly values = new Set<string>();
+
+  constructor(
+    readonly opening: Opening,
+    /** Whether a label or a blank line stands right below the header, as above each group of rows. */
+    readonly hasGroups: boolean,
+    /** Whether a blank line has stood above every row so far. */
+    public isDoubleSpaced: boolean,
+  ) {
+    this.widths.add(opening.cells.length);
+  }
+
+  add(cells: Cell[]): void {
+    this.lastRow = cells;
+    if (++this.rows > ROWS_LEARNED) return;
+    this.widths.add(cells.length);
+    cells.forEach(({ text, kind }, column) => {
+      if (kind !== "empty") (this.kinds[column] ??= new Set()).add(kind);
+      if (kind === "words") this.values.add(`${column} ${text}`);
+    });
+  }
+
+  /** The share of the filled cells that are of a kind that their column has not held. */
+  misfitOf(cells: Cell[]): number {
+    return shareOf(cells, ({ kind }, column) => !this.kinds[column]?.has(kind));
+  }
+
+  /** Whether the row is the header once more, perhaps with a few other names. */
+  repeatsHeader(cells: Cell[]): boolean {
+    const { header, cells: names } = this.opening;
+    return (
+      header !== "" &&
+      shareOf(cells, ({ text }, column) => text === names[column]?.text) > LEAST_SAME_NAMES
+    );
+  }
+
+  /** Whether the row has words in a column that has had a digit in every cell. */
+  hasWordsOverDigits(cells: Cell[]): boolean {
+    return cells.some((cell, column) => {
+      const held = this.kinds[column];
+      return hasLetter(cell) && held?.has(cell.kind) === false && !held.has("words");
+    });
+  }
+
+  /** Whether the row has a number, or goes on with the codes or a value of a column. */
+  isData(cells: Cell[]): boolean {
+    const recurs = ({ text }: Cell, column: number): boolean =>
+      this.values.has(`${column} ${text}`);
+    const isCode = ({ kind }: Cell, column: number): boolean =>
+      kind === "code" && this.kinds[column]?.has(kind);
+    if (hasNumber(cells) || cells.some(recurs)) return true;
+    return cells.some(isCode) && !this.hasWordsOverDigits(cells);
+  }
+}
+
+export class Headers {
+  private table: Table | undefined;
+  private opening: Opening | undefined;
+  private hasBlank = false;
+  private hasLabel = false;
+
+  constructor(private readonly layout: Layout) {}
+
+  /** What to repeat above the next row, or `""` if no header is known to head it. */
+  get current(): string {
+    const { opening, table } = this;
+    return (opening?.isUnlike ? opening : table?.opening)?.header ?? "";
+  }
+
+  read(row: string): Verdict {
+    if (!/[^\s,;]/.test(row)) {
+      this.hasBlank = true;
+      return "open";
+    }
+    const cells = cellsOf(row, this.layout.delimiter);
+    if (this.isLabel(cells)) {
+      this.hasLabel = true;
+      return this.opening?.isUnlike ? "new" : "open";
+    }
+    const verdict = this.opening ? this.decide(this.opening, row, cells) : this.follow(row, cells);
+    if (verdict !== "open") this.table?.add(cells);
+    this.hasBlank = this.hasLabel = false;
+    return verdict;
+  }
+
+  /** A spreadsheet pads a label with empty cells. Right below a row of data, that is just a row. */
+  private isLabel(cells: Cell[]): boolean {
+    if (cells.length === 1) return true;
+    const filled = cells.filter(({ text }) => text !== "");
+    if (filled.length > 1) return false;
+    if (this.table === undefined && this.opening === undefined) return cells.length > 2;
+    const isBelowOpening = this.opening?.cells.length === cells.length;
+    return filled[0]?.kind !== "number" && (this.hasBlank || this.hasLabel || isBelowOpening);
+  }
+
+  /** Judges a row that has no opening above it. */
+  private follow(row: string, cells: Cell[]): Verdict {
+    const { table } = this;
+    if (table === undefined) return this.open(row, cells, true);
+    table.isDoubleSpaced &&= this.hasBlank;
+    const hasGap = this.hasLabel || (this.hasBlank && !table.isDoubleSpaced);
+    const mayBeHeader = hasGap && !table.isData(cells);
+    if (table.rows < LONGEST_PREAMBLE && this.outdoes(cells, table.opening.cells, mayBeHeader))
+      return this.open(row, cells, true);
+    if (!hasGap) return "same";
+    const hasYears = listsYears(cells) && !listsYears(table.lastRow);
+    const fitsWidth = table.widths.has(cells.length);
+    if (hasYears || table.repeatsHeader(cells)) return this.open(row, cells, true);
+    if (mayBeHeader) {
+      const isUnlike = !fitsWidth || table.hasWordsOverDigits(cells);
+      return this.open(row, cells, isUnlike, this.hasBlank && !table.hasGroups);
+    }
+    if (!fitsWidth) return this.open(hasNumber(cells) ? "" : row, cells, true);
+    // Data that fits few of the columns is a table whose header we do not know.
+    const isOther = table.rows > MOST_SUBHEADERS && table.misfitOf(cells) > 0.5;
+    return isOther ? this.open("", cells, true) : "same";
+  }
+
+  private open(row: string, cells: Cell[], isUnlike: boolean, isSetApart = false): Verdict {
+    const namesColumns = listsYears(cells) || cells.some(hasLetter);
+    const header = namesColumns && row.length < LONGEST_HEADER ? detach(row) : "";
+    this.opening = { cells, header, isUnlike, isSetApart };
+    return "open";
+  }
+
+  /** Judges the row below an opening, and with it the opening. */
+  private decide(opening: Opening, row: string, cells: Cell[]): Verdict {
+    const { table } = this;
+    this.opening = undefined;
+    // A label may hold the delimiter, as "Bergen, Norway" does.
+    const wasLabel = cells.length > opening.cells.length && table?.widths.has(cells.length);
+    if (wasLabel && !table?.widths.has(opening.cells.length)) {
+      this.hasLabel = true;
+      return this.follow(row, cells);
+    }
+    const isUnlike = opening.isUnlike || (table?.misfitOf(cells) ?? 1) > 0.5;
+    if (isUnlike && this.outdoes(cells, opening.cells, true)) return this.open(row, cells, true);
+    const headsDigits = opening.cells.some(
+      ({ kind }, column) => kind === "words" && hasDigit(cells[column]),
+    );
+    if (!opening.isUnlike && !(headsDigits && table?.misfitOf(cells))) {
+      if (!opening.isSetApart || table?.isData(cells)) return "same";
+      // Where all cells are words, nothing tells a header from a row, so nothing is repeated.
+      opening.header = "";
+    }
+    this.table = new Table(opening, this.hasBlank || this.hasLabel, this.hasBlank);
+    return "new";
+  }
+
+  /** Whether the header so far was only a note, or a row of group names such as `Details,Values,,`. */
+  private outdoes(cells: Cell[], header: Cell[], mayFillGroups: boolean): boolean {
+    if (cells.length !== header.length)
+      return cells.length === this.layout.columns && lengthOf(cells) > header.length;
+    const namesGroups = header.some(
+      ({ text }, column) => text !== "" && header[column + 1]?.text === "",
+    );
+    return (
+      mayFillGroups &&
+      namesGroups &&
+      (!hasNumber(cells) || listsYears(cells)) &&
+      filledOf(cells).length > filledOf(header).length
+    );
+  }
+}
