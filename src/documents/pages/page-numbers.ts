@@ -1,4 +1,7 @@
-// Rule 1 of docs/pages.md: the lines that hold a page number.
+// Finds the lines that hold a page number. Such a number rises by one with each page, over most of
+// the file or over `LONG_RUN` pages. It stands alone ("12", "Page 12 of 40"), in a line that the
+// neighbouring pages have too, or beside a section's title. If those pages have theirs in another
+// place, a bare number counts only as the first or last line.
 import { groupBy } from "../../core/lists.js";
 import { DEEPEST, LONGEST_LINE, LONG_RUN, NEXT_DOOR, SHORT_RUN, runsOf } from "./sheets.js";
 import type { Line, Page } from "./sheets.js";

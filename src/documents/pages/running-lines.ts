@@ -1,5 +1,9 @@
 // Removes running heads and feet. Only page numbers and repeated lines are removed, so every other
 // word of the pages stays at least once.
+//
+// A head or foot lies within `DEEPEST` lines of a page's edge. It stands in the same place on every
+// page, or every other page, of the file, of a chapter or of most of a book; or it repeats a title.
+// Its first copy stays, unless a title before it has all its words.
 import { groupBy } from "../../core/lists.js";
 import { pageNumbersOf } from "./page-numbers.js";
 import {
