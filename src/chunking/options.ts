@@ -36,8 +36,8 @@ export interface SharedOptions {
   /** The share of `chunkOverlap` that follows the body. Default 0. */
   tailRate?: number;
   /**
-   * With `false`, overlap at a cut between paragraphs holds whole paragraphs or nothing.
-   * That suits chunks that will be embedded. Default true.
+   * At a cut between paragraphs, overlap holds whole sentences or nothing. With `false` it holds
+   * whole paragraphs or nothing, which suits chunks that will be embedded. Default true.
    */
   overlapAcrossParagraphs?: boolean;
   /**
@@ -47,8 +47,8 @@ export interface SharedOptions {
   minChunkSize?: number;
   /**
    * Whether to cut a piece that is over the size even though it holds no separator. Default true.
-   * In `CharacterTextSplitter` and in direct subclasses of `SegmentingTextSplitter`, the default is
-   * true only if the separators include `""`.
+   * In `CharacterTextSplitter`, and in your own subclass of `SegmentingTextSplitter`, it is off
+   * unless `""` is one of the separators.
    */
   allowFallback?: boolean;
   /**
