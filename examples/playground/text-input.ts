@@ -26,9 +26,10 @@ async function read(file: File): Promise<[text: string, note: string]> {
     for await (const part of decodeFile(piecesOf(bytes), undefined, warn, file.name)) text += part;
     return [text, note];
   } catch (error) {
-    const reason = factOf((error as Error).message);
+    const reason =
+      error instanceof DOMException ? "could not be opened" : factOf((error as Error).message);
     const advice = "Copy its text and paste it here, or convert the file first.";
-    return ["", `${file.name} is not text that this page can read (${reason}). ${advice}`];
+    return ["", `${file.name} is not text that this page can read: it ${reason}. ${advice}`];
   }
 }
 
