@@ -25,7 +25,7 @@ const render = (input, ...flags) =>
 
 test("the page shows a chunk's details on hover and on keyboard focus", async () => {
   const text =
-    "# Coast\n\n## Otters\n\nThey float all day. They sleep in kelp.\n\nThey eat urchins and crabs.\n";
+    "# Coast\n\n## Otters\n\nThey float all day in kelp. They nap.\n\nThey eat urchins and crabs.\n";
   const { page, problems } = await open(
     render(text, "--chunk-size", "60", "--chunk-overlap", "20", "--tail-rate", "0.5"),
   );
@@ -37,8 +37,8 @@ test("the page shows a chunk's details on hover and on keyboard focus", async ()
   );
   await page.locator(".body").nth(1).hover();
   const details = await Promise.all(["size", "lines", "headings", "head", "tail"].map(field));
-  assert.deepEqual(details, ["37 characters", "5 to 7", "Coast > Otters", "in kelp.\n\n", ""]);
-  assert.deepEqual(await page.locator("mark.borrowed").allTextContents(), ["in kelp."]);
+  assert.deepEqual(details, ["38 characters", "5 to 7", "Coast > Otters", "They nap.\n\n", ""]);
+  assert.deepEqual(await page.locator("mark.borrowed").allTextContents(), ["They nap."]);
   const colours = await page
     .locator(".body")
     .evaluateAll((bodies) =>
