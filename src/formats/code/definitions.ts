@@ -31,6 +31,8 @@ type Scope = "outside" | "callback" | "function";
 interface Statement {
   line: CodeLine;
   parent: Statement | undefined;
+  /** How many statements lie around it. */
+  nesting: number;
   /** The index of its first line among all lines. */
   index: number;
   name: Name | undefined;
@@ -50,7 +52,8 @@ const DOCSTRING = /^r?(?:"""|''')/;
 
 export class Definitions {
   private readonly path = new Path();
-  private readonly open: Statement[] = [];
+  /** The innermost of the open statements. The others are its parents. */
+  private innermost: Statement | undefined = undefined;
   /** The incisions of all lines so far, those of comments included. */
   readonly lines: Incision[] = [];
   private readonly namer: Namer;
@@ -63,21 +66,19 @@ export class Definitions {
     this.namer = syntax.namer ?? nameDefinition;
   }
 
-  private get innermost(): Statement | undefined {
-    return this.open[this.open.length - 1];
-  }
-
   /** A line starts a statement, or follows the decorators that did. */
   start(line: CodeLine): void {
     this.closeFrom(line.depth + 1, line.boundary);
-    const decorated = this.innermost?.line.lead === line.lead ? this.open.pop() : undefined;
+    const decorated = this.innermost?.line.lead === line.lead ? this.innermost : undefined;
     if (decorated === undefined) this.closeFrom(line.depth, line.boundary);
+    else this.innermost = decorated.parent;
     if (line.boundary.position < line.lead.position) this.report(line.boundary, line.depth);
     this.grow();
     const parent = this.innermost;
     const statement: Statement = {
       line,
       parent,
+      nesting: parent === undefined ? 0 : parent.nesting + 1,
       index: this.lines.length - 1,
       name: undefined,
       scope: undefined,
@@ -86,7 +87,7 @@ export class Definitions {
     };
     if (parent !== undefined && parent.opening === decorated && startsBody(line, parent.line))
       parent.opening = statement;
-    this.open.push(statement);
+    this.innermost = statement;
   }
 
   /** A line goes on with a statement that has not ended. Below a return type, it holds the name. */
@@ -149,7 +150,7 @@ export class Definitions {
 
   /** Ends every statement, at the end of the text or of a document in it. */
   end(position: number, next?: Incision): void {
-    while (this.open.length > 0) this.close(position);
+    while (this.innermost !== undefined) this.close(position);
     if (next !== undefined) this.report(next, 0);
   }
 
@@ -166,15 +167,17 @@ export class Definitions {
   }
 
   private closeFrom(depth: number, boundary: Incision): void {
-    while ((this.innermost?.line.depth ?? -1) >= depth) this.close(boundary.position);
+    while (this.innermost !== undefined && this.innermost.line.depth >= depth)
+      this.close(boundary.position);
   }
 
   private close(end: number): void {
-    const statement = this.open.pop() as Statement;
+    const statement = this.innermost as Statement;
     const { line, parent, scope } = statement;
+    this.innermost = parent;
     if (scope === undefined && this.writesPaths)
       this.report(line.lead, line.depth, this.namer(line.content, placeIn(parent)));
-    if (statement.isSolid && this.open.length < DEEPEST) line.lead.definitionUntil = end;
+    if (statement.isSolid && statement.nesting < DEEPEST) line.lead.definitionUntil = end;
     // A nested definition that fits stays whole, even if that parts it from the header above.
     if (parent?.opening === statement && statement.name === undefined) this.tie(parent, line);
   }

@@ -13,6 +13,10 @@ export interface Lexicon {
   divider: RegExp | undefined;
 }
 
+// Punctuation that tells the reader nothing is no token, which saves many matches: a
+// separator at the end of its line, and both parentheses around one word or none.
+const NOT_IDLE = String.raw`(?<![;,](?=[\r\n])|\((?=[\w.]{0,30}\))|\([\w.]{0,30}\))`;
+
 const LEXICONS = new Map<Syntax, Lexicon>();
 
 function anyOf(patterns: RegExp[]): string {
@@ -27,11 +31,11 @@ export function lexiconOf(syntax: Syntax): Lexicon {
   let lexicon = LEXICONS.get(syntax);
   if (lexicon !== undefined) return lexicon;
   const brackets = (syntax.brackets ?? OPENERS + CLOSERS).replace(/./g, "\\$&");
-  const separators = brackets === "" ? "" : ";,";
+  const punctuation = brackets === "" ? "" : `|[${brackets};,]${NOT_IDLE}`;
   lexicon = {
     syntax,
     token: new RegExp(
-      `(${anyOf(syntax.comments)})|(${anyOf(syntax.literals)})|[\\r\\n${brackets}${separators}]`,
+      `(${anyOf(syntax.comments)})|(${anyOf(syntax.literals)})|[\\r\\n]${punctuation}`,
       "gm",
     ),
     comment: new RegExp(anyOf(syntax.comments), "my"),

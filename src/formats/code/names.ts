@@ -52,6 +52,8 @@ const TYPE_SIGN = new RegExp(`(?:${TYPE_KEYWORDS})[ <]`);
 const FUNCTION_SIGN = new RegExp(`(?:${FUNCTION_KEYWORDS})[ *]`);
 const ASSIGNED_SIGN = /=>|function/;
 const DECLARED_SIGN = /[=:]/;
+// Most blocks inside a function are branches and loops.
+const LOCAL_SIGN = /^(?!(?:if|for|while|switch|else|case|try)[ :])/;
 const OPENS_BODY = /\)[^()]*\{$|\) ?\{ .*; \}$/;
 // Boat::Boat, which has no type in front.
 const CONSTRUCTOR = /\b(\w+)(?:<.*>)?::~?\1$/;
@@ -94,6 +96,7 @@ export function nameByKeyword(line: string): Name | undefined {
 }
 
 export const nameDefinition: Namer = (whole, place) => {
+  if (place === "local" && !LOCAL_SIGN.test(whole)) return undefined;
   const comment = whole.indexOf(" //");
   const line = comment < 0 ? whole : whole.slice(0, comment).trimEnd();
   return (

@@ -110,10 +110,8 @@ export class CodeReader {
   /** Incisions inside a line, which serve minified code, are weaker than those between lines. */
   private punctuate(character: string, position: number): Incision | undefined {
     // A body ends the decorators above it, even one that opens on their last line.
-    if (
-      character === "{" &&
-      this.brackets === Math.floor((this.lead?.depth ?? -1) / DEEPEST_INDENT)
-    )
+    const { lead } = this;
+    if (lead && character === "{" && this.brackets * DEEPEST_INDENT <= lead.depth)
       this.lead = undefined;
     if (OPENERS.includes(character)) return void this.brackets++;
     if (CLOSERS.includes(character)) {
@@ -179,7 +177,7 @@ export class CodeReader {
     const isHeredoc = content.startsWith("<<");
     if (isClosing || isBodyStart || isClause || this.isInHeader || isHeredoc) {
       line.incision.level = CLINGING_LINE;
-      this.comments = [];
+      if (comments.length > 0) this.comments = [];
       if (!isHeredoc) this.definitions.cling(code, closesBracket);
     } else {
       this.placeStatement(line, first, code);
@@ -198,7 +196,9 @@ export class CodeReader {
 
   private codeLineOf({ incision, depth, followsBlank }: Line, content: string): CodeLine {
     const { brackets, lastCode } = this;
-    const boundary = this.comments.find((comment) => comment.depth <= depth)?.incision ?? incision;
+    let boundary = incision;
+    for (let index = this.comments.length - 1; index >= 0; index--)
+      if (this.comments[index].depth <= depth) boundary = this.comments[index].incision;
     return { incision, lead: incision, boundary, depth, brackets, followsBlank, lastCode, content };
   }
 
@@ -236,6 +236,9 @@ export class CodeReader {
       this.comments = [];
       return line;
     }
+    // Most lines are plain statements, whose level is right already.
+    const isPlain = this.lead === undefined && !isContinued && !isDecorator && !this.isInRoutine;
+    if (isPlain && this.comments.length === 0) return line;
     let lead = ";}".includes(this.lastCode) ? undefined : this.lead;
     const isDecorated = lead !== undefined && !line.followsBlank;
     let startsUnit = true;
