@@ -26,6 +26,7 @@ import { warn, warnOnce } from "../core/warnings.js";
 import { Answers } from "./answers.js";
 import { Calls } from "./calls.js";
 import type { Call } from "./calls.js";
+import { isPlainObject } from "./conditions.js";
 import { Filters } from "./filters.js";
 import { Indexer, storedMetadataOf } from "./indexer.js";
 import { copyOfFilter, isFilterObject } from "./native-filters.js";
@@ -274,7 +275,11 @@ export class PassageRetriever extends BaseRetriever {
   /** Gives the passages for a query, best first. `configurable` may hold a `filter`, `where` and `budget`. */
   override async invoke(query: string, options?: RunnableConfig): Promise<DocumentInterface[]> {
     // LangChain's tools and wrapping retrievers pass a callback manager in place of the options.
-    const config: RunnableConfig = ensureConfig(parseCallbackConfigArg(options));
+    // Its parser takes anything with a `name` for one, which would drop the filter of such a config.
+    const isConfig = isPlainObject(options as unknown) || options?.configurable !== undefined;
+    const config: RunnableConfig = ensureConfig(
+      isConfig ? options : parseCallbackConfigArg(options),
+    );
     const { callbacks } = config;
     const parentRunId = Array.isArray(callbacks) ? undefined : callbacks?.getParentRunId?.();
     const call = this[CALLS].resume(parentRunId, () => this.callFor(config));
@@ -294,12 +299,12 @@ export class PassageRetriever extends BaseRetriever {
         settings instanceof PassageRetriever &&
         (settings.filter !== this.filter || settings.where !== this.where);
       const all = isSetHere ? [...limits, ownLimitOf(this)] : limits;
-      return this.findPassages(query, settings, all, runManager);
+      return this.searchForCall(query, settings, all, runManager);
     });
   }
 
   /** @internal */
-  private async findPassages(
+  private async searchForCall(
     query: string,
     settings: Settings,
     limits: Limit[],

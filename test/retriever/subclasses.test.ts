@@ -338,3 +338,9 @@ test.each([
   await wrap((await create(PassageRetriever)).gull).invoke(input, { callbacks: [handler] });
   expect(parents).toEqual([expect.any(String)]);
 });
+
+test("a config with a name is not taken for a callback manager", async () => {
+  const { retriever } = await create(PassageRetriever);
+  const config = { name: "fees", configurable: { filter: { customer: "tern" } } };
+  expect(await ownersOf(retriever.invoke("Fees", config))).toBe("tern");
+});
