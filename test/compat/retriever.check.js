@@ -176,10 +176,36 @@ test("a customer is found in pgvector behind an HNSW index, which filters after 
   const warn = context.mock.method(console, "warn", () => undefined);
   await pool.query("SET enable_seqscan = off");
   const none = await retriever.withFilter({ owner: "bo" }).invoke(QUERY);
-  await pool.query("RESET enable_seqscan");
-  assert.deepEqual(none, []);
-  assert.match(warn.mock.calls[0].arguments[0], /first 40 hits/);
+  await pool.query("SET hnsw.iterative_scan = strict_order");
+  const mended = await retriever.withFilter({ owner: "bo" }).invoke(QUERY);
+  await pool.query("RESET enable_seqscan; RESET hnsw.iterative_scan");
+  assert.deepEqual([none.length, mended.length], [0, 10]);
+  assert.match(warn.mock.calls[0].arguments[0], /hnsw\.iterative_scan/);
 });
+
+for (const [name, open] of Object.entries(STORES)) {
+  test(`on ${name}, 1500 equals "1500", and whereScore gets the store's distance`, async () => {
+    const vectorstore = await open();
+    const retriever = new PassageRetriever({ vectorstore });
+    // LanceDB's columns have one type.
+    const customers = [1500, name === "LanceDB" ? 1500 : "1500", 7];
+    const texts = [QUERY, "Gulls eat sand eels", "Terns dive"];
+    await retriever.addDocuments(
+      texts.map((pageContent, index) => ({
+        pageContent,
+        metadata: { customer: customers[index] },
+      })),
+    );
+    const find = async (customer) =>
+      (await retriever.withFilter({ customer }).invoke(QUERY)).map(
+        ({ pageContent }) => pageContent,
+      );
+    for (const customer of [1500, "1500", ["1500", "gull"]])
+      assert.deepEqual(await find(customer), texts.slice(0, 2));
+    retriever.whereScore = (distance) => distance < 0.1;
+    assert.deepEqual(await find(1500), [QUERY]);
+  });
+}
 
 test("filters on Chroma see each Document's own metadata, whenever a key came", async () => {
   const retriever = new PassageRetriever({ vectorstore: await STORES.Chroma() });

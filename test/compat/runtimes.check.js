@@ -46,10 +46,11 @@ test("the current Node, by import and by require", () => {
 test("Bun", () =>
   assertSplit(run(binary("@oven", "bin/bun"), ["--no-install", workFile("bun.mjs", SCRIPT)])));
 
-test("Deno", () => {
-  const flags = "run --no-lock --cached-only --node-modules-dir=manual --allow-read --allow-env";
-  assertSplit(run(binary("@deno", "deno"), [...flags.split(" "), workFile("deno.mjs", SCRIPT)]));
-});
+const DENO_FLAGS =
+  "run --no-lock --cached-only --node-modules-dir=manual --allow-read --allow-env".split(" ");
+
+test("Deno", () =>
+  assertSplit(run(binary("@deno", "deno"), [...DENO_FLAGS, workFile("deno.mjs", SCRIPT)])));
 
 test("LangChain 0.3", () => {
   const check = `import { TextSplitter } from "@langchain/textsplitters";
@@ -58,6 +59,32 @@ test("LangChain 0.3", () => {
       throw new Error("These are not the peers.");`;
   const cwd = join(HERE, "langchain-0.3");
   assertSplit(run(process.execPath, ["--input-type=module", "-e", SCRIPT + check], { cwd }));
+});
+
+// An arrow field that drops the run manager keeps its filter only through AsyncLocalStorage.
+const CUSTOMERS = `import { PassageRetriever } from "${NAME}/retriever";
+  class Arrow extends PassageRetriever {
+    _getRelevantDocuments = async (query) => (await null, super._getRelevantDocuments(query));
+  }
+  const rows = [];
+  const retriever = new Arrow({ vectorstore: {
+    addDocuments: async (added) => void rows.push(...added), similaritySearch: async () => rows } });
+  const names = ["gull", "tern"];
+  await retriever.addDocuments(names.map((name) => ({ pageContent: name, metadata: { name } })));
+  const views = [...names.map((name) => retriever.withFilter({ name })), retriever];
+  const answers = await Promise.all(views.map((view) => view.invoke("Who?")));
+  console.log(answers.map((passages) => passages.map(({ pageContent }) => pageContent)).join(" "));`;
+
+test("a subclass keeps customers apart in Node, Bun and Deno, and with LangChain 0.3", () => {
+  const file = workFile("customers.mjs", CUSTOMERS);
+  const cwd = join(HERE, "langchain-0.3");
+  for (const output of [
+    run(join(HERE, "node_modules/.bin/node"), [file]),
+    run(binary("@oven", "bin/bun"), ["--no-install", file]),
+    run(binary("@deno", "deno"), [...DENO_FLAGS, file]),
+    run(process.execPath, ["--input-type=module", "-e", CUSTOMERS], { cwd }),
+  ])
+    assert.equal(output.trim(), "gull tern gull,tern");
 });
 
 for (const entry of [NAME, `${NAME}/lite`]) {
