@@ -14,6 +14,9 @@ const database = await PGlite.create({ extensions: { vector } });
 await database.exec(`
   CREATE EXTENSION vector;
   CREATE TABLE chunks (source text, start int, stop int, embedding vector(${DIMENSIONS}));
+  CREATE INDEX ON chunks USING hnsw (embedding vector_cosine_ops);
+  -- Without this, the index gives at most 40 rows, and a WHERE clause sees only those.
+  SET hnsw.iterative_scan = strict_order;
 `);
 
 const splitter = new MarkdownTextSplitter({ chunkSize: 400, chunkOverlap: 0 });

@@ -19,6 +19,9 @@ const database = await PGlite.create({ extensions: { vector } });
 await database.exec(`
   CREATE EXTENSION vector;
   CREATE TABLE chunks (id uuid PRIMARY KEY, parent text, content text, metadata jsonb, embedding vector(${DIMENSIONS}));
+  CREATE INDEX ON chunks USING hnsw (embedding vector_cosine_ops);
+  -- Without this, a search stops at the index's 40 nearest rows, even if they have been deleted.
+  SET hnsw.iterative_scan = strict_order;
 `);
 
 async function sync(source: string, text: string): Promise<void> {
