@@ -20,6 +20,8 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
         ? false
         : undefined,
     hasPaths: true,
+    // Overlap in code holds whole lines anyway, so no line needs to be judged as a record.
+    overlapsWholeBlocks: false,
     lacksFrontMatter: true,
     incisions(text, { paths, names }) {
       const lines = new CodeReader(
