@@ -107,6 +107,15 @@ test.each([
   expect((await contextsOf(text, 60)).at(-1)).toEqual([header, row]);
 });
 
+test("a long table may be followed by another", async () => {
+  const first = `kind,age,height\n${rowsLike("oak,80,24").repeat(9)}`;
+  const contexts = await contextsOf(`${first}\nrole,shift,hours\n${rowsLike("cook,early,30")}`, 60);
+  expect(new Map(contexts.map(([context, row]) => [row, context])).get("oak,80,24")).toBe(
+    "kind,age,height",
+  );
+  expect(contexts.at(-1)).toEqual(["role,shift,hours", "cook,early,30"]);
+});
+
 test("a header with a number in it may come again", async () => {
   const table = `project,2002,plan\n${rowsLike("pier,spring,900")}`;
   const contexts = await contextsOf(`${table}\nUpkeep\n${table}`, 60);

@@ -46,7 +46,8 @@ interface Opening {
 
 class Table {
   rows = 0;
-  lastRow: Cell[] = [];
+  /** Whether its data has rows of years, so that such a row proves no header. */
+  holdsYears = false;
   readonly widths = new Set<number>();
   private readonly kinds: Set<Kind>[] = [];
   private readonly values = new Set<string>();
@@ -62,9 +63,9 @@ class Table {
   }
 
   add(cells: Cell[]): void {
-    this.lastRow = cells;
     if (++this.rows > ROWS_LEARNED) return;
     this.widths.add(cells.length);
+    this.holdsYears ||= listsYears(cells);
     cells.forEach(({ text, kind }, column) => {
       if (kind !== "empty") (this.kinds[column] ??= new Set()).add(kind);
       if (kind === "words") this.values.add(`${column} ${text}`);
@@ -118,11 +119,19 @@ export class Headers {
     return (opening?.isUnlike ? opening : table?.opening)?.header ?? "";
   }
 
+  /** Whether the next row can only go on with the table, which saves reading its cells. */
+  private get isSettled(): boolean {
+    const { table } = this;
+    if (table === undefined || this.opening || this.hasBlank || this.hasLabel) return false;
+    return table.rows >= ROWS_LEARNED && !table.isDoubleSpaced;
+  }
+
   read(row: string): Verdict {
     if (!/[^\s,;]/.test(row)) {
       this.hasBlank = true;
       return "open";
     }
+    if (this.isSettled && row.includes(this.layout.delimiter)) return "same";
     const cells = cellsOf(row, this.layout.delimiter);
     if (this.isLabel(cells)) {
       this.hasLabel = true;
@@ -154,7 +163,7 @@ export class Headers {
     if (table.rows < LONGEST_PREAMBLE && this.outdoes(cells, table.opening.cells, mayBeHeader))
       return this.open(row, cells, true);
     if (!hasGap) return "same";
-    const hasYears = listsYears(cells) && !listsYears(table.lastRow);
+    const hasYears = listsYears(cells) && !table.holdsYears;
     const fitsWidth = table.widths.has(cells.length);
     if (hasYears || table.repeatsHeader(cells)) return this.open(row, cells, true);
     if (mayBeHeader) {
