@@ -136,7 +136,7 @@ describe("without offsets, as from Chroma", () => {
       metadata: { ...metadata, loc: { lines: metadata.loc.lines } },
     }));
   const STORY =
-    "Rain fell all day.\nWind rose at dusk. We stayed in the boat.\n\nDaybreak came on. Nobody spoke of it.";
+    "Rain fell all day.\nWind rose at dusk. We sat still.\n\nDay came. Nobody spoke of it, nor of the boat.";
   const contents = (documents) => documents.map(({ pageContent }) => pageContent);
 
   test.each([0, 0.5, 1])("neighbours join at tailRate %d", async (tailRate) => {
