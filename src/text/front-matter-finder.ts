@@ -1,4 +1,4 @@
-import { matchesAt, skipBlanks } from "./characters.js";
+import { matchEnd, matchesAt, skipBlanks } from "./characters.js";
 import { FENCE_LINE, WRAPPER_FENCE, fenceAfter, isTildeUnderline } from "./fences.js";
 import {
   LONGEST_FRONT_MATTER,
@@ -13,8 +13,9 @@ export const FINDER_STEP = 4096;
 const MARGIN = 256;
 
 /** The signs of a fence or a key block, and the tags of HTML whose content is no Markdown. */
-const SIGNS = /```|~~~|-->|---|\+\+\+|<!--|<\/?(?:pre|script|style|textarea)\b/gi;
-const LINE_END = /[\r\n\f]/;
+const SIGNS =
+  /```|~~~|-->|(?<![^\r\n\f\ufeff])(?:---|\+\+\+)|<!--|<\/?(?:pre|script|style|textarea)\b/gi;
+const REST_OF_LINE = /[^\r\n\f]{0,256}/y;
 /** A line that opens a listing in a template or in AsciiDoc, such as `{% highlight yaml %}`. */
 const OPENS_LISTING = /^(?:\{[{%][<%\s-]*(?!end)\w|[-.]{4}$)/;
 
@@ -66,10 +67,10 @@ export class FrontMatterFinder {
       return next;
     }
     const start = lineStartOf(view, index);
-    if (start < 0) return next;
+    if (start < 0) return matchEnd(REST_OF_LINE, view, index);
     const prefix = view.slice(start, index).replace("\ufeff", "");
     if (sign === "```" || sign === "~~~") {
-      const line = prefix + view.slice(index, index + MARGIN).split(LINE_END, 1)[0];
+      const line = prefix + view.slice(index, matchEnd(REST_OF_LINE, view, index));
       const fence = FENCE_LINE.exec(line);
       const isUnderline = !this.openFence && isTildeUnderline(line.trim(), lineAbove(view, start));
       if (fence !== null && !isUnderline) this.openFence = fenceAfter(fence, this.openFence);
