@@ -1,6 +1,7 @@
 import { HEADER_LINE } from "./email.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
 import { AFTER_BLANK_LINE, RECORD_START, STAMP, lineStarting } from "./line-patterns.js";
+import { SUB_HASHES } from "../text/heading-marks.js";
 
 const NAME = String.raw`\p{L}[\p{L}\p{M}\p{N}.'’_\-]{0,30}(?: (?:[\p{Lu}\p{N}][\p{L}\p{M}\p{N}.'’\-]{0,30}|de|van|von)){0,3}`;
 const LEADING_STAMP = String.raw`(?:\*\*)?[\[(]?${STAMP}[\])]?(?:\*\*)?`;
@@ -10,7 +11,7 @@ const ASIDE = String.raw` ?[\[(][^\])\r\n]{1,40}[\])]| ${STAMP}`;
 const TURN = String.raw`[ \t]{0,8}(?:${LEADING_STAMP}\s{0,4}(?:[\-–] )?)?(?:(?:\*\*)?(${NAME})(?:${ASIDE})?(?:\*\*)?(?::(?:\*\*)?(?:\s|$)|：)|(?<=\d\]? )<([^<>\s]{1,30})> )`;
 
 // A heading, or a time stamp on a line of its own, belongs to the turn below it.
-const HEADING = String.raw`#{2,6} .{1,200}`;
+const HEADING = `${SUB_HASHES}.{1,200}`;
 const NOT_INTRODUCED = String.raw`(?<!^${LEADING_STAMP}[ \t]*(?:\r\n?|\n)|^${HEADING}\s{1,8})`;
 
 // The start of a reply is a worse cut than the start of any other turn. A turn is a reply if a

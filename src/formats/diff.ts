@@ -3,6 +3,7 @@ import { BLOCK, CLINGING_LINE, FIRST_LINE, LINE, isBetweenBlocks } from "../inci
 import { cleanTitle, incisionAt, nextLine } from "./marks.js";
 import { DECLARED_SCORE } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
+import { FENCE_SIGNS } from "../text/fences.js";
 
 const COMMIT = BLOCK + 2;
 const FILE = BLOCK + 1;
@@ -63,9 +64,12 @@ function* diffIncisions(text: string): Generator<Incision> {
 }
 
 /** A page that shows a diff is no diff, so most of the sample must be one. */
+/** A diff below a fence is an example in Markdown. */
+const FENCE = new RegExp(`^ {0,3}${FENCE_SIGNS}`, "m");
+
 function score({ text }: Sample): number {
   const first = text.search(FIRST_FILE);
-  if (first < 0 || /^ {0,3}(?:```|~~~)/m.test(text.slice(0, first))) return 0;
+  if (first < 0 || FENCE.test(text.slice(0, first))) return 0;
   const lines = text.slice(first).split("\n");
   const share = lines.filter((line) => OF_DIFF.test(line)).length / lines.length;
   const isMost = COMMIT_START.test(text) || (first < text.length / 2 && share > 0.9);

@@ -3,11 +3,14 @@ import { AFTER_HEADING, BLOCK, LINE, isBetweenBlocks } from "../incisions/levels
 import { Outline, incisionAt, linesOf } from "./marks.js";
 import { confidence } from "./sample.js";
 import type { BuiltInFormat, Sample } from "./sample.js";
+import { RST_UNDERLINE_SIGN } from "../text/heading-marks.js";
 
 // Tides
 // =====
-const TITLE =
-  /(?:(([=\-~^"'`*+#])\2{2,})[ \t]*(?:\r\n?|\n)[ \t]*)?(\S.{0,300})(?:\r\n?|\n)([=\-~^"'`*+#])\4{2,}[ \t]*$/my;
+const TITLE = new RegExp(
+  String.raw`(?:((${RST_UNDERLINE_SIGN})\2{2,})[ \t]*(?:\r\n?|\n)[ \t]*)?(\S.{0,300})(?:\r\n?|\n)(${RST_UNDERLINE_SIGN})\4{2,}[ \t]*$`,
+  "my",
+);
 
 // "Run this::" and ".. code-block:: sh", but no directive that holds prose, such as ".. note::".
 const OPENS_LISTING = /^(?!\.\. ).*::$|^\.\. (?:code|code-block|sourcecode|math|[a-z-]*table)::/;

@@ -1,5 +1,6 @@
 import type { Format } from "../incisions/format.js";
 import { leadingKeyBlockEnd } from "../text/front-matter.js";
+import { FENCE_LINE, closesFence, sureFenceOf } from "../text/fences.js";
 
 /** A format, with all that is needed to recognise it. */
 export interface BuiltInFormat extends Format {
@@ -27,7 +28,6 @@ export const PROSE_LINE = /(?:^|\s)(?:\p{L}{1,20}[,.]? ){5}\p{L}|\p{Lo}{8}/u;
 const LONGEST_LINE = 400;
 const COMMENT = /^\s*(?:\/\/|\/\*|\*\/|-- |--$)/;
 const SINGLE_HASH = /^#(?!#)/;
-const FENCE = /^ {0,3}(?:```+[^`]*|~~~+ ?\w+)$/;
 const HTML_COMMENT = /^<!--[^]{0,2000}?-->/gm;
 const BLOCK_COMMENT = /^\s*(?:\/\*(?!.*\*\/)|r?"""(?!.*"""))/;
 
@@ -71,24 +71,24 @@ export class Sample {
     const start = leadingKeyBlockEnd(whole);
     this.hasFrontMatter = start > 0 && whole.slice(start).trim() !== "";
     const text = (this.text = this.hasFrontMatter ? whole.slice(start) : whole);
-    /** The closing delimiter of the fence or block comment that the current line lies in. */
+    /** The closing delimiter of the block comment that the current line lies in. */
     let closer: string | undefined;
+    let fence: string[] | undefined;
     let previous = "";
     for (const given of text.replace(HTML_COMMENT, "<!---->").split(/\r\n?|\n/)) {
       const line = shorten(given.trimEnd());
-      if (SINGLE_HASH.test(line) && SINGLE_HASH.test(previous) && closer === undefined)
+      if (SINGLE_HASH.test(line) && SINGLE_HASH.test(previous) && !closer && !fence)
         this.hashRuns++;
       previous = line;
       if (line === "") continue;
-      const isInComment = closer === "*/" || closer === '"""';
-      if (isInComment || (closer === undefined && BLOCK_COMMENT.test(line))) {
+      if (fence !== undefined) {
+        const match = FENCE_LINE.exec(line);
+        if (match !== null && closesFence(match, fence)) fence = undefined;
+      } else if (closer !== undefined || BLOCK_COMMENT.test(line)) {
         if (closer === undefined) closer = line.includes('"""') ? '"""' : "*/";
         else if (line.includes(closer)) closer = undefined;
         this.comments++;
-      } else if (closer !== undefined) {
-        if (line.trimStart().startsWith(closer)) closer = undefined;
-      } else if (FENCE.test(line)) {
-        closer = line.trimStart().slice(0, 3);
+      } else if ((fence = sureFenceOf(line)) !== undefined) {
         this.fences++;
       } else if (COMMENT.test(line)) {
         this.comments++;

@@ -1,13 +1,11 @@
 import type { Cut } from "../core/sequence.js";
-import { FENCE_LINE, closesFence } from "../text/fences.js";
+import { FENCE_LINE, FENCE_STARTS, closesFence } from "../text/fences.js";
 import type { TextSource } from "../text/source.js";
 import type { OverlapBounds } from "./overlap-bounds.js";
 import type { LineGaps } from "./rungs/line-rung.js";
 
 /** How far to each side of the overlap the lines of a fence or a table are read. */
 const LONGEST_LINE = 500;
-/** A line of a fence starts with one of these: its own signs, or those of a quotation or a list. */
-const FENCE_STARTS = "`~>-*+0123456789";
 const TABLES = /^[ \t>]*\|.*(?:(?:\r\n?|\n)[ \t>]*\|.*)+/gm;
 
 /**

@@ -2,6 +2,7 @@
 // if a page follows it. A YAML file, a slide or a record between two rules can look the same, so
 // whatever is in doubt is not front matter.
 import { BYTE_ORDER_MARK, matchEnd, matchesAt } from "./characters.js";
+import { HASH_HEADING } from "./heading-marks.js";
 
 /** A stream reads this far ahead to find the end of a key block. */
 export const LONGEST_FRONT_MATTER = 16_384;
@@ -71,7 +72,7 @@ export function keyBlockEnd(text: string, start: number, isFirst: boolean): numb
       lastKey = line;
     } else if (line === "") {
       // A "#" line between two blank lines is a heading rather than a comment.
-      if (isFirst ? twoAbove === "" && /^#+ \S/.test(above) : lastKey === "") return -1;
+      if (isFirst ? twoAbove === "" && HASH_HEADING.test(above) : lastKey === "") return -1;
     } else if (line[0] === "#" || SLOPPY_KEY.test(line)) {
       if (!isFirst && line[0] === "#") return -1;
       if (line[0] !== "#") lastKey = line;

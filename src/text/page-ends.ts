@@ -7,10 +7,11 @@ import {
   skipBlanks,
   skipBlanksBack,
 } from "./characters.js";
+import { RST_UNDERLINE_SIGN } from "./heading-marks.js";
 
 // A row of a table, unless the rule below it makes it the header of a new one.
 const FURTHER_ROW = /\|(?![^\r\n]{0,20000}\s{1,80}\|[ :]{0,80}-+[-:| ]*[\r\n])/y;
-const UNDERLINED = /.{1,300}\r?\n([=\-~^"'`*+#])\1\1/y;
+const UNDERLINED = new RegExp(String.raw`.{1,300}\r?\n(${RST_UNDERLINE_SIGN})\1\1`, "y");
 
 /** Whether a table or a sentence that ends at `end` goes on at `next`. */
 function runsOn(text: string, end: number, next: number): boolean {

@@ -1,3 +1,6 @@
+import { FENCE_SIGNS } from "../../text/fences.js";
+import { HASHES, underline } from "../../text/heading-marks.js";
+
 export interface Page {
   number: number;
   text: string;
@@ -35,10 +38,12 @@ export const SHORT_RUN = 3;
 export const LONG_RUN = 8;
 
 // A heading, a row, a fence, a formula, a tag, an image, or an item that is not "- 12 -".
-const MARKUP =
-  /^(?:#{1,6} |\|.*\|$|```|~~~|\$\$|\\(?:begin|end)\{|<[a-z/!]|!\[|[-*+>] .*[^-*]$)|<\/\w+>$/i;
+const MARKUP = new RegExp(
+  String.raw`^(?:${HASHES}|\|.*\|$|${FENCE_SIGNS}|\$\$|\\(?:begin|end)\{|<[a-z/!]|!\[|[-*+>] .*[^-*]$)|<\/\w+>$`,
+  "i",
+);
 // The rule below a table's header or a title, which makes the line above it markup too.
-const RULE = /^(?:={3,}$|(?=.*---)[ :|-]+$)/;
+const RULE = new RegExp(`^(?:${underline()}|(?=.*---)[ :|-]+)$`);
 
 export function linesOfPage({ text }: Page, sheet: number): Line[] {
   const lines: Line[] = [];

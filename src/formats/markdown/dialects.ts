@@ -4,6 +4,7 @@ import type { StateBlock } from "markdown-it";
 import { indexAbove } from "../../core/sorted.js";
 import { FENCE_LINE, isTildeUnderline } from "../../text/fences.js";
 import { keyBlockEnd } from "../../text/front-matter.js";
+import { HASH_HEADING } from "../../text/heading-marks.js";
 import { CODE_INDENT, leaf, lineOf, oneLine, startsWithOneOf } from "./block-rules.js";
 import type { Extent, Rule } from "./block-rules.js";
 import { componentTag, htmlHeading, tagsAboveBlock } from "./tags.js";
@@ -33,7 +34,7 @@ const math: Extent = (state, line, endLine) => {
   for (let next = line + 1; next < Math.min(endLine, line + LONGEST_FORMULA); next++) {
     const content = lineOf(state, next);
     if (content.includes(closer)) return next + 1;
-    if (FENCE_LINE.test(content) || /^#{1,6} \S/.test(content)) break;
+    if (FENCE_LINE.test(content) || HASH_HEADING.test(content)) break;
   }
   return undefined;
 };

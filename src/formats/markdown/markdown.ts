@@ -4,10 +4,10 @@ import { isBetweenBlocks } from "../../incisions/levels.js";
 import { PROSE_LINE, confidence } from "../sample.js";
 import type { BuiltInFormat, Sample } from "../sample.js";
 import { markdownIncisions } from "./reader.js";
+import { HASH_HEADING, SUB_HASHES, underline } from "../../text/heading-marks.js";
 
-const HEADING = /^#{1,6} +\S/;
-export const SUBHEADING = /^#{2,6} +\S/;
-const UNDERLINE = /^(?:={3,}|-{3,})$/;
+export const SUBHEADING = new RegExp(String.raw`^${SUB_HASHES}\s*\S`);
+const UNDERLINE = new RegExp(`^${underline()}$`);
 /** Enough to beat plain text, and no format that has signs of its own. */
 const UNDERLINED_SCORE = 0.35;
 const TABLE_RULE = /^\|(?: ?:?-+:? ?\|)+$/;
@@ -16,8 +16,10 @@ const MARKUP =
 // `msgid "Use **oars**"`: the markup in a string of another language is not that of its file.
 const STRING = /^\s*(?:[\w[\]]+ )?".*"$/;
 // One line that opens a block, above a row of about its width or more.
-const UNDERLINED =
-  /(?:^\s{0,8}|\n[ \t\r]{0,80}\n)([^\s=#-].{0,200}(?<![.,;:\s]))[ \t]{0,8}\r?\n(={3,}|-{3,})[ \t]*(?=\r?\n)/g;
+const UNDERLINED = new RegExp(
+  String.raw`(?:^\s{0,8}|\n[ \t\r]{0,80}\n)([^\s=#-].{0,200}(?<![.,;:\s]))[ \t]{0,8}\r?\n(${underline()})[ \t]*(?=\r?\n)`,
+  "g",
+);
 
 /** Whether it has underlined headings, unless Markdown would take the text below them for code. */
 function hasUnderlinedHeadings({ text, others }: Sample): boolean {
@@ -33,7 +35,7 @@ function hasUnderlinedHeadings({ text, others }: Sample): boolean {
 
 function score(sample: Sample): number {
   const { size, fences } = sample;
-  const [headings, subheadings] = [sample.count(HEADING), sample.count(SUBHEADING)];
+  const [headings, subheadings] = [sample.count(HASH_HEADING), sample.count(SUBHEADING)];
   // "#" lines are comments, and not headings, if many follow each other or lack a heading's shape.
   const areHeadings =
     headings > 0.8 * sample.hashes.length &&
@@ -63,7 +65,7 @@ function score(sample: Sample): number {
 export const markdown: BuiltInFormat = {
   name: "markdown",
   extensions: "md markdown mdx mdown",
-  signs: [HEADING, LIST_ITEM],
+  signs: [HASH_HEADING, LIST_ITEM],
   score,
   incisions: markdownIncisions,
   isBetweenBlocks,

@@ -10,6 +10,7 @@ import {
 import { findFrontMatter } from "../../text/front-matter-finder.js";
 import { LONGEST_HEADING } from "../../text/scanners/titles.js";
 import { TextSource } from "../../text/source.js";
+import { FENCE_LINE } from "../../text/fences.js";
 import { LineGaps } from "../../incisions/rungs/line-rung.js";
 import type { Wanted } from "../../incisions/format.js";
 import type { Incision } from "../../incisions/structure.js";
@@ -49,7 +50,6 @@ const LEAD_IN = /[:：][*_]{0,2}$|^[^]{0,200}[?？][*_]{0,2}$/;
 
 const CONTAINER_MARKERS = /(?:[ \t>]|[-+*][ \t]|\d{1,9}[.)][ \t]){0,200}/y;
 const BLANK_IN_QUOTE = /[ \t>]*(?:[\r\n]|$)/y;
-const CLOSING_FENCE = /^[ \t>]*(?:`{3,}|~{3,})\s*$/;
 
 // "<!-- Slide 2 -->", "<a id=fees></a>", "[]{#fees}", "(fees)=" and "id[fees]"
 const LABELS =
@@ -337,7 +337,8 @@ class MarkdownReader {
     if (endLine === firstLine + 1) return;
     const { lineStarts, text } = this;
     const last = endLine - 1;
-    const isClosed = CLOSING_FENCE.test(text.slice(lineStarts[last], lineStarts[endLine]));
+    const isClosed =
+      FENCE_LINE.exec(text.slice(lineStarts[last], lineStarts[endLine]))?.[2].trim() === "";
     let line = firstLine + 1;
     this.startContent(lineStarts[line], text.slice(this.block.position, lineStarts[line]));
     while (line < last && this.isBlank(line)) line++;

@@ -2,6 +2,7 @@
 // one, which hides the headings and fences that READMEs and MDX put right below their tags.
 import type { StateBlock } from "markdown-it";
 import { FENCE_LINE } from "../../text/fences.js";
+import { HASH_HEADING } from "../../text/heading-marks.js";
 import { lineOf, oneLine, startsWithOneOf } from "./block-rules.js";
 import type { Extent, Rule } from "./block-rules.js";
 
@@ -41,7 +42,7 @@ function endsTags(state: StateBlock, line: number, endLine: number): boolean {
   const content = lineOf(state, line);
   if (FENCE_LINE.test(content) || componentTag(state, line, endLine) !== undefined) return true;
   if (!lineOf(state, line - 1).endsWith(">")) return false;
-  return /^#{1,6} /.test(content) || htmlHeadingExtent(state, line, endLine) !== undefined;
+  return HASH_HEADING.test(content) || htmlHeadingExtent(state, line, endLine) !== undefined;
 }
 
 /** Tags up to the fence, heading or component below them, if one comes before a blank line. */

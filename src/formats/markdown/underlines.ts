@@ -3,11 +3,12 @@
 import type { StateBlock } from "markdown-it";
 import { keyBlockEnd } from "../../text/front-matter.js";
 import { LONGEST_TITLE } from "../../text/scanners/titles.js";
+import { underline } from "../../text/heading-marks.js";
 import { titleOf } from "./inline.js";
 import { lineOf, startsWithOneOf } from "./block-rules.js";
 import type { Rule } from "./block-rules.js";
 
-const ROW = /^(?:=+|-+)$/;
+const ROW = new RegExp(`^${underline(1)}$`);
 const ENDS_SENTENCE = /[.!。！][*_"”’)]{0,2}$/;
 const ENDS_PARAGRAPH = /[.!?。！？][*_"”’)]{0,2}$/;
 

@@ -1,7 +1,7 @@
 // A model or an OCR service often wraps its whole answer, or each page, in a fence marked "markdown".
 import { matchesAt, skipBlanks } from "../../text/characters.js";
 import { FENCE_LINE, WRAPPER_FENCE, closesFence } from "../../text/fences.js";
-import { HASHES } from "../../text/scanners/titles.js";
+import { HASH_HEADING } from "../../text/heading-marks.js";
 import { linesOf, nextLine } from "../marks.js";
 
 /** A stretch that is to be read as Markdown. */
@@ -47,8 +47,8 @@ export function unwrapPages(text: string): Page[] {
       [wrapper, mayHaveClosed] = [undefined, false];
     } else {
       const below = nextLine(text, first);
-      const isAboveBlank = next >= nextLine(text, below);
-      if (isAboveBlank || (!standsApart && matchesAt(HASHES, text, below))) return whole;
+      const firstLine = text.slice(below, nextLine(text, below));
+      if (firstLine.trim() === "" || (!standsApart && HASH_HEADING.test(firstLine))) return whole;
       [inner, mayHaveClosed] = [fence, true];
     }
   }

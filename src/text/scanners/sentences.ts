@@ -23,6 +23,7 @@ import {
   skipBlanks,
   codeAt,
 } from "../characters.js";
+import { underline } from "../heading-marks.js";
 import { DOUBTFUL, NO_END, SURE, certaintyOfFullStop } from "./abbreviations.js";
 import type { Certainty } from "./abbreviations.js";
 import { joinsPrevious } from "./graphemes.js";
@@ -36,7 +37,7 @@ const ENDING = /(?:\[\^?[\w ,–-]{1,16}\]|[¹²³⁰⁴-⁹]|[ \u00a0\u202f][»
 const ESCAPED_BREAKS = /(?:\\[nr]){1,8}/y;
 // "at dawn.The wind", as web loaders join two blocks, but not "fmt.Print(" or "a.b.Name"
 const GLUED = /(?<=\s\p{Ll}{2,24}[.!?])\p{Lu}\p{Ll}{0,24}[ ,'’]/uy;
-const UNDERLINE_BELOW = /(?:\r\n?|\n)(?:-{3,200}|={3,200})[\r\n]/y;
+const UNDERLINE_BELOW = new RegExp(String.raw`(?:\r\n?|\n)${underline(3, 200)}[\r\n]`, "y");
 const UP_TO_QUOTE = /[^«»“”„「」『』（）\n]{0,100}/y;
 // "It is dry. Keep it so". The stop comes first, since a search for letters is far slower.
 export const HOLDS_SENTENCE = /[.!?] (?<=\p{Ll}{3}..)\p{Lu}/u;

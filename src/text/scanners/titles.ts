@@ -12,6 +12,7 @@ import {
   matchEnd,
   matchesAt,
 } from "../characters.js";
+import { HASHES, underline } from "../heading-marks.js";
 import type { LineIndex } from "../line-index.js";
 import { HOLDS_SENTENCE, stopBefore } from "./sentences.js";
 
@@ -30,8 +31,8 @@ const FIRST_PAST_ASCII = 0x80;
 
 // "**Fees**" and "__Fees__", but not a sentence in bold.
 const BOLD_TITLE = /^(\*\*|__)(?:(?!\1).){1,80}(?<![.!])\1\*?$/;
-export const HASHES = /#{1,6}[ \t]/y;
-const UNDERLINE = /(?:-{3,200}|={3,200})(?![ \t]{0,8}[^\s=-])/y;
+const LEADING_HASHES = new RegExp(HASHES, "y");
+const UNDERLINE = new RegExp(String.raw`${underline(3, 200)}(?![ \t]{0,8}[^\s=-])`, "y");
 // "Fees", "4 Fees", "§ 4" and "Fees (in euros)", but not "Fees," or "fees".
 const TITLE_SHAPE = /^(?:[\p{Lu}\p{Lo}\d=§].*$(?<![.,;!…。，；！{}()[\]>|"”-])|\p{Lu}[^.]*\)$)/u;
 // "3 Design" and "3.1. Overview"
@@ -69,7 +70,7 @@ function classesAt(text: string, lineStart: number): number {
 export function isHashHeading(lines: LineIndex, index: number): boolean {
   const { text } = lines.source;
   const start = lines.nextOf(index - 1);
-  const end = matchEnd(HASHES, text, start);
+  const end = matchEnd(LEADING_HASHES, text, start);
   if (end < 0) return false;
   const hashes = text.slice(start, end - 1);
   const repeatsAt = (position: number): boolean =>
