@@ -4,16 +4,25 @@ import { FORMATS } from "../../src/formats/formats";
 import { countWork } from "../support/count-work";
 import { GAPS, OPENINGS, TOKENS } from "../support/format-tokens";
 
-/** A rule that looks a bounded way ahead seems quadratic on a short run, so a longer one decides. */
-const LENGTHS = [96, 600, 2400];
+/**
+ * A length, and the growth that is suspect at it. The short run finds suspects cheaply. A rule that
+ * looks a bounded way ahead seems quadratic there too, so the longer runs decide.
+ */
+const STAGES = [
+  [56, 1.05],
+  [560, 1.2],
+  [2400, 1.3],
+];
 
 /** The patterns and methods for which the third part of a run costs clearly more than the second. */
 function superlinearIn(run: (length: number) => void): string[] {
   let suspects: string[] | undefined;
-  for (const length of LENGTHS) {
-    const [once, twice, thrice] = [1, 2, 3].map((times) => countWork(() => run(times * length)));
+  for (const [length, growth] of STAGES) {
+    const [once, twice, thrice] = [1, 2, 3].map((times) =>
+      countWork(() => run(times * length), suspects),
+    );
     suspects = (suspects ?? Object.keys(once)).filter(
-      (name) => thrice[name] - twice[name] > 1.3 * (twice[name] - once[name]) + length / 2,
+      (name) => thrice[name] - twice[name] > growth * (twice[name] - once[name]) + length / 2,
     );
     if (suspects.length === 0) break;
   }

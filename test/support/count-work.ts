@@ -134,7 +134,7 @@ function repeat(atom: Matcher, least: number, most: number, isLazy: boolean): Ma
 const matchers = new Map<string, Matcher>();
 
 function stepsOfSearch(pattern: RegExp, subject: string): number {
-  const key = `${pattern.source}/${pattern.flags}`;
+  const key = pattern.multiline ? `m/${pattern.source}` : pattern.source;
   if (!matchers.has(key)) matchers.set(key, compile(pattern));
   const matcher = matchers.get(key);
   [text, groups, steps] = [subject, {}, 0];
@@ -168,9 +168,13 @@ const COSTS: [object, PropertyKey[], (self, args, result) => number][] = [
   [Array.prototype, ["lastIndexOf", "findLastIndex"], (self, _, at) => self.length - at],
 ];
 
-/** The work that `call` gives each regular expression and each built-in method, by its name. */
-export function countWork(call: () => void): Record<string, number> {
+/**
+ * The work that `call` gives each regular expression and each built-in method, by its name. Counting
+ * is slow, so `only` may name the few that matter.
+ */
+export function countWork(call: () => void, only?: string[]): Record<string, number> {
   const work: Record<string, number> = {};
+  const wanted = only && new Set(only);
   let isCounting = false;
   const add = (name: string, cost: () => number): void => {
     // The methods that the count itself uses are no work of the call.
@@ -183,16 +187,18 @@ export function countWork(call: () => void): Record<string, number> {
     for (const key of keys) {
       const original = owner[key];
       const name = `${owner.constructor.name} ${String(key)}`;
+      if (wanted?.has(name) === false) continue;
       originals.push([owner, key, original]);
       owner[key] = function (...args) {
-        const result = Reflect.apply(original, this, args);
+        const result = original.apply(this, args);
         if (isCounting) add(name, () => costOf(this, args, result));
         return result;
       };
     }
   }
   RegExp.prototype.exec = function (subject) {
-    if (isCounting) add(this.source, () => stepsOfSearch(this, String(subject)));
+    if (isCounting && wanted?.has(this.source) !== false)
+      add(this.source, () => stepsOfSearch(this, `${subject}`));
     return nativeExec.call(this, subject);
   };
   try {
