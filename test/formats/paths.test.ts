@@ -87,6 +87,7 @@ test.each([
     "PROCEDURE `free berths`",
   ],
   ["sql", "CREATE OR ALTER PROC a AS\nSELECT 1;\nHERE;\nGO", "PROC a"],
+  ["sql", "DELIMITER $$\nCREATE PROCEDURE a()\n# Ann's\nSELECT 1$$\nHERE", ""],
   ["sql", "CREATE PROC a AS\nSELECT 1\nGO\nHERE", ""],
   ["sql", "CREATE TABLE boats (\n  HERE int", "TABLE boats"],
   ["json", '{"crew": {"ann": {"x": []}, "bo": [{"role": 1, "HERE": 2}]}}', "crew > bo"],

@@ -189,6 +189,7 @@ export const SYNTAXES = {
     dialect: {
       ...SQL,
       sign: /^[ \t]*(?:go|delimiter +[$/;|]+)[ \t]*$/im,
+      comments: [...SQL.comments, /# .*/],
       closer: /(?:end|go)\b|[$/;|]+[ \t]*$/im,
       batchEnd: /^(?:go|delimiter)(?:$|[ ;])|(?:\$|\/\/|;;|(?<!\|)\|)$/i,
     },
