@@ -38,6 +38,26 @@ const htmlTokenizer = {
   },
 };
 
+// markdown-it needs these only for links and emphasis, and we use only its block parser. They would
+// add 8 kB to a gzipped bundle.
+const INLINE_PACKAGES = {
+  "linkify-it": "export class LinkifyIt {}",
+  mdurl: "module.exports = {};",
+  "punycode.js": "export default {};",
+  "uc.micro": "module.exports = {};",
+};
+const blocksOnly = {
+  name: "blocks-only",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[\w.-]+$/ }, ({ path }) =>
+      path in INLINE_PACKAGES ? { path, namespace: "inline" } : undefined,
+    );
+    bundler.onLoad({ filter: /^/, namespace: "inline" }, ({ path }) => ({
+      contents: INLINE_PACKAGES[path],
+    }));
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 const tsc = find("typescript/bin/tsc");
@@ -53,17 +73,17 @@ const shared = {
   external: Object.keys({ ...dependencies, ...peerDependencies }),
   platform: "node",
   target: "node20",
-  plugins: [htmlTokenizer],
+  plugins: [htmlTokenizer, blocksOnly],
   // From its ES module, only the operators that we use are bundled.
   alias: { "sift/lib/index.js": "sift/es/index.js" },
 };
 for (const format of ["esm", "cjs"]) {
   const supported = { "dynamic-import": format === "esm" };
-  // markdown-it imports the same table of entities, so an app's bundle holds it once. It has no CommonJS.
+  // An app's bundle should hold the table of entities once. That package has no CommonJS.
   const external = shared.external.filter((name) => format === "esm" || name !== "entities");
   const options = { ...shared, external, format, supported, outdir: `dist/${format}` };
   await build({ ...options, entryPoints: WITH_RANKS });
-  await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [htmlTokenizer, noRanks] });
+  await build({ ...options, entryPoints: WITHOUT_RANKS, plugins: [...shared.plugins, noRanks] });
 }
 await build({ ...shared, entryPoints: ["src/cli/main.ts"], format: "esm", outdir: "dist/cli" });
 
@@ -80,7 +100,8 @@ for (const name of readdirSync("dist", { recursive: true }).filter((name) =>
 
 const entities = resolve(find("entities/decode"), "../..");
 const hashes = resolve(find("@noble/hashes/sha2.js"), "..");
-const notices = [HTML_PARSER, entities, hashes, resolve(find("sift"), "..")].map((folder) => {
+const others = ["markdown-it", "sift"].map((name) => resolve("node_modules", name));
+const notices = [HTML_PARSER, entities, hashes, ...others].map((folder) => {
   const licence = readdirSync(folder).find((name) => name.includes("LICENSE"));
   return `${basename(folder)}\n\n${readFileSync(resolve(folder, licence), "utf8")}`;
 });
