@@ -9,7 +9,9 @@ import { checkLinks } from "./links.js";
 const FOLDER = ".docs-check";
 const pages = [
   "README.md",
+  "CHANGELOG.md",
   "CONTRIBUTING.md",
+  "SECURITY.md",
   "examples/local-model/README.md",
   ...readdirSync("docs")
     .filter((name) => name.endsWith(".md"))

@@ -100,6 +100,13 @@ describe("after a store has flattened a chunk's keys", () => {
     ).toEqual([5, 6, 7, 8].map((page) => [page, "Dock", undefined]));
   });
 
+  test("joinPages leaves it alone, though it holds the end of a page", async () => {
+    const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 9000 });
+    const stored = flattened((await splitter.splitDocuments(PAGES))[0]);
+    expect(stored.pageContent).toContain("\f");
+    expect(joinPages([stored])).toEqual([stored]);
+  });
+
   test("it is split as if they were nested", () =>
     check(
       fc.asyncProperty(

@@ -12,6 +12,7 @@ import { warn } from "../../core/warnings.js";
 import { checkDocuments } from "../inputs.js";
 import { locKeyOf, locOf, omit } from "../metadata-keys.js";
 import type { Metadata } from "../metadata-keys.js";
+import { unflattened } from "../stored-chunk.js";
 import { areEqual, filesOf } from "./files.js";
 import type { Part } from "./files.js";
 import { checkMarker, pagesIn } from "./page-breaks.js";
@@ -46,7 +47,7 @@ function isUntouched(metadata: Metadata): boolean {
 }
 
 function partOf(document: DocumentInterface, pageKey: string | undefined, firstPage: number): Part {
-  const all: Metadata = document.metadata ?? {};
+  const all: Metadata = unflattened(document).metadata ?? {};
   const keyed = pageKey === undefined ? undefined : all[pageKey];
   // Some stores hand a page's number back as a string.
   const page = typeof keyed === "string" && /^\d+$/.test(keyed) ? Number(keyed) : keyed;
