@@ -29,7 +29,10 @@ export function fenceAfter(line: string[], open: string[] | undefined): string[]
  * after them. A line that is quoted, starts an item or is indented as code inside it is its content.
  */
 export function closesFence(line: string[], opening: string[]): boolean {
-  if (!line[1].startsWith(opening[1]) || line[2].trim() !== "") return false;
+  const sign = opening[1][0];
+  if (line[1][0] !== sign || line[1].length < opening[1].length || line[2].trim() !== "")
+    return false;
+  if (line[0][0] === sign && opening[0][0] === sign) return true;
   const [prefix, outer] = [line, opening].map(([whole, signs]) =>
     whole.slice(0, whole.indexOf(signs)).replaceAll("\t", "    "),
   );

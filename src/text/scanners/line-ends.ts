@@ -1,4 +1,9 @@
-// What a line end or a blank line is worth, in the order of the rules in docs/cuts.md.
+// What a line end or a blank line is worth.
+// - In wrapped text, a line end is a wrap, unless its line is short or an item of a list follows.
+// - In other text, it is a wrap only before a lower-case word, and only if it is the one line nearby
+//   that ends without punctuation.
+// - Any other line end is real. It also ends a record, such as a row, unless a stop stands before it
+//   and plain words after it.
 import { CLOSER, ENDS_PARAGRAPH, STOP, codeAt, is, isLowerCase, matchesAt } from "../characters.js";
 import { BLANK_LINE_GAP, PAGE_GAP } from "../line-index.js";
 import type { LineIndex } from "../line-index.js";

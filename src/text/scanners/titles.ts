@@ -1,4 +1,9 @@
 // Whether a line is a title. This is the one place that says so for text without a parser.
+// - In any text, marks make a title: `## Fees`, `**Fees**`, or an underline.
+// - In wrapped text, so does a short line without a stop that opens a block, follows a stop or starts
+//   with a section number.
+// - In other text, such a line must also read as a title, and be a block of its own or stand above
+//   prose, so that records stay whole.
 import {
   ASCII_LETTER,
   CLASSES,

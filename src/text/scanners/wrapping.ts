@@ -1,4 +1,6 @@
-// Whether a stretch of text proves to be wrapped, and at what width. See docs/cuts.md.
+// Whether a stretch of text proves to be wrapped, and at what width. It does if enough line ends
+// flow into a lower-case word, most of those lines have one width, and few lines are much wider.
+// Lines that start with capitals far more often than their second words do are records instead.
 import {
   BLANK,
   CLOSER,
