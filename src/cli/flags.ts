@@ -187,6 +187,7 @@ export function parseFlags(args: string[]): Flags | "help" | "version" {
     stableCuts: values["stable-cuts"],
     chunkIds: values["chunk-ids"],
     headingKeys: values["heading-keys"]?.split(",").map((key) => key.trim()),
+    overlapsWholePieces: separators && !values.separator?.includes(""),
     ...(separators ? { separators: [...separators, ""] } : { formats: detecting(choice) }),
   };
   const plan = new Plan(options as Options, NAMES);

@@ -181,9 +181,10 @@ export class Planner {
     earliest = Math.max(earliest, previous.start + (mayRepeatWholeChunk ? 0 : 1));
 
     while (earliest < previous.bodyEnd) {
-      const head = this.incisions.firstStrongest(earliest - 1, previous.bodyEnd - 1, floor)?.next;
-      if (head === undefined || head >= previous.bodyEnd) break;
-      earliest = this.incisions.earliestHead?.(head, cut) ?? head;
+      const edge = this.incisions.firstStrongest(earliest - 1, previous.bodyEnd - 1, floor);
+      if (edge === undefined || edge.next >= previous.bodyEnd) break;
+      const head = edge.next;
+      earliest = this.incisions.earliestHead?.(edge, cut) ?? head;
       if (earliest > head) continue;
       let excess = ruler.size(head, previous.bodyEnd) - headSize;
       if (excess <= 0 && hasTail) excess = ruler.size(head, previous.end) - overlap;

@@ -46,10 +46,10 @@ export class Search {
     const floor = this.incisions.overlapFloor(cut);
     const room = { head, body, size: this.budget.size, tailSize: this.tailSize };
     for (let limit = Infinity; limit > cut.next;) {
-      const end = this.lastFitting(room, cut.next, floor, limit)?.end;
-      if (end === undefined) break;
-      limit = this.incisions.latestTail?.(end, cut) ?? end;
-      if (limit >= end) return end;
+      const edge = this.lastFitting(room, cut.next, floor, limit);
+      if (edge === undefined) break;
+      limit = this.incisions.latestTail?.(edge, cut) ?? edge.end;
+      if (limit >= edge.end) return edge.end;
     }
     return cut.end;
   }

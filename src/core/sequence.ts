@@ -35,10 +35,10 @@ export interface Incisions {
   nearest(from: number, to: number, floor: number): Cut | undefined;
   /** The weakest level at which overlap may start or end, next to this cut. */
   overlapFloor(cut: Cut): number;
-  /** Gives `head` if the head after this cut may start there, and else a later position to search from. */
-  earliestHead?(head: number, cut: Cut): number;
-  /** Gives `end` if the tail at this cut may end there, and else an earlier position to search from. */
-  latestTail?(end: number, cut: Cut): number;
+  /** Gives `edge.next` if the head after `cut` may start there, and else a later position to search from. */
+  earliestHead?(edge: Cut, cut: Cut): number;
+  /** Gives `edge.end` if the tail at `cut` may end there, and else an earlier position to search from. */
+  latestTail?(edge: Cut, cut: Cut): number;
   /** Ranks an incision among those of its level. Without a rank, the last one that fits is cut. */
   preferenceOf?(cut: Cut): number | undefined;
   /** Whether this cut parts a heading, a comment or the like from what it introduces. */

@@ -280,9 +280,8 @@ export class Ladder {
   }
 
   /**
-   * Picks the rules that keep overlap inside its section. Fixed windows and the caller's own
-   * separators get none, so that their chunks stay as LangChain's are. A format that overlaps only
-   * whole blocks needs none.
+   * Picks the rules that keep overlap inside its section. Without a parser they need the prose
+   * ladder, so fixed windows get none. A format that overlaps only whole blocks needs none.
    */
   boundsFor(site: Rungs, structure: Structure | undefined): OverlapBounds | undefined {
     const { source } = site;
@@ -292,7 +291,7 @@ export class Ladder {
     if (site.paragraphLevel === undefined || site.blockLevel !== undefined) return undefined;
     // A short turn or header line reads as a title, so formats with such lines take only marked ones.
     const guessesTitles = site.rowLevel !== undefined && this.blockCount === 0;
-    return new PlainBounds(source, lineGapsOf(site), guessesTitles, site.ownLevel);
+    return new PlainBounds(source, lineGapsOf(site), guessesTitles);
   }
 
   /** The level of the last of the first `count` upper steps. */

@@ -12,7 +12,11 @@ export interface OverlapRules {
   overlapsWholePieces: boolean;
 }
 
-export class Overlap implements OverlapBounds {
+/**
+ * The pieces between the caller's own separators overlap as they do in LangChain, and nothing is
+ * guessed about them. Any finer overlap is our addition, and keeps the rules of the prose ladder.
+ */
+export class Overlap {
   private readonly paragraphs: Paragraphs;
   private readonly edges: SentenceEdges;
   /** Code has no sentences. Its bounds keep definitions whole instead. */
@@ -33,15 +37,16 @@ export class Overlap implements OverlapBounds {
   floorAt(cut: Cut): number {
     const { ownLevel, blockLevel, rowLevel, sureSentenceLevel, wordLevel, lineGaps } = this.rungs;
     const { level } = cut;
+    const isAtOwn = this.isOwn(cut);
+    if (isAtOwn && this.rules.overlapsWholePieces) return level;
     const paragraphLevel = this.paragraphs.levelAt(cut);
     if (paragraphLevel !== undefined && !this.rules.settings.overlapAcrossParagraphs)
       return paragraphLevel;
     if (blockLevel !== undefined && level >= blockLevel) return blockLevel;
-    if (ownLevel !== undefined && level >= ownLevel) {
-      if (this.rules.overlapsWholePieces) return ownLevel;
-    } else if (rowLevel !== undefined && level >= rowLevel && lineGaps?.partsRecords(cut)) {
-      return rowLevel;
-    }
+    if (ownLevel !== undefined && level >= ownLevel && this.rules.overlapsWholePieces)
+      return ownLevel;
+    if (rowLevel !== undefined && level >= rowLevel && lineGaps?.partsRecords(cut))
+      return isAtOwn ? level : rowLevel;
     // A parser may see one block, such as indented text, where a reader sees several paragraphs.
     const holdsSentences =
       this.isProse &&
@@ -49,28 +54,41 @@ export class Overlap implements OverlapBounds {
     return Math.min(level, holdsSentences ? (sureSentenceLevel ?? wordLevel) : wordLevel);
   }
 
-  earliestHead(head: number, cut: Cut): number {
-    if (this.breaksSentence(head, cut)) return this.edges.firstAfter(head, cut.end);
+  /** Gives `edge.next` if a head may start there, and else a later position to search from. */
+  earliestHead(edge: Cut, cut: Cut): number {
+    const head = edge.next;
+    if (this.isOwn(cut) && edge.level >= cut.level) return head;
+    if (this.breaksSentence(head, edge, cut)) return this.edges.firstAfter(head, cut.end);
     return this.bounds?.earliestHead(head, cut) ?? head;
   }
 
-  latestTail(end: number, cut: Cut): number {
-    if (this.breaksSentence(end, cut)) return this.edges.lastBefore(cut.next, end);
+  /** Gives `edge.end` if a tail may end there, and else an earlier position to search from. */
+  latestTail(edge: Cut, cut: Cut): number {
+    const { end } = edge;
+    if (this.isOwn(cut) && edge.level >= cut.level) return end;
+    if (this.breaksSentence(end, edge, cut)) return this.edges.lastBefore(cut.next, end);
     return this.bounds?.latestTail(end, cut) ?? end;
+  }
+
+  /** Whether an incision is one of the separators that the caller gave in place of the prose ladder. */
+  private isOwn({ level }: Cut): boolean {
+    return level >= (this.rungs.ownLevel ?? Infinity) && level < PARSER_BAND;
   }
 
   /**
    * Whether the far edge of overlap would lie inside a sentence of another paragraph. The floor does
-   * not rule that out for two kinds of incision that rank above a sentence end: a line end that
-   * was not proven to be a wrap, and a weak separator of the caller's, such as " ".
+   * not rule that out for two kinds of incision that rank above a sentence end: a weak separator of
+   * the caller's, such as " ", and a line end that was not proven to be a wrap.
    */
-  private breaksSentence(edge: number, cut: Cut): boolean {
+  private breaksSentence(position: number, edge: Cut, cut: Cut): boolean {
     const { edges, paragraphs } = this;
-    const { ownLevel, blockLevel } = this.rungs;
-    if (!this.isProse || blockLevel !== undefined || cut.level <= WEAK_BAND) return false;
-    if (ownLevel === undefined || cut.level < ownLevel || cut.level >= PARSER_BAND)
-      return edges.flowsOverLineEnd(edge, cut) && paragraphs.endsBlock(cut);
-    // The pieces of the very separator that is cut are whole units, as they are in LangChain.
-    return this.floorAt(cut) < cut.level && paragraphs.endsBlock(cut) && !edges.isAt(edge, cut);
+    if (!this.isProse || this.rungs.blockLevel !== undefined || cut.level <= WEAK_BAND)
+      return false;
+    if (!this.isOwn(edge))
+      return edges.flowsOverLineEnd(position, cut) && paragraphs.endsBlock(cut);
+    const endsParagraph = this.isOwn(cut)
+      ? paragraphs.levelAt(cut) !== undefined
+      : paragraphs.endsBlock(cut);
+    return endsParagraph && edge.level < cut.level && !edges.isAt(position, cut);
   }
 }

@@ -22,7 +22,7 @@ export class Paragraphs {
       return isInBlock ? undefined : Math.floor(cut.level);
     }
     if (paragraphLevel === undefined || cut.level >= (ownLevel ?? Infinity))
-      return this.liesAtBlankLine(cut) ? cut.level : undefined;
+      return this.liesAtBlankLine(cut) || lineGaps?.partsParagraphs(cut) ? cut.level : undefined;
     if (cut.level < paragraphLevel && !lineGaps?.partsParagraphs(cut)) return undefined;
     return Math.min(cut.level, paragraphLevel);
   }
@@ -34,7 +34,6 @@ export class Paragraphs {
     return this.liesAtBlankLine(cut);
   }
 
-  /** A cut at one of the caller's separators is between paragraphs only if this holds. */
   private liesAtBlankLine({ end, next }: Cut): boolean {
     const { source } = this.rungs;
     // A blank line takes two characters, and most cuts drop one space or line break.

@@ -36,12 +36,9 @@ export class PlainBounds implements OverlapBounds {
     private readonly gaps: LineGaps,
     /** Whether a title without marks starts a section, as it does on the prose ladder. */
     private readonly guessesTitles: boolean,
-    /** Cuts from this level up lie at the caller's own separators, where nothing is guessed. */
-    private readonly ownLevel: number = Infinity,
   ) {}
 
   earliestHead(head: number, cut: Cut): number {
-    if (cut.level >= this.ownLevel) return head;
     const { source, gaps } = this;
     const first = source.skipBlanks(head);
     const body = source.skipBlanks(cut.next);
@@ -61,7 +58,6 @@ export class PlainBounds implements OverlapBounds {
   }
 
   latestTail(end: number, cut: Cut): number {
-    if (cut.level >= this.ownLevel) return end;
     const last = this.source.skipBlanksBack(end);
     if (!this.gaps.hasLineEnd(cut.end - 1, last)) return end;
     const [section] = this.gaps.titlesWithin(cut.end - 1, last - 1, this.guessesTitles);

@@ -87,12 +87,12 @@ export class TextIncisions implements Incisions {
     return this.overlap.floorAt(cut);
   }
 
-  earliestHead(head: number, cut: Cut): number {
-    return this.overlap.earliestHead(head, cut);
+  earliestHead(edge: Cut, cut: Cut): number {
+    return this.overlap.earliestHead(edge, cut);
   }
 
-  latestTail(end: number, cut: Cut): number {
-    return this.overlap.latestTail(end, cut);
+  latestTail(edge: Cut, cut: Cut): number {
+    return this.overlap.latestTail(edge, cut);
   }
 
   /**

@@ -75,6 +75,55 @@ test.each([
   ),
 );
 
+const sections = fc.array(
+  fc.array(fc.constantFrom(...LINES, "Rain fell. Wind rose.", ""), { minLength: 1, maxLength: 4 }),
+  { minLength: 2, maxLength: 12, size: "max" },
+);
+
+test.each([[["\n## ", "\n\n", "\n", " "]], [["\n## ", "\n\n", "\n", ". ", " ", ""]]])(
+  "with %j, overlap at a heading holds whole sections, as LangChain's does",
+  (separators) =>
+    check(
+      fc.asyncProperty(sections, budget(200), async (all, given) => {
+        const parts = all.map((part) => ["## Dues", ...part].join("\n").replace("## Fees", "Fees"));
+        const text = parts.join("\n").trim();
+        const fields = { ...given, separators, chunkSize: given.chunkSize + 100 };
+        const chunks = await new RecursiveCharacterTextSplitter(fields).splitChunks(text);
+        for (const chunk of chunks) {
+          assert.match(chunk.text, /^## /);
+          assert.match(text.slice(chunk.end), /^\s*(?:$|## )/);
+        }
+      }),
+    ),
+);
+
+test.each([[["\n"]], [["\n", ""]], [["\n\n", "\n", ". ", " ", ""]]])(
+  "with %j, the tail and the head at a line end are whole lines, whatever stands in them",
+  (separators) =>
+    check(
+      fc.asyncProperty(lines, fc.integer({ min: 1, max: 3 }), async (all, shared) => {
+        const text = all.map((line) => line.padEnd(WIDTH, line.at(-1))).join("\n");
+        const chunkOverlap = 2 * (shared * (WIDTH + 1) + WIDTH / 2);
+        const fields = { separators, chunkOverlap, chunkSize: chunkOverlap + 90, tailRate: 0.5 };
+        const chunks = await new RecursiveCharacterTextSplitter(fields).splitChunks(text);
+        for (const { head, tail, end } of chunks) {
+          assert.equal(head.length % (WIDTH + 1), 0);
+          assert.ok(end === text.length || tail.length === shared * (WIDTH + 1), tail);
+        }
+      }),
+    ),
+);
+
+test.each([
+  ["a record", '{"id":1,"text":"Rain fell. Wind rose."}\n{"id":2,"text":"We rowed."}'],
+  ["a sentence", "The ferry sailed without its cook.\nEach boat pays by its length."],
+])("a weaker separator lends no part of %s from the line above", async (_name, text) => {
+  const fields = { separators: ["\n\n", "\n", ". ", " ", ""], chunkSize: 50, chunkOverlap: 20 };
+  expect(await new RecursiveCharacterTextSplitter(fields).splitText(text)).toEqual(
+    text.split("\n"),
+  );
+});
+
 test('with "" in the list, overlap may hold part of a piece', async () => {
   const text = "Rain fell. Wind rose.\nWe stayed aboard.";
   const headsOf = async (separators) => {
@@ -92,8 +141,10 @@ test("a piece over the size is cut as the default ladder cuts it", () =>
       fc.array(fc.constantFrom(...LINES, prose(2), prose(5)), { minLength: 1, maxLength: 30 }),
       budget(200),
       fc.constantFrom("\n", "\r\n", "\n\n"),
-      async (all, sizes, gap) => {
+      fc.boolean(),
+      async (all, given, gap, stripWhitespace) => {
         const text = all.join(gap);
+        const sizes = { ...given, stripWhitespace };
         const own = new RecursiveCharacterTextSplitter({ ...sizes, separators: ["§§"] });
         const chunks = await own.splitChunks(text);
         assertInvariants(text, chunks, sizes);

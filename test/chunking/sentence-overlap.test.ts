@@ -26,7 +26,7 @@ const paragraphs = fc.array(
   { minLength: 2, maxLength: 8 },
 );
 const ENDS_SENTENCE = /(?:^|(?<!Srta)[.!])\s*$/;
-const OWN = ["\n\n", "\n", ", ", " "];
+const OWN = ["\n\n", "\n", ", ", " ", ""];
 
 test.each([
   ["Recursive", (sizes) => new RecursiveCharacterTextSplitter(sizes), ""],
@@ -73,6 +73,38 @@ test.each([
     ),
 );
 
+test("a line end that the writer typed ends a paragraph too", () =>
+  check(
+    fc.asyncProperty(
+      fc.array(fc.constantFrom(...SENTENCES), { minLength: 2, maxLength: 12 }),
+      budget(200),
+      async (lines, given) => {
+        const sizes = { ...given, chunkSize: given.chunkSize + 70 };
+        const chunks = await new RecursiveCharacterTextSplitter(sizes).splitText(lines.join("\n"));
+        for (const line of chunks.join("\n").split("\n")) assert.ok(SENTENCES.includes(line), line);
+      },
+    ),
+  ));
+
+test("comments overlap as any other lines do", () =>
+  check(
+    fc.asyncProperty(
+      fc.array(fc.constantFrom(...SENTENCES), { minLength: 2, maxLength: 12 }),
+      budget(200),
+      async (lines, given) => {
+        const splitter = new RecursiveCharacterTextSplitter({
+          ...given,
+          chunkSize: given.chunkSize + 70,
+        });
+        const offsetsWith = async (mark) => {
+          const chunks = await splitter.splitChunks(lines.map((line) => mark + line).join("\n"));
+          return chunks.map(({ start, end }) => [start, end]);
+        };
+        assert.deepEqual(await offsetsWith("# "), await offsetsWith("% "));
+      },
+    ),
+  ));
+
 const [SHORT, LONG] = SENTENCES;
 const headsOf = async (splitter, text) =>
   (await splitter.splitChunks(text)).map(({ head }) => head.trim());
@@ -82,7 +114,7 @@ const recursive = (fields) =>
 test.each([
   ["a blank line", "\n\n", {}],
   ["a line end that the writer typed", "\n", {}],
-  ["a separator of the caller's", "\n\n", { separators: ["\n\n", " "] }],
+  ["a separator of the caller's", "\n\n", { separators: ["\n\n", " ", ""] }],
 ])("at %s, the head is the sentence that fits, or nothing", async (_name, gap, fields) => {
   expect(await headsOf(recursive(fields), `${LONG} ${SHORT}${gap}${LONG}`)).toEqual(["", SHORT]);
   expect(await headsOf(recursive(fields), `${SHORT} ${LONG}${gap}${LONG}`)).toEqual(["", ""]);

@@ -79,6 +79,14 @@ test("separators may be repeated, start with a dash and hold escapes", () => {
   expect(texts(stdout)).toEqual(["a--b", "c d", "e f g"]);
 });
 
+test("overlap at a separator holds whole pieces", () => {
+  const lines = ['{"id":1,"text":"Rain fell. Wind rose."}', '{"id":2,"text":"We rowed."}'];
+  const flags = ["--separator", "\\n", "--chunk-size", "60", "--chunk-overlap", "15"];
+  expect(texts(run(flags, lines.join("\n")).stdout)).toEqual(lines);
+  const prose = "Rain fell all day on the harbour. Wind rose.\nWe rowed back to the pier.";
+  expect(texts(run(flags, prose).stdout)).toEqual(prose.split("\n"));
+});
+
 test("writes before its input ends, and ends quietly on a closed pipe", async () => {
   const child = spawn(process.execPath, [...COMMAND, "--format", "logs"]);
   let stderr = "";
