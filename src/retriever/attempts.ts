@@ -16,8 +16,6 @@ export interface Attempt {
   isOptional: boolean;
   /** Whether it is narrower than the attempt before, and so can find rows beyond that one's limit. */
   reachesFurther?: boolean;
-  /** Whether it repeats the first attempt without its conditions, in case the store has misread them. */
-  isCrossCheck?: boolean;
 }
 
 function hasSafeKeys(part: unknown): boolean {
@@ -38,7 +36,8 @@ function canBeHanded({ key, operator, operand }: Condition, quirks: Quirks): boo
 /**
  * The first attempt hands the store only the conditions that are safe, since every row holds a
  * plain value under their keys. The second hands it all that it understands, which may skip some
- * Documents. The last hands it none.
+ * Documents. The last hands it none, since a store may misread a value, as pgvector does 1e-7, and
+ * an earlier release may have written rows without the key.
  */
 export function attemptsOf(filters: Filters, quirks: Quirks, reliableKeys: string[]): Attempt[] {
   const { native, withOperators } = filters;
@@ -58,7 +57,7 @@ export function attemptsOf(filters: Filters, quirks: Quirks, reliableKeys: strin
   );
   const attempts = [attemptWith(reliable)];
   if (all.length > reliable.length) attempts.push({ ...attemptWith(all), reachesFurther: true });
-  if (reliable.length > 0) attempts.push({ ...attemptWith([]), isCrossCheck: true });
+  if (reliable.length > 0) attempts.push(attemptWith([]));
   if (quirks.isUnknown && withOperators && !filters.needsStore && hasSafeKeys(withOperators)) {
     const filter = (): unknown => copyOfFilter({ ...withOperators, ...(native as object) });
     attempts.push({ filter, isOptional: true, reachesFurther: true });

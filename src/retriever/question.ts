@@ -22,6 +22,23 @@ function inherits(store: VectorStoreInterface, method: keyof VectorStoreInterfac
   return "similaritySearchVectorWithScore" in store && Reflect.get(base, method) === store[method];
 }
 
+/**
+ * Throws if a store overrides `similaritySearch` and not `similaritySearchWithScore`. A search with scores
+ * would skip that override, which may be what keeps other tenants' rows out.
+ */
+function checkScoredSearch({ store, quirks }: Vectors): void {
+  for (let type: object | null = store; type !== null; type = Reflect.getPrototypeOf(type)) {
+    if (Object.hasOwn(type, "similaritySearchWithScore")) return;
+    // `beforeSearching` does what the adapter's own override does.
+    const isAdapter = quirks.beforeSearching && Object.hasOwn(type, "_vectorstoreType");
+    if (Object.hasOwn(type, "similaritySearch") && !isAdapter)
+      throw new Error(
+        "whereScore needs scores, and would skip the similaritySearch that vectorstore defines. " +
+          "Give vectorstore a similaritySearchWithScore that does the same, or leave whereScore out.",
+      );
+  }
+}
+
 /** Joins the answers to several filters, from a store whose higher scores are better. */
 function merged(answers: Found[][]): Found[] {
   const rows = answers.flat().sort(([, first = 0], [, second = 0]) => second - first);
@@ -46,6 +63,7 @@ export class Question {
     const { store, quirks } = this.vectors;
     if (quirks.isEmpty?.()) return [];
     const given = filter as typeof store.FilterType;
+    if (this.whereScore) checkScoredSearch(this.vectors);
     const method = this.whereScore ? "similaritySearchWithScore" : "similaritySearch";
     if (inherits(store, method)) {
       const vector = await (this.vector ??= store.embeddings.embedQuery(this.text));

@@ -20,11 +20,6 @@ const MOST_HITS = 10_000;
 const GROWTH = 4;
 /** A store whose limit is at most this is asked for all of it at once, if a filtered answer was short. */
 const SMALL_LIMIT = 1000;
-/**
- * The hits that a cross-check reads before it believes the store that no row passes. Without this
- * bound, each question of a customer who has no Documents would pull 14,000 rows.
- */
-const CROSS_CHECKED_HITS = 200;
 /** The default of pgvector's `hnsw.ef_search`: the rows that its index gives, deleted ones included. */
 const HNSW_ROWS = 40;
 /** How often a query starts again because a Document was replaced while it ran. */
@@ -119,12 +114,9 @@ export class Search {
   ): Promise<Outcome> {
     const allowed = new Map<string, Allowed>();
     const all: Omit<Outcome, "allowed"> = {};
-    let first: Outcome | undefined;
     for (const attempt of attempts) {
       if (allowed.size > 0 && !(all.cutOffAt && attempt.reachesFurther)) break;
-      const isCrossCheck = attempt.isCrossCheck === true && !first?.failure && !first?.cutOffAt;
-      const outcome = await this.ask(attempt, k, schema, isCrossCheck);
-      first ??= outcome;
+      const outcome = await this.ask(attempt, k, schema);
       // What a later attempt adds lay beyond the limit of the earlier ones, so it ranks after theirs.
       for (const hit of outcome.allowed)
         allowed.set(`${hit.passageVersion} ${hit.passageCentre}`, hit);
@@ -136,16 +128,12 @@ export class Search {
   }
 
   /** Asks the store for more and more hits, until `k` of them pass or it has no more to give. */
-  private async ask(
-    attempt: Attempt,
-    k: number,
-    schema: Schema | undefined,
-    isCrossCheck: boolean,
-  ): Promise<Outcome> {
+  private async ask(attempt: Attempt, k: number, schema: Schema | undefined): Promise<Outcome> {
     const { mostHits, mayHaveHnswIndex } = this.vectors.quirks;
     const most = mostHits ?? Math.max(k, MOST_HITS);
     let allowed: Allowed[] = [];
     let found: Found[] = [];
+    const { smallAnswers } = this.vectors;
     for (let asked = Math.min(k, most); ;) {
       const filter = attempt.filter();
       try {
@@ -157,6 +145,7 @@ export class Search {
       if (asked <= k && (found.length > 0 || !attempt.isOptional))
         await this.checkSetUp(found, schema);
       allowed = await this.allowedOf(found, k, schema);
+      if (asked === most) smallAnswers.note(attempt.filter(), found.length);
       if (allowed.length === k) return { allowed };
       if (found.length > 0 && !(await this.question.isNear(found[found.length - 1])))
         return { allowed, isExhausted: true };
@@ -165,11 +154,9 @@ export class Search {
       // A store may filter after it has taken its nearest rows, so a short answer to a filter proves
       // nothing. Only a store in this process, which has no limit, is known to filter first.
       if (!isCapped && (filter === undefined || most === Infinity)) return { allowed };
-      const isConfirmed =
-        isCrossCheck && allowed.length === 0 && asked >= CROSS_CHECKED_HITS && most !== Infinity;
-      if (asked === most || isConfirmed)
-        return { allowed, cutOffAt: (isCapped && found.length) || undefined };
-      asked = isShort && most <= SMALL_LIMIT ? most : Math.min(GROWTH * asked, most);
+      if (asked === most) return { allowed, cutOffAt: (isCapped && found.length) || undefined };
+      const isCheap = isShort && (most <= SMALL_LIMIT || smallAnswers.has(attempt.filter()));
+      asked = isCheap ? most : Math.min(GROWTH * asked, most);
     }
   }
 

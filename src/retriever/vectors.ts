@@ -7,6 +7,7 @@ import type { Quirks } from "./adapters.js";
 import { searchedTextOf } from "./bodies.js";
 import type { Body } from "./bodies.js";
 import { readAddress, storedCentreOf } from "./rows.js";
+import { SmallAnswers } from "./small-answers.js";
 import { NO_VERSION, PREFIXES } from "./records.js";
 import type { Inventory, Manifest, Records } from "./records.js";
 
@@ -39,6 +40,7 @@ const REFILLED = new WeakMap<object, Promise<Set<string> | undefined>>();
 
 /** Adds and removes the rows of a vector store, whichever adapter it has. */
 export class Vectors {
+  readonly smallAnswers = new SmallAnswers();
   readonly quirks: Quirks;
   private takesNumbers = false;
 

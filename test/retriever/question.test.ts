@@ -48,11 +48,38 @@ let warn;
 beforeEach(() => (warn = jest.spyOn(console, "warn").mockImplementation()));
 afterEach(() => warn.mockRestore());
 
-test("a question with no match is embedded once, and pulls 250 rows", async () => {
-  const { vectorstore, embeddings, find } = await create("chroma");
+test("a question with no match is embedded once", async () => {
+  const { embeddings, find } = await create("chroma");
   expect(await find({ customer: "tern" })).toEqual([]);
   expect(embeddings.embedQuery.mock.calls).toEqual([["0"]]);
-  expect(vectorstore.requests.reduce((sum, [, rows]) => sum + rows, 0)).toBe(250);
+});
+
+test("the farthest row is found although the store misses it under our conditions", async () => {
+  const customerOf = (index) => (index === 299 ? "tern" : "gull");
+  const { vectorstore, embeddings, find } = await create("pgvector", {}, customerOf);
+  delete vectorstore.memoryVectors[299].metadata.customer;
+  expect(await find({ customer: "tern" })).toEqual(["29.9"]);
+  expect(embeddings.embedQuery).toHaveBeenCalledTimes(1);
+});
+
+test("a customer who is known to be small costs two requests, until it has grown", async () => {
+  const { vectorstore, find } = await create("pgvector", {}, (index) => (index ? "gull" : "tern"));
+  const requestsFor = async (filter) => {
+    vectorstore.requests = [];
+    await find(filter);
+    return vectorstore.requests.map(([k]) => k);
+  };
+  await find({ customer: "tern" });
+  expect(await requestsFor({ customer: "tern" })).toEqual([50, 10_000]);
+  // Like Postgres, the store now keeps to its index for a small k, and reads the table for a large one.
+  const search = vectorstore.similaritySearchVectorWithScore.bind(vectorstore);
+  vectorstore.similaritySearchVectorWithScore = (vector, k, filter) => {
+    vectorstore.indexRows = k < 800 ? 40 : Infinity;
+    return search(vector, k, filter);
+  };
+  for (const { metadata } of vectorstore.memoryVectors) metadata.customer = "tern";
+  await find({ customer: "tern" });
+  expect(await requestsFor({ customer: "tern" })).toEqual([50, 200, 800, 3200, 10_000]);
 });
 
 test("a short answer makes the next request four times as large, and no more", async () => {
@@ -67,7 +94,18 @@ test("a store's own similaritySearch is not bypassed", async () => {
       return super.similaritySearch("20", ...rest);
     }
   }
-  expect(await (await create("chroma", { k: 1 }, undefined, Rewriting)).find()).toEqual(["20"]);
+  class RewritingBoth extends Rewriting {
+    similaritySearchWithScore(_query, ...rest) {
+      return super.similaritySearchWithScore("20", ...rest);
+    }
+  }
+  const find = async (type, fields, Store) =>
+    (await create(type, { k: 1, ...fields }, undefined, Store)).find();
+  const scored = { whereScore: () => true };
+  expect(await find("chroma", {}, Rewriting)).toEqual(["20"]);
+  expect(await find("chroma", scored, RewritingBoth)).toEqual(["20"]);
+  for (const type of ["chroma", "elasticsearch"])
+    await expect(find(type, scored, Rewriting)).rejects.toThrow(/whereScore.*similaritySearch/);
 });
 
 test.each([
