@@ -28,6 +28,12 @@ export class Answers {
     this.findings.set(locOf(passage.metadata), finding);
   }
 
+  /** Lets these passages into any answer. */
+  release(passages: DocumentInterface[]): void {
+    for (const passage of Array.isArray(passages) ? passages : [])
+      this.findings.delete(locOf(passage?.metadata ?? {}));
+  }
+
   /** Throws if the answer holds a passage that another call has found, and that `limits` keep out. */
   async check(answer: DocumentInterface[], limits: Limit[]): Promise<void> {
     for (const passage of Array.isArray(answer) ? answer : []) {

@@ -1,6 +1,7 @@
 // LangChain passes `_getRelevantDocuments` only the query and a run manager, and a subclass's override
 // may drop the run manager. This file finds the `invoke` call that a search belongs to, so that the
-// search gets that call's filters: by the run manager if it has one, and else by the async context.
+// search gets that call's filters: by the run manager, else by the view that is its `this`, and only as
+// a last resort by the async context, which a queue or a worker can lose or swap for another call's.
 import { SynchronousStorage, findAsyncLocalStorage } from "./async-context.js";
 import type { Storage } from "./async-context.js";
 import type { Limit, Settings } from "./options.js";
@@ -13,12 +14,24 @@ export interface Call {
   settings: Settings;
   /** Whether the call has no filter or budget of its own, so that the retriever's fields describe it. */
   isPlain: boolean;
+  /** The time at which its override began, by the clock of `Calls`. */
+  begunAt?: number;
+  /** Whether a search, a write or a view has been tied to it. */
+  isUsed?: boolean;
+  /** If its class has private members: the searches that only its async context has tied to it. */
+  guesses?: number;
+  /** The most `guesses` that a call has reached while this one ran. */
+  mostGuesses?: number;
+  /** Whether the retriever's own fields could not be made to follow the call. */
+  sharesFields?: boolean;
 }
 
-/** What the async context holds for one retriever. `call` is missing outside `invoke`. */
-interface Scope {
+/** The filters of a view or an async context. `call` is missing if it was made outside `invoke`. */
+export interface Scope {
   limits: Limit[];
   call?: Call;
+  /** The time at which the first of its filters was given, by the clock of `Calls`. */
+  madeAt?: number;
 }
 
 /** The scope of each retriever, so that one retriever's filters never reach another inside its call. */
@@ -38,6 +51,8 @@ export function untiedError(cause: string): Error {
 
 const LOST = "the subclass's code has lost the async context of its call";
 const ENDED = "this code runs in the async context of a call that has ended";
+const MISPLACED =
+  "a search of this call seems to have run outside its async context, as in a queue";
 
 /** The calls of one retriever and of all its views. */
 export class Calls {
@@ -49,7 +64,13 @@ export class Calls {
   /** The calls whose override is running, each with its run id. */
   private readonly running = new Map<Call, string>();
   /** Whether an override has ever had a call that is not plain. If not, any search is safe to run. */
-  private hasHadSettings = false;
+  hasHadSettings = false;
+  /** The number of overrides that have begun. It serves as a clock. */
+  private begun = 0;
+  /** When a call's async context was last used once more, as it is by the next job of a queue. */
+  private reusedAt = 0;
+  /** When the latest plain call began that had no async context and has ended, as a worker's job has. */
+  private strayAt = 0;
   /** Whether a view has called an arrow field without `AsyncLocalStorage` to carry its filters. */
   private hasLeftView = false;
   /** The number of those arrow fields whose promise is still pending. */
@@ -68,51 +89,74 @@ export class Calls {
     return this.scope?.call;
   }
 
-  /** Adds the filters of the surrounding call to those of a view. */
-  limitsWith(own: Limit[]): Limit[] {
-    const { limits: outer = [], call } = this.scope ?? {};
-    const limits = union(outer, own);
+  /** The running call that has this run id, if there is one. */
+  withRunId(runId: string | undefined): Call | undefined {
+    const calls = [...this.running.keys()].filter((call) => this.running.get(call) === runId);
+    return calls.length === 1 ? calls[0] : undefined;
+  }
+
+  /**
+   * The scope of an `invoke`, a write or a new view, with the `added` filters. `view` is the scope of its
+   * `this`, unless that is the retriever itself, and `known` is the call of the run manager that it got.
+   */
+  scopeFor(view: Scope | undefined, added: Limit[] = [], known?: Call): Scope {
+    // A view that was made beforehand has only its own filters, wherever it is used. One that was made
+    // while the known call ran may come from that call's override, in a lost context.
+    const { madeAt = this.begun } = view ?? {};
+    const isApart = view && !view.call && madeAt < (known?.begunAt ?? Infinity);
+    const { limits: outer = [], call } = (isApart ? view : this.choose(view, known)) ?? {};
+    const limits = [...outer, ...added];
+    if (view !== undefined || known !== undefined) return { limits, call, madeAt };
     // After its call, a context can live on in a timer or a socket that serves other customers.
     // Their filters on top of the call's would find nothing, in silence.
-    if (this.hasEnded(call) && outer.length > 0 && limits.length > outer.length)
-      throw untiedError(ENDED);
+    if (this.hasEnded(call) && outer.length > 0 && added.length > 0) throw untiedError(ENDED);
     if (limits.length === 0 && this.pendingArrows > 0)
       throw untiedError("an arrow field is running and this runtime has no AsyncLocalStorage");
-    return limits;
+    return { limits, call, madeAt };
   }
 
   register(runManager: object, call: Call): void {
     this.byRunManager.set(runManager, call);
   }
 
-  /** Records that an override has set a field for its call, which a search must then not miss. */
-  noteSetting(): void {
-    this.hasHadSettings = true;
+  /** Runs a plain call that has no scope. It comes from outside, or from an override that has lost its context. */
+  async runStray<T>(work: () => Promise<T>): Promise<T> {
+    const { begun } = this;
+    const result = await work();
+    this.strayAt = Math.max(this.strayAt, begun);
+    return result;
   }
 
-  /** Runs a subclass's override in the async context of its call. */
-  async serve<T>(call: Call, runId: string, override: () => Promise<T>): Promise<T> {
-    this.hasHadSettings ||= !call.isPlain;
+  /**
+   * Runs a subclass's override in the async context of its call. `usesOrigin` says whether its code may
+   * have the retriever itself as `this`, so that it depends on that context.
+   */
+  async serve<T>(
+    call: Call,
+    runId: string,
+    usesOrigin: boolean,
+    override: () => Promise<T[]>,
+  ): Promise<T[]> {
+    const begunAt = (call.begunAt = ++this.begun);
     this.running.set(call, runId);
     try {
-      return await this.within({ limits: call.limits, call }, override);
+      const answer = await this.within({ limits: call.limits, call }, override);
+      // A search in a wrong context looks like any other. It shows only here, when the call that it
+      // belongs to has an answer without having searched, or with fewer searches than another call.
+      const { isUsed, guesses = 0, mostGuesses = 0 } = call;
+      const mayBeStray = !isUsed && usesOrigin && !call.isPlain && this.strayAt >= begunAt;
+      const mayBeSwapped = isUsed ? guesses > 0 && guesses < mostGuesses : this.reusedAt >= begunAt;
+      if (this.hasHadSettings && (mayBeStray || mayBeSwapped) && answer?.length > 0)
+        throw untiedError(MISPLACED);
+      return answer;
     } finally {
       this.running.delete(call);
     }
   }
 
-  /** Runs `work` as part of the running call that has this run id, if there is one. */
-  resume<T>(runId: string | undefined, work: () => T): T {
-    const calls = [...this.running.keys()].filter((call) => this.running.get(call) === runId);
-    if (calls.length !== 1 || calls[0] === this.current) return work();
-    return this.within({ limits: calls[0].limits, call: calls[0] }, work);
-  }
-
   /** Runs an arrow field for a view. Its `this` is the original retriever, which lacks the view's filters. */
-  runArrow(limits: Limit[], arrow: () => unknown): unknown {
-    const outer = this.scope;
-    const scope = { limits: union(outer?.limits ?? [], limits), call: outer?.call };
-    const result = this.within(scope, arrow);
+  runArrow(view: Scope, arrow: () => unknown): unknown {
+    const result = this.within(view, arrow);
     if (this.hasAsyncContext || !(result instanceof Promise)) return result;
     this.hasLeftView = true;
     this.pendingArrows++;
@@ -121,29 +165,42 @@ export class Calls {
 
   /**
    * Runs a search with the call and the filters that it belongs to. If those are uncertain it throws,
-   * since a guess could give one customer another's text. `viewLimits` are the filters of the view that
-   * the search was called on, if it was called on one.
+   * since a guess could give one customer another's text.
    */
   async tie<T>(
     runManager: object | undefined,
-    viewLimits: Limit[] | undefined,
-    search: (call: Call | undefined, limits: Limit[]) => Promise<T>,
+    view: Scope | undefined,
+    search: (scope: Scope) => Promise<T>,
   ): Promise<T> {
     const known = runManager && this.byRunManager.get(runManager);
-    const scope =
-      known && known !== this.current ? { limits: known.limits, call: known } : this.scope;
-    if (scope === undefined && viewLimits === undefined && !this.isSafeWithoutCall)
-      throw untiedError(LOST);
+    const scope = this.choose(view, known);
+    if (scope === undefined && !this.isSafeWithoutCall) throw untiedError(LOST);
+    const isGuess = !known && !view && this.hasHadSettings;
+    if (isGuess && scope?.call?.guesses !== undefined && ++scope.call.guesses > 1)
+      for (const call of this.running.keys())
+        call.mostGuesses = Math.max(call.mostGuesses ?? 0, scope.call.guesses);
     // A queue starts its next job in the context of the job before, whose call is about to end.
     const checkContext = (): void => {
-      if (!known && this.hasEnded(scope?.call) && this.running.size > 0) throw untiedError(ENDED);
+      if (isGuess && this.hasEnded(scope?.call) && this.running.size > 0) throw untiedError(ENDED);
     };
     checkContext();
     // The search leaves the context, so that a connection that a store opens does not keep it alive.
-    const limits = union(scope?.limits ?? [], viewLimits ?? []);
-    const result = await this.within(undefined, () => search(scope?.call, limits));
+    const result = await this.within(undefined, () => search(scope ?? { limits: [] }));
     checkContext();
     return result;
+  }
+
+  /** Prefers the run manager's call to the view, and the view to the async context. Marks the call as used. */
+  private choose(view: Scope | undefined, known: Call | undefined): Scope | undefined {
+    let scope = view ?? this.scope;
+    if (known !== undefined && known !== scope?.call) {
+      const own = view?.limits.filter((limit) => !view.call?.limits.includes(limit));
+      scope = { limits: union(known.limits, own ?? []), call: known };
+    }
+    if (scope?.call === undefined) return scope;
+    if (!view && !known && scope.call.isUsed) this.reusedAt = this.begun;
+    scope.call.isUsed = true;
+    return scope;
   }
 
   /**

@@ -25,7 +25,7 @@ import { AdaptiveTextSplitter } from "../splitters/adaptive-text-splitter.js";
 import { warn, warnOnce } from "../core/warnings.js";
 import { Answers } from "./answers.js";
 import { Calls } from "./calls.js";
-import type { Call } from "./calls.js";
+import type { Call, Scope } from "./calls.js";
 import { isPlainObject } from "./conditions.js";
 import { Filters } from "./filters.js";
 import { Indexer, storedMetadataOf } from "./indexer.js";
@@ -39,6 +39,7 @@ import type {
   Settings,
   Where,
 } from "./options.js";
+import { hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
 import { documentOf, passagesOf } from "./passages.js";
 import { Question } from "./question.js";
 import { Records, hashOf, manifestKey } from "./records.js";
@@ -47,11 +48,12 @@ import { rerank } from "./rerank.js";
 import { scoresOf } from "./scores.js";
 import { Search } from "./search.js";
 import { Vectors } from "./vectors.js";
-import { keysSetOn, makeCallLocal, redirectFunctions } from "./views.js";
+import { keysSetOn, makeCallLocal, redirectFunctions, setOwn, writeThrough } from "./views.js";
 import { checkNew, checkStored, writeFiltersOf } from "./write-limits.js";
+import type { WriteFilters } from "./write-limits.js";
 
-/** Holds the limits that `withFilter` or `withConfig` gave a view of a retriever. */
-const LIMITS = Symbol("limits");
+/** Holds the filters of a view, and the call that it was made for or in. */
+const SCOPE = Symbol("scope");
 /** Holds the retriever that a view was made from. Only that one has a subclass's `#private` members. */
 const ORIGIN = Symbol("origin");
 /** Holds the calls of a retriever and its views. */
@@ -118,7 +120,7 @@ export class PassageRetriever extends BaseRetriever {
   /** Whether a retriever from `withFilter` writes only the Documents that it owns. Default false. */
   limitWrites: boolean;
   /** @internal */
-  private readonly [LIMITS]: Limit[] = [];
+  private readonly [SCOPE]?: Scope;
   /** @internal */
   private readonly [ORIGIN]?: this;
   /** @internal */
@@ -282,8 +284,21 @@ export class PassageRetriever extends BaseRetriever {
     );
     const { callbacks } = config;
     const parentRunId = Array.isArray(callbacks) ? undefined : callbacks?.getParentRunId?.();
-    const call = this[CALLS].resume(parentRunId, () => this.callFor(config));
-    return new Pacer(config.signal).wait(this.traced(query, config, call));
+    const calls = this[CALLS];
+    const { filter, where, budget } = (config.configurable ?? {}) as Settings;
+    const added = { name: "configurable.filter", filter: copyOfFilter(filter), where };
+    const known = calls.withRunId(parentRunId);
+    const hasFilter = (filter ?? where ?? null) !== null;
+    const scope = calls.scopeFor(this[SCOPE], hasFilter ? [added] : [], known);
+    const call = this.callFor(scope, budget);
+    calls.hasHadSettings ||= !call.isPlain && this._getRelevantDocuments !== BASE_SEARCH;
+    // An override that asks a view from outside its call, such as a public one, means to add its passages.
+    const isAside = scope.call === undefined && (known ?? calls.current) !== undefined;
+    const work = (): Promise<Document[]> => this.traced(query, config, call);
+    const answer = call.isPlain && scope.call === undefined ? calls.runStray(work) : work();
+    const passages = await new Pacer(config.signal).wait(answer);
+    if (isAside) this[ANSWERS].release(passages);
+    return passages;
   }
 
   /** Does the work of `invoke`. A subclass may override it, as in LangChain. */
@@ -291,13 +306,13 @@ export class PassageRetriever extends BaseRetriever {
     query: string,
     runManager?: CallbackManagerForRetrieverRun,
   ): Promise<Document[]> {
-    const viewLimits = this[ORIGIN] && this[LIMITS];
-    return this[CALLS].tie(runManager, viewLimits, (call, limits) => {
-      const settings = call?.settings ?? this;
-      // Without `AsyncLocalStorage`, an arrow field sets `filter` on the retriever and not on its call's view.
+    return this[CALLS].tie(runManager, this[SCOPE], ({ call, limits }) => {
+      // An `invoke` without an override has copied all its settings already.
+      const isOverridden = this._getRelevantDocuments !== BASE_SEARCH;
+      const settings = call && !isOverridden ? call.settings : this.settingsIn(call);
+      // If the retriever's fields cannot follow a call, an arrow field sets `filter` on the retriever itself.
       const isSetHere =
-        settings instanceof PassageRetriever &&
-        (settings.filter !== this.filter || settings.where !== this.where);
+        call?.sharesFields && (settings.filter !== this.filter || settings.where !== this.where);
       const all = isSetHere ? [...limits, ownLimitOf(this)] : limits;
       return this.searchForCall(query, settings, all, runManager);
     });
@@ -338,21 +353,23 @@ export class PassageRetriever extends BaseRetriever {
     });
   }
 
-  /** @internal Copies the fields as they are now, so that a later change does not reach this call. */
-  private callFor({ configurable }: RunnableConfig): Call {
-    const { filter, where, budget } = (configurable ?? {}) as Settings;
-    const limits = this[CALLS].limitsWith(this[LIMITS]);
-    if ((filter ?? where ?? null) !== null)
-      limits.push({ name: "configurable.filter", filter: copyOfFilter(filter), where });
-    const outer = this[CALLS].hasAsyncContext ? this[CALLS].current?.settings : undefined;
-    const keys = [
-      ...SETTINGS,
-      ...keysSetOn(this, this[ORIGIN] ?? this),
-      ...Object.keys(outer ?? {}),
-    ];
-    const settings: Settings = Object.fromEntries(keys.map((key) => [key, Reflect.get(this, key)]));
-    settings.budget = budget ?? this.budget;
-    const isPlain = limits.length === 0 && (budget ?? null) === null && this[ORIGIN] === undefined;
+  /** @internal Copies the fields as they are now: the call's, except for those set on a view made in it. */
+  private settingsIn(call: Call | undefined): Settings {
+    const origin = this[ORIGIN] ?? this;
+    const copyOf = (source: object, keys: readonly string[]): Settings =>
+      Object.fromEntries(keys.map((key) => [key, Reflect.get(source, key)]));
+    const source = call?.settings ?? this;
+    return {
+      ...copyOf(source, [...SETTINGS, ...keysSetOn(source, origin)]),
+      ...copyOf(this, keysSetOn(this, origin, this[SCOPE]?.call?.settings)),
+    };
+  }
+
+  /** @internal */
+  private callFor({ limits, call: outer }: Scope, budget: number | undefined): Call {
+    const settings = this.settingsIn(outer);
+    settings.budget = budget ?? settings.budget;
+    const isPlain = limits.length === 0 && (budget ?? null) === null && outer?.isPlain !== false;
     return { limits, settings, isPlain };
   }
 
@@ -397,26 +414,32 @@ export class PassageRetriever extends BaseRetriever {
     const calls = this[CALLS];
     calls.register(run, call);
     if (this._getRelevantDocuments === BASE_SEARCH) return this._getRelevantDocuments(query, run);
-    // The override runs on the retriever itself, since only that has its `#private` members.
-    let self = this[ORIGIN] ?? this;
-    if (calls.hasAsyncContext) makeCallLocal(self, Object.keys(call.settings), calls);
-    else {
-      // With no async context, only `this` can carry a call's filters.
-      if (!call.isPlain) self = Object.assign(this.viewOf(call.limits), call.settings);
-      call.settings = self;
-    }
-    const answer = await calls.serve(call, run.runId, () => self._getRelevantDocuments(query, run));
+    const origin = this[ORIGIN] ?? this;
+    if (calls.hasAsyncContext) makeCallLocal(origin, Object.keys(call.settings), calls);
+    call.sharesFields = !Object.getOwnPropertyDescriptor(origin, "filter")?.get;
+    const hasPrivate = mayHavePrivateMembers(origin, PassageRetriever.prototype);
+    if (hasPrivate) call.guesses = 0;
+    // A view keeps a call's filters through any queue, but cannot read `#private` members. A plain call
+    // needs one only to stay out of the async context of calls that have filters.
+    const needsView = call.isPlain
+      ? calls.hasAsyncContext && calls.hasHadSettings && !hasPrivate
+      : !calls.hasAsyncContext || !hasPrivate;
+    const self = needsView ? this.viewFor(call) : origin;
+    if (needsView || (call.isPlain && call.sharesFields)) call.settings = self;
+    const answer = await calls.serve(call, run.runId, hasPrivate || hasArrowFields(origin), () =>
+      self._getRelevantDocuments(query, run),
+    );
     await this[ANSWERS].check(answer, call.limits);
     return answer;
   }
 
   /** @internal The filters of the view or the call that a write comes from, if `limitWrites` is on. */
   private writeLimits(): Limit[] {
-    return this.limitWrites ? this[CALLS].limitsWith(this[LIMITS]) : [];
+    return this.limitWrites ? this[CALLS].scopeFor(this[SCOPE]).limits : [];
   }
 
   /** @internal */
-  private writeFilters(): Filters | undefined {
+  private writeFilters(): WriteFilters | undefined {
     const limits = this.writeLimits();
     if (limits.length === 0) return undefined;
     return writeFiltersOf(ownLimitOf(this), limits, this.vectors.quirks);
@@ -425,14 +448,22 @@ export class PassageRetriever extends BaseRetriever {
   /** @internal A view that is made inside a call keeps that call's filters. */
   private viewWith(limit: Limit): this {
     const added = { ...limit, filter: copyOfFilter(limit.filter) };
-    return this.viewOf(this[CALLS].limitsWith([...this[LIMITS], added]));
+    return this.viewOf(this[CALLS].scopeFor(this[SCOPE], [added]));
+  }
+
+  /** @internal The `this` of an override. What a plain call sets on it, apart from its settings, is the retriever's. */
+  private viewFor(call: Call): this {
+    const view = this.viewOf({ limits: call.limits, call });
+    for (const [key, value] of Object.entries(call.settings)) setOwn(view, key, value);
+    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this);
+    return view;
   }
 
   /** @internal */
-  private viewOf(limits: Limit[]): this {
+  private viewOf(scope: Scope): this {
     const origin = this[ORIGIN] ?? this;
-    const view = Object.assign(Object.create(this) as this, { [LIMITS]: limits, [ORIGIN]: origin });
-    redirectFunctions(view, origin, [...SETTINGS, ...keysSetOn(this, origin)], this[CALLS], limits);
+    const view = Object.assign(Object.create(this) as this, { [SCOPE]: scope, [ORIGIN]: origin });
+    redirectFunctions(view, origin, [...SETTINGS, ...keysSetOn(this, origin)], this[CALLS], scope);
     return view;
   }
 

@@ -1,11 +1,10 @@
 // A view is what `withFilter` gives: an object that has a retriever as its prototype, and filters of its
 // own. This file makes a subclass's fields work with views and with concurrent calls.
-import type { Calls } from "./calls.js";
-import type { Limit } from "./options.js";
+import type { Calls, Scope } from "./calls.js";
 
 type Method = (...args: unknown[]) => unknown;
 
-function setOwn(object: object, key: string, value: unknown): void {
+export function setOwn(object: object, key: string, value: unknown): void {
   Object.defineProperty(object, key, {
     value,
     configurable: true,
@@ -14,10 +13,10 @@ function setOwn(object: object, key: string, value: unknown): void {
   });
 }
 
-/** The fields that a caller has set on a view, or on the views that it was made from. */
-export function keysSetOn(view: object, origin: object): string[] {
-  if (view === origin || view === null) return [];
-  return [...Object.keys(view), ...keysSetOn(Object.getPrototypeOf(view) as object, origin)];
+/** The fields that are set on a view, or on the views that it was made from since any of `ends`. */
+export function keysSetOn(view: object | null, ...ends: (object | undefined)[]): string[] {
+  if (view === null || ends.includes(view)) return [];
+  return [...Object.keys(view), ...keysSetOn(Reflect.getPrototypeOf(view), ...ends)];
 }
 
 /**
@@ -30,11 +29,11 @@ export function redirectFunctions(
   origin: object,
   skipped: readonly string[],
   calls: Calls,
-  limits: Limit[],
+  scope: Scope,
 ): void {
   const prototype = Object.getPrototypeOf(origin) as object;
   const apply = (arrow: Method, self: unknown, args: unknown[]): unknown =>
-    calls.runArrow(limits, () => arrow.apply(self, args));
+    calls.runArrow(scope, () => arrow.apply(self, args));
   for (const key of Object.keys(origin)) {
     if (skipped.includes(key) || typeof Reflect.get(origin, key) !== "function") continue;
     Object.defineProperty(view, key, {
@@ -53,6 +52,18 @@ export function redirectFunctions(
   }
 }
 
+/** Makes a view set on `origin` each field that is not its own, so that the value outlasts the view. */
+export function writeThrough(view: object, origin: object): void {
+  // An assignment reaches the prototype only if the view lacks the key.
+  const prototype = new Proxy(Object.create(Reflect.getPrototypeOf(view)) as object, {
+    set: (target, key, value, receiver): boolean =>
+      receiver === view
+        ? Reflect.set(origin, key, value)
+        : Reflect.set(target, key, value, receiver),
+  });
+  Object.setPrototypeOf(view, prototype);
+}
+
 /**
  * Turns fields into accessors that read and set the current call's copy. This is done on the instance
  * and at the first call, since a subclass's class field would hide an accessor on the prototype.
@@ -61,22 +72,20 @@ export function makeCallLocal(origin: object, keys: string[], calls: Calls): voi
   for (const key of keys) {
     if (Object.getOwnPropertyDescriptor(origin, key)?.get !== undefined) continue;
     let shared: unknown = Reflect.get(origin, key);
-    const settingsNow = (): object | undefined => {
-      const settings = calls.current?.settings;
-      return settings && Object.hasOwn(settings, key) ? settings : undefined;
-    };
     Reflect.defineProperty(origin, key, {
       configurable: true,
-      get(): unknown {
-        const settings = settingsNow();
-        return settings ? Reflect.get(settings, key) : shared;
+      get(this: object): unknown {
+        // A view inherits this accessor, and must not follow the async context.
+        const settings = Object.hasOwn(this, key) ? calls.current?.settings : undefined;
+        return settings && Object.hasOwn(settings, key) ? Reflect.get(settings, key) : shared;
       },
       set(this: object, value: unknown): void {
-        const settings = settingsNow();
         if (!Object.hasOwn(this, key)) return setOwn(this, key, value);
-        if (settings === undefined) return void (shared = value);
-        calls.noteSetting();
-        Reflect.set(settings, key, value);
+        const call = calls.current;
+        if (!call || !Object.hasOwn(call.settings, key)) return void (shared = value);
+        calls.hasHadSettings = true;
+        call.isPlain = false;
+        Reflect.set(call.settings, key, value);
       },
     });
   }

@@ -14,13 +14,21 @@ function refusal(action: string, id: string): Error {
   );
 }
 
+export interface WriteFilters {
+  /** The retriever's filter and the view's, which a Document must pass. */
+  all: Filters;
+  /** The view's alone, which must also name all of a Document's owners. */
+  owner: Filters;
+}
+
 /** The filters that a view's writes must pass. It throws if they do not say which Documents it owns. */
-export function writeFiltersOf(own: Limit, viewLimits: Limit[], quirks: Quirks): Filters {
-  const filters = new Filters([own, ...viewLimits], quirks);
-  if (filters.needsStore)
-    throw invalid("With limitWrites, a filter", "one that we can test ourselves", filters.native);
-  const hasOr = filters.conditions.some(({ operator }) => operator === "$or");
-  if (!hasOr && new Filters(viewLimits, quirks).testsDocuments) return filters;
+export function writeFiltersOf(own: Limit, viewLimits: Limit[], quirks: Quirks): WriteFilters {
+  const all = new Filters([own, ...viewLimits], quirks);
+  if (all.needsStore)
+    throw invalid("With limitWrites, a filter", "one that we can test ourselves", all.native);
+  const owner = new Filters(viewLimits, quirks);
+  const hasOr = owner.conditions.some(({ operator }) => operator === "$or");
+  if (!hasOr && owner.testsDocuments) return { all, owner };
   const cause = hasOr ? "has $or" : "is empty or has only a namespace";
   throw new Error(
     `limitWrites is on, and this retriever is read-only, since its filter ${cause}. ` +
@@ -29,13 +37,13 @@ export function writeFiltersOf(own: Limit, viewLimits: Limit[], quirks: Quirks):
 }
 
 async function owns(
-  filters: Filters,
+  { all, owner }: WriteFilters,
   version: string,
   metadata: Metadata,
   text: string,
 ): Promise<boolean> {
-  const isUnshared = filters.conditions.every((condition) => namesAllValues(condition, metadata));
-  return isUnshared && filters.allow(version, metadata, [], text);
+  const isUnshared = owner.conditions.every((condition) => namesAllValues(condition, metadata));
+  return isUnshared && all.allow(version, metadata, [], text);
 }
 
 async function textOf(records: Records, version: string): Promise<string> {
@@ -45,7 +53,7 @@ async function textOf(records: Records, version: string): Promise<string> {
 }
 
 export async function checkNew(
-  filters: Filters,
+  filters: WriteFilters,
   id: string,
   metadata: Metadata,
   text: string,
@@ -55,7 +63,7 @@ export async function checkNew(
 
 /** Throws if one of these ids belongs to a stored Document that the view does not own. */
 export async function checkStored(
-  filters: Filters,
+  filters: WriteFilters,
   records: Records,
   ids: string[],
   action: "replace" | "delete",
@@ -64,7 +72,7 @@ export async function checkStored(
   for (const [index, manifest] of manifests.entries()) {
     if (manifest === undefined || manifest.version === NO_VERSION) continue;
     const { version, metadata } = manifest;
-    const text = filters.hasFunction ? await textOf(records, version) : "";
+    const text = filters.all.hasFunction ? await textOf(records, version) : "";
     if (!(await owns(filters, version, metadata, text))) throw refusal(action, ids[index]);
   }
 }

@@ -1,3 +1,5 @@
+import { AsyncResource } from "node:async_hooks";
+import { runInNewContext } from "node:vm";
 import { ContextualCompressionRetriever } from "@langchain/classic/retrievers/contextual_compression";
 import { MultiQueryRetriever } from "@langchain/classic/retrievers/multi_query";
 import { createRetrieverTool } from "@langchain/classic/tools/retriever";
@@ -5,6 +7,7 @@ import { AsyncCaller } from "@langchain/core/utils/async_caller";
 import { FakeListChatModel } from "@langchain/core/utils/testing";
 import fc from "fast-check";
 import { PassageRetriever } from "../../src/retriever";
+import { mayHavePrivateMembers } from "../../src/retriever/origin-use";
 import { check, collect } from "../support/check";
 import { WordStore } from "../support/word-store";
 
@@ -134,23 +137,102 @@ describe.each(Object.keys(SHAPES))("an override as %s", (shape) => {
   });
 });
 
-test("in any order of their steps, calls get their own customer's text", () =>
+/** Where an override runs its search. Each gives a function that runs a job, and is made outside any call. */
+const PLACES = {
+  "in place": () => (job) => job(),
+  // A job runs in the async context of the job before.
+  queue() {
+    const caller = new AsyncCaller({ maxConcurrency: 1, maxRetries: 0 });
+    return (job) => caller.call(job);
+  },
+  // A job runs in no call's async context.
+  worker() {
+    const outside = new AsyncResource("worker");
+    return (job) => outside.runInAsyncScope(job);
+  },
+};
+const PLACED_ROUTES = {
+  "super with the run manager": (self, run) => search.call(self, "Fees", run),
+  "invoke with the run manager": (self, run) => self.invoke("Fees", run.getChild()),
+  "view with the run manager": (self, run) =>
+    self.withFilter({ year: 1 }).invoke("Fees", { callbacks: run.getChild() }),
+  super: (self) => search.call(self, "Fees"),
+  invoke: (self) => self.invoke("Fees"),
+  batch: async (self) => (await self.batch(["Fees"]))[0],
+};
+
+test("in any order of their steps, and wherever they search, calls get their own text or fail", () =>
   check(
     fc.asyncProperty(
       fc.scheduler(),
-      fc.constantFrom(...Object.values(SHAPES)),
-      fc.constantFrom(...Object.values(ROUTES)),
+      ...[SHAPES, PLACES, PLACED_ROUTES].map((kinds) => fc.constantFrom(...Object.keys(kinds))),
+      fc.boolean(),
       fc.array(fc.constantFrom("gull", "tern", "retriever"), { minLength: 2, maxLength: 5 }),
-      async (scheduler, shape, route, askers) => {
-        const parts = await create(shape(copying(route, () => scheduler.schedule(tick()))));
-        const calls = askers.map((asker) => ownersOf(parts[asker].invoke("Fees of?")));
-        expect(await scheduler.waitFor(Promise.all(calls))).toEqual(
-          askers.map((asker) => (asker === "retriever" ? "gull,tern" : asker)),
+      async (scheduler, shape, place, route, setsField, askers) => {
+        const isOnView = /method|bound|class field/.test(shape);
+        const runJob = PLACES[place]();
+        const pause = () => scheduler.schedule(tick());
+        const parts = await create(
+          SHAPES[shape](async (self, query, run) => {
+            if (query === "Fees") return search.call(self, query, run);
+            const holder = setsField && isOnView ? self : {};
+            await pause();
+            holder.found = await runJob(() => PLACED_ROUTES[route](self, run));
+            await pause();
+            return JSON.parse(JSON.stringify(holder.found));
+          }),
         );
+        const calls = askers.map((asker) =>
+          ownersOf(parts[asker].invoke("Fees of?")).catch(String),
+        );
+        const answers = await scheduler.waitFor(Promise.all(calls));
+        const mayFail = !isOnView && place !== "in place" && !/^(?:super|invoke) with/.test(route);
+        askers.forEach((asker, index) => {
+          if (mayFail && UNTIED.test(answers[index])) return;
+          expect(answers[index]).toBe(asker === "retriever" ? "gull,tern" : asker);
+        });
       },
     ),
-    100,
+    400,
   ));
+
+test("a view that was made beforehand has only its own filters inside a call", async () => {
+  for (const shape of Object.values(SHAPES))
+    for (const optionsOf of [() => undefined, (run) => run.getChild()]) {
+      const { gull, tern } = await create(
+        shape(async (self, query, run) => {
+          if (query === "Fees") return search.call(self, query, run);
+          self.filter = { customer: "gull" };
+          const own = await search.call(self, query, run);
+          return [...own, ...(await tern.invoke("Fees", optionsOf(run)))];
+        }),
+      );
+      expect(await ownersOf(gull.invoke("Fees of?"))).toBe("gull,tern");
+    }
+});
+
+test("a field that an unfiltered call sets stays on the retriever", async () => {
+  const { retriever, gull } = await create(
+    SHAPES.method((self, query) => ((self.last = query), search.call(self, query))),
+  );
+  await gull.invoke("Fees of gull");
+  await retriever.invoke("Fees");
+  expect(retriever.last).toBe("Fees");
+});
+
+test.each([
+  ["this.#a", true],
+  ["__classPrivateFieldGet(this, _a, 'f')", true],
+  ["__privateGet(this, _a)", true],
+  ["_class_private_field_get(this, _a)", true],
+  ["_assertClassBrand(_brand, this, _a)", true],
+  ["this._privateField + '#fff # Fees' + this.acl.private", false],
+])("%s in a parent class means private members: %p", (code, expected) => {
+  const Parent = runInNewContext(`(class extends Base { #a; read() { return ${code}; } })`, {
+    Base: Map,
+  });
+  expect(mayHavePrivateMembers(new (class extends Parent {})(), Map.prototype)).toBe(expected);
+});
 
 const Dropping = SHAPES["#private"](copying(ROUTES["drops the run manager"]));
 
@@ -240,10 +322,10 @@ describe("a view's filter holds", () => {
 });
 
 describe("in a queue, which runs a job in another call's async context", () => {
-  async function askQueued(route) {
+  async function askQueued(route, shape = SHAPES["#private"]) {
     const caller = new AsyncCaller({ maxConcurrency: 1, maxRetries: 0 });
     const { gull, tern } = await create(
-      SHAPES.method((self, query, run) =>
+      shape((self, query, run) =>
         query === "Fees" ? search.call(self, query, run) : caller.call(route, self, query, run),
       ),
     );
@@ -258,10 +340,36 @@ describe("in a queue, which runs a job in another call's async context", () => {
   );
 
   test.each([copying(ROUTES["drops the run manager"]), ROUTES["calls this.invoke"]])(
-    "a search without it fails (%#)",
-    async (route) =>
-      expect(await askQueued(route)).toEqual(["gull", expect.stringMatching(UNTIED)]),
+    "a search without it fails with #private members, and is right without them (%#)",
+    async (route) => {
+      expect(await askQueued(route)).toEqual(["gull", expect.stringMatching(UNTIED)]);
+      expect(await askQueued(route, SHAPES.method)).toEqual(["gull", "tern"]);
+    },
   );
+});
+
+test("a #private override may search twice, but fails if a queue has misplaced one search", async () => {
+  const ask = async (maxConcurrency) => {
+    const caller = new AsyncCaller({ maxConcurrency, maxRetries: 0 });
+    const twice = async (self) => {
+      const own = await search.call(self, "Fees");
+      const queued = await caller.call(copying(ROUTES["drops the run manager"]), self, "Fees");
+      await finished.wait();
+      return [...own, ...queued];
+    };
+    // Neither call ends before both have searched.
+    const finished = {
+      waiting: [],
+      wait: () =>
+        new Promise((resolve) => {
+          if (finished.waiting.push(resolve) === 2) finished.waiting.forEach((end) => end());
+        }),
+    };
+    const { gull, tern } = await create(SHAPES["#private"](twice));
+    return Promise.all([gull, tern].map((view) => ownersOf(view.invoke("Fees")).catch(String)));
+  };
+  expect(await ask(2)).toEqual(["gull,gull", "tern,tern"]);
+  expect(await ask(1)).toEqual(["gull,gull", expect.stringMatching(UNTIED)]);
 });
 
 test("a cache by the question serves the same customer, and fails for another", async () => {
@@ -293,8 +401,11 @@ describe("work that outlives its call", () => {
     (self) => self.invoke("Fees"),
   ])("keeps its filter (%#)", async (work) => expect(await later(work)).toBe("gull"));
 
-  test("does not give another customer an empty answer", () =>
-    expect(later((_self, _run, { tern }) => tern.invoke("Fees"))).rejects.toThrow(UNTIED));
+  test("does not give another customer an empty answer", async () => {
+    expect(await later((_self, _run, { tern }) => tern.invoke("Fees"))).toBe("tern");
+    const ask = (self) => self.withFilter({ customer: "tern" }).invoke("Fees");
+    await expect(later(ask)).rejects.toThrow(UNTIED);
+  });
 
   test("fails if it has lost its context too", async () => {
     const { retriever, gull } = await create(Dropping);

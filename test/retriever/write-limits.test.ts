@@ -4,11 +4,12 @@ import { check } from "../support/check";
 import { WordStore } from "../support/word-store";
 
 const note = (metadata) => ({ id: "a", pageContent: "Fees.", metadata });
-const create = () => new PassageRetriever({ vectorstore: new WordStore(), limitWrites: true });
+const create = (filter) =>
+  new PassageRetriever({ vectorstore: new WordStore(), limitWrites: true, filter });
 
 /** Whether a view may add such a Document, replace it and delete it. */
-async function rightsOf(filters, metadata) {
-  const retriever = create();
+async function rightsOf(filters, metadata, ownFilter) {
+  const retriever = create(ownFilter);
   const view = filters.reduce((wider, filter) => wider.withFilter(filter), retriever);
   const isDone = (write) =>
     write.then(
@@ -19,6 +20,7 @@ async function rightsOf(filters, metadata) {
   await retriever.addDocuments([note(metadata)]);
   const mayReplace = await isDone(view.addDocuments([note(metadata)], { force: true }));
   const mayDelete = await isDone(view.deleteDocuments(["a"]));
+  retriever.filter = undefined;
   expect(await retriever.invoke("Fees")).toHaveLength(mayDelete ? 0 : 1);
   return [mayAdd, mayReplace, mayDelete];
 }
@@ -62,6 +64,18 @@ test.each([
   [[GULL, { $and: [{ $or: [GULL] }] }], GULL, false],
 ])("a view with %j may write %j: %p", async (filters, metadata, may) =>
   expect(await rightsOf(filters, metadata)).toEqual([may, may, may]),
+);
+
+const LANGUAGES = { $or: [{ lang: "en" }, { lang: "de" }] };
+
+test.each([
+  [LANGUAGES, GULL, { ...GULL, lang: "en" }, true],
+  [LANGUAGES, GULL, { ...GULL, lang: "fr" }, false],
+  [{ tags: "pub" }, GULL, { ...GULL, tags: ["pub", "faq"] }, true],
+  [{ tags: "pub" }, GULL, { customer: ["gull", "tern"], tags: "pub" }, false],
+  [GULL, {}, GULL, false],
+])("under the constructor's %j, a view with %j may write %j: %p", async (own, view, data, may) =>
+  expect(await rightsOf([view], data, own)).toEqual([may, may, may]),
 );
 
 test("cleanUp is an error on a view", async () => {
