@@ -187,3 +187,69 @@ describe("labels inside one table", () => {
     },
   );
 });
+
+describe("a second sheet", () => {
+  const WORDS = ["Ann,Hull,cook", "Bob,Bath,clerk", "Cy,Hull,cook"];
+  const COUNTS = ["Hull,12,30", "Bath,7,415"];
+  const FIRST = [
+    ["name,town,role", WORDS],
+    ["Name,Town,Role", ["Ann,Hull,Cook", "Bob,Bath,Clerk"]],
+    ["town,births,deaths", COUNTS],
+    ["Town,Births,Deaths", COUNTS],
+  ];
+  const SECOND = [
+    ["item,colour,size", "hat,red,large"],
+    ["item,place,size", "hat,Hull,large"],
+    ["Item,Colour,Size", "Hat,Red,Large"],
+    ...["0-17,18-64", "under 5,65+", "2024-01-31,2024-02-29", "2024,share", "2023,2024"].flatMap(
+      (names) => ["town", "Town", "port", "Port"].map((key) => [`${key},${names}`, "Hull,500,90"]),
+    ),
+  ];
+  const sheet = (header, rows, count) =>
+    [header, ...Array.from({ length: count }, (_, index) => rows[index % rows.length])].join("\n");
+
+  test("has its own header or none, also in a stream", () =>
+    check(
+      fc.asyncProperty(
+        fc.tuple(fc.constantFrom(...FIRST), fc.integer({ min: 4, max: 60 })),
+        fc.constantFrom("\n\n", "\nStock\n", "\n\nStock\n", "\n\nStock,,\n", "\nStock\n\n"),
+        fc.constantFrom(...SECOND),
+        fc.constantFrom("\n", "\r\n"),
+        fc.integer({ min: 60, max: 120 }),
+        async ([[first, rows], count], gap, [second, row], lineEnd, chunkSize) => {
+          const sheets = sheet(first, rows, count) + gap + sheet(second, [row], 20);
+          const text = sheets.replaceAll("\n", lineEnd);
+          const fields = { format: "csv", chunkSize, chunkOverlap: 0, prependContext: true };
+          const splitter = new AdaptiveTextSplitter(fields);
+          const chunks = await splitter.splitChunks(text);
+          for (const { context, body } of chunks.slice(1)) {
+            if (body.startsWith(row)) expect([second, ""]).toContain(context.trim());
+            if (rows.some((own) => body.startsWith(own))) expect(context.trim()).toBe(first);
+          }
+          expect(await collect(splitter.streamChunks(text.match(/[^]{1,9}/g)))).toEqual(chunks);
+        },
+      ),
+      1500,
+    ));
+
+  test.each([
+    ["town,births", ["Hull,12"], "\nRainfall\n", "town,2024", "Hull,500"],
+    ["town,births,deaths", COUNTS, "\n", "town,0-17,18-64", "Hull,500,900"],
+    ["town,births,deaths", COUNTS, "\nRain\n", "port,2024-01-31,2024-02-29", "Hull,500,900"],
+    ["name,town,role", WORDS, "Stock\n", "item,colour,size", "hat,red,large"],
+  ])("below %s has a header that shows itself (%#)", async (first, rows, gap, second, row) => {
+    const text = `${sheet(first, rows, 12)}\n${gap}${sheet(second, [row], 12)}`;
+    expect((await contextsOf(text, 70)).at(-1)).toEqual([second, row]);
+  });
+
+  test.each([
+    ["name,town,role", WORDS, ["Di,York,nurse", "Ed,Ely,pilot"]],
+    ["town,births", ["Hull,12"], ["York,1950", "Ely,40"]],
+    ["name,paid,sum", ["Ann,,12"], ["Di,paid,7", "Ed,,40"]],
+    ["town,day", ["Hull,2024-01-31"], ["York,2024-02-29", "Ely,2024-03-31"]],
+  ])("is not what a label in %s starts, though no value recurs", async (header, rows, others) => {
+    const text = `${sheet(header, rows, 12)}\n${sheet("Southern region", others, 12)}`;
+    const contexts = (await contextsOf(text, 60)).slice(1);
+    expect(new Set(contexts.map(([context]) => context))).toEqual(new Set([header]));
+  });
+});

@@ -15,6 +15,9 @@ export interface Cell {
 const PLACEHOLDER = /^#?(?:n\/?a|nan|null)$/i;
 const YEAR = /^(?:19|20)\d\d(?:[/-]\d\d)?$/;
 
+/** A date, a band such as "18-64", or an open band such as "65+". */
+const SPAN = /^\d+ ?[-–/] ?\d|^\d+\.\d+\.\d{4}$|^[<>]=? ?\d+$|^\d+\+$/;
+
 function kindOf(text: string): Kind {
   const isText = /\p{L}/u.test(text) && !PLACEHOLDER.test(text);
   if (!/\d/.test(text)) return isText ? "words" : "empty";
@@ -53,6 +56,21 @@ export function hasDigit(cell: Cell | undefined): boolean {
 
 export function hasNumber(cells: Cell[]): boolean {
   return cells.some(({ kind }) => kind === "number");
+}
+
+/** Whether the cell is a number of a sort that often names a column. */
+export function isPeriod({ text, kind }: Cell): boolean {
+  return kind === "number" && (YEAR.test(text) || SPAN.test(text));
+}
+
+/**
+ * How a cell is written. For words, that is the case of the first and whether more follow: "Aa" for
+ * "Hull", "Aa " for "New York". A plain number goes by its layout, so a year is like any "9999".
+ */
+export function styleOf({ text, kind }: Cell): string {
+  if (kind === "number") return SPAN.test(text) ? "span" : text.replace(/\d/g, "9");
+  const letters = /^\P{L}*\p{Lu}{2}/u.test(text) ? "AA" : /^\P{L}*\p{Lu}/u.test(text) ? "Aa" : "aa";
+  return /\p{L}[ .@]+\p{L}/u.test(text) ? `${letters} ` : letters;
 }
 
 /** Whether the row names its columns by years, as in `Region,2019,2020`. */

@@ -1,5 +1,6 @@
 // Says which header stands above each row. A blank line or a label such as "Southern region" may
-// part two sheets, or two groups of one table. So the table goes on unless the rows prove otherwise.
+// part two sheets, or two groups of one table. The rows below it decide, and in doubt nothing is
+// repeated, since a wrong header misleads and a missing one does not.
 import { detach } from "../../text/characters.js";
 import {
   cellsOf,
@@ -7,9 +8,11 @@ import {
   hasDigit,
   hasLetter,
   hasNumber,
+  isPeriod,
   lengthOf,
   listsYears,
   shareOf,
+  styleOf,
 } from "./cells.js";
 import type { Cell, Kind } from "./cells.js";
 
@@ -40,8 +43,8 @@ interface Opening {
   header: string;
   /** Whether the row by itself is unlike the table above it. */
   isUnlike: boolean;
-  /** Whether a blank line stands above it, in a table that has shown no groups. */
-  isSetApart: boolean;
+  /** Whether the table above goes on only if the row below proves it. */
+  isInDoubt: boolean;
 }
 
 class Table {
@@ -50,6 +53,7 @@ class Table {
   holdsYears = false;
   readonly widths = new Set<number>();
   private readonly kinds: Set<Kind>[] = [];
+  private readonly styles = new Set<string>();
   private readonly values = new Set<string>();
 
   constructor(
@@ -66,8 +70,11 @@ class Table {
     if (++this.rows > ROWS_LEARNED) return;
     this.widths.add(cells.length);
     this.holdsYears ||= listsYears(cells);
-    cells.forEach(({ text, kind }, column) => {
-      if (kind !== "empty") (this.kinds[column] ??= new Set()).add(kind);
+    cells.forEach((cell, column) => {
+      const { text, kind } = cell;
+      if (kind === "empty") return;
+      (this.kinds[column] ??= new Set()).add(kind);
+      this.styles.add(`${column} ${styleOf(cell)}`);
       if (kind === "words") this.values.add(`${column} ${text}`);
     });
   }
@@ -86,6 +93,52 @@ class Table {
     );
   }
 
+  private holdsStyleOf(cell: Cell, column: number): boolean {
+    return this.styles.has(`${column} ${styleOf(cell)}`);
+  }
+
+  private hasStyleOfName(cell: Cell, column: number): boolean {
+    const name = this.opening.cells.at(column);
+    return name !== undefined && styleOf(cell) === styleOf(name);
+  }
+
+  /** Whether all words are written as their column's are, and some otherwise than its name. */
+  isStyledAsData(cells: Cell[]): boolean {
+    return (
+      cells.every((cell, column) => !hasLetter(cell) || this.holdsStyleOf(cell, column)) &&
+      cells.some((cell, column) => hasLetter(cell) && !this.hasStyleOfName(cell, column))
+    );
+  }
+
+  /**
+   * Whether the row has a name of the header in its place, as `town,2024` has below `town,births`.
+   * Past the first column, a value may equal its name, as "paid" does in a column `paid`.
+   */
+  sharesName(cells: Cell[]): boolean {
+    const { header, cells: names } = this.opening;
+    const shared = cells.findIndex(
+      ({ text, kind }, column) =>
+        kind === "words" && text === names[column]?.text && !this.values.has(`${column} ${text}`),
+    );
+    return header !== "" && (shared === 0 || (shared > 0 && !this.isData(cells)));
+  }
+
+  /** What a row is that fits the columns but shows no data, judged with the row `below` it. */
+  roleOf({ cells, isInDoubt }: Opening, below: Cell[]): "data" | "header" | "unknown" {
+    const periods = cells.filter(
+      (cell, column) => isPeriod(cell) && hasDigit(below[column]) && !isPeriod(below[column]),
+    );
+    if (periods.length > 1) return "header";
+    // A lone "2024" may as well be an amount.
+    if (periods.length === 1) return this.isStyledAsData(cells) ? "data" : "unknown";
+    const isStrange = (cell: Cell, column: number): boolean => !this.holdsStyleOf(cell, column);
+    const isName = (cell: Cell, column: number): boolean =>
+      isStrange(cell, column) && this.hasStyleOfName(cell, column);
+    if (this.rows > MOST_SUBHEADERS && shareOf(cells, isStrange) > 0.5)
+      return shareOf(cells, isName) > 0.5 && !this.isData(below) ? "header" : "unknown";
+    return isInDoubt && !this.isData(below) ? "unknown" : "data";
+  }
+
   /** Whether the row has words in a column that has had a digit in every cell. */
   hasWordsOverDigits(cells: Cell[]): boolean {
     return cells.some((cell, column) => {
@@ -94,13 +147,18 @@ class Table {
     });
   }
 
-  /** Whether the row has a number, or goes on with the codes or a value of a column. */
+  /**
+   * Whether the row has a number, or goes on with the codes or a value of a column. A year, date or
+   * band may name a column, so it counts only below its like.
+   */
   isData(cells: Cell[]): boolean {
     const recurs = ({ text }: Cell, column: number): boolean =>
       this.values.has(`${column} ${text}`);
     const isCode = ({ kind }: Cell, column: number): boolean =>
       kind === "code" && this.kinds[column]?.has(kind);
-    if (hasNumber(cells) || cells.some(recurs)) return true;
+    const isValue = (cell: Cell, column: number): boolean =>
+      cell.kind === "number" && (!isPeriod(cell) || this.holdsStyleOf(cell, column));
+    if (cells.some(isValue) || cells.some(recurs)) return true;
     return cells.some(isCode) && !this.hasWordsOverDigits(cells);
   }
 }
@@ -165,10 +223,12 @@ export class Headers {
     if (!hasGap) return "same";
     const hasYears = listsYears(cells) && !table.holdsYears;
     const fitsWidth = table.widths.has(cells.length);
-    if (hasYears || table.repeatsHeader(cells)) return this.open(row, cells, true);
+    if (hasYears || table.repeatsHeader(cells) || table.sharesName(cells))
+      return this.open(row, cells, true);
     if (mayBeHeader) {
       const isUnlike = !fitsWidth || table.hasWordsOverDigits(cells);
-      return this.open(row, cells, isUnlike, this.hasBlank && !table.hasGroups);
+      const goesOn = table.hasGroups || (this.hasLabel && table.isStyledAsData(cells));
+      return this.open(row, cells, isUnlike, !goesOn);
     }
     if (!fitsWidth) return this.open(hasNumber(cells) ? "" : row, cells, true);
     // Data that fits few of the columns is a table whose header we do not know.
@@ -176,10 +236,10 @@ export class Headers {
     return isOther ? this.open("", cells, true) : "same";
   }
 
-  private open(row: string, cells: Cell[], isUnlike: boolean, isSetApart = false): Verdict {
+  private open(row: string, cells: Cell[], isUnlike: boolean, isInDoubt = false): Verdict {
     const namesColumns = listsYears(cells) || cells.some(hasLetter);
     const header = namesColumns && row.length < LONGEST_HEADER ? detach(row) : "";
-    this.opening = { cells, header, isUnlike, isSetApart };
+    this.opening = { cells, header, isUnlike, isInDoubt };
     return "open";
   }
 
@@ -199,9 +259,9 @@ export class Headers {
       ({ kind }, column) => kind === "words" && hasDigit(cells[column]),
     );
     if (!opening.isUnlike && !(headsDigits && table?.misfitOf(cells))) {
-      if (!opening.isSetApart || table?.isData(cells)) return "same";
-      // Where all cells are words, nothing tells a header from a row, so nothing is repeated.
-      opening.header = "";
+      const role = table?.roleOf(opening, cells);
+      if (role === "data") return "same";
+      if (role === "unknown") opening.header = "";
     }
     this.table = new Table(opening, this.hasBlank || this.hasLabel, this.hasBlank);
     return "new";
