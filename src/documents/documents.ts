@@ -18,7 +18,7 @@ import {
   writtenKeys,
 } from "./metadata-keys.js";
 import type { Metadata, Range } from "./metadata-keys.js";
-import { placeOf, withoutOurKeys } from "./stored-chunk.js";
+import { flattenedKeysOf, placeOf, setFlattened, withoutOurKeys } from "./stored-chunk.js";
 import type { OptionalKey } from "./stored-chunk.js";
 
 function isStorable(text: string): boolean {
@@ -57,6 +57,7 @@ export class DocumentWriter {
   private readonly theirLoc: Metadata | undefined;
   private readonly locKey: string;
   private readonly modeKeys: string[];
+  private readonly flattenedKeys: string[];
   private readonly hasHeadings: boolean;
   private readonly formatName: string | undefined;
   private parentId: string | undefined = undefined;
@@ -66,7 +67,7 @@ export class DocumentWriter {
     private readonly plan: Plan,
     format: Format | undefined,
     private readonly ids: ChunkIds | undefined,
-    /** The input before its `loc` was nested again. Ids and the caller's function depend on it. */
+    /** The input before its `loc` was nested again. The output keeps its keys, and ids depend on it. */
     private readonly given: InputDocument = input,
   ) {
     this.formatName = plan.formats?.isReported ? format?.name : undefined;
@@ -74,11 +75,12 @@ export class DocumentWriter {
     this.hasHeadings = format?.hasHeadings === true || this.formatName !== undefined;
     const rewritten: OptionalKey[] = this.hasHeadings ? ["headings"] : [];
     if (this.formatName) rewritten.push("format");
-    let theirs = withoutOurKeys(input.metadata, rewritten);
+    let theirs = withoutOurKeys(given.metadata, rewritten);
     if (plan.settings.headingKeys.length > 0)
       theirs = this.without(theirs, plan.settings.headingKeys);
     if (ids && UUID.test(input.id ?? "")) theirs = this.without(theirs, ["parentId"]);
     this.theirs = theirs;
+    this.flattenedKeys = flattenedKeysOf(theirs);
     this.locKey = plan.settings.chunkMetadata === "langchain" ? "loc" : locKeyOf(theirs);
     const loc = theirs[this.locKey];
     this.theirLoc = isRecord(loc) ? loc : undefined;
@@ -141,12 +143,15 @@ export class DocumentWriter {
     else if (mode === "flat") this.addFlat(metadata, chunk, totalChunks);
     if (chunk.pages !== undefined) this.addPages(metadata, loc, chunk.pages);
     metadata[this.locKey] = loc;
+    // LangChain hands flattened lines on as they are.
+    if (mode !== "langchain") setFlattened(metadata, this.flattenedKeys, loc);
     return metadata;
   }
 
   private addPages(metadata: Metadata, loc: Metadata, pages: Range): void {
     const mode = this.plan.settings.chunkMetadata;
     loc.pageNumber = pages.from;
+    setFlattened(metadata, this.flattenedKeys, { pageNumber: pages.from, pages });
     // LangChain's chunks have `loc.pageNumber` but no `loc.pages`, and this mode writes only its
     // keys.
     if (mode === "langchain") delete loc.pages;

@@ -46,17 +46,35 @@ export interface StoredDocument extends StoredChunk {
 const FLATTENED =
   /^loc[._](?:(lines|chars|body|pages)[._](from|to)|(chunk|totalChunks|pageNumber))$/;
 
-/** Puts `loc` together again, for a store that gives nested keys back flat. */
+/** The keys that a store has made of `loc`. */
+export function flattenedKeysOf(metadata: Metadata): string[] {
+  if (!("loc.lines.from" in metadata || "loc_lines_from" in metadata)) return [];
+  return Object.keys(metadata).filter((key) => FLATTENED.test(key));
+}
+
+/** Gives each of these flattened keys the value that `loc` has for it, if it has one. */
+export function setFlattened(metadata: Metadata, keys: string[], loc: Metadata): void {
+  for (const key of keys) {
+    const [, range, end, single] = FLATTENED.exec(key) as string[];
+    const value = single === undefined ? (loc[range] as Metadata | undefined)?.[end] : loc[single];
+    if (value !== undefined) metadata[key] = value;
+  }
+}
+
+/**
+ * Puts `loc` together again, for a store that gives nested keys back flat. Where there is a nested
+ * value too, a later split wrote it, so it wins.
+ */
 function withNestedLoc(metadata: Metadata): Metadata {
-  if (!("loc.lines.from" in metadata || "loc_lines_from" in metadata)) return metadata;
-  const loc = { ...locOf(metadata) };
-  const flattened = Object.keys(metadata).filter((key) => FLATTENED.test(key));
+  const flattened = flattenedKeysOf(metadata);
+  if (flattened.length === 0) return metadata;
+  const loc: Metadata = {};
   for (const key of flattened) {
     const [, range, end, single] = FLATTENED.exec(key) as string[];
     if (single !== undefined) loc[single] = metadata[key];
     else loc[range] = { ...(loc[range] as Range), [end]: metadata[key] };
   }
-  return { ...omit(metadata, flattened), [locKeyOf(metadata)]: loc };
+  return { ...omit(metadata, flattened), [locKeyOf(metadata)]: { ...loc, ...locOf(metadata) } };
 }
 
 /** The Document in the shape that the readers here expect. */
@@ -140,8 +158,8 @@ const LOOKS_OURS = {
 export type OptionalKey = keyof typeof LOOKS_OURS;
 
 /**
- * The caller's part of some metadata: what is left without our positions and `otherKeys`. It also
- * takes flattened keys, since the retriever hands on its input as given.
+ * The caller's part of some metadata: what is left without our positions and `otherKeys`. It takes
+ * the metadata as given, since flattened keys are the caller's unless they hold our offsets.
  */
 export function withoutOurKeys(given: Metadata, otherKeys: OptionalKey[]): Metadata {
   const chunk = readMetadata(withNestedLoc(given));

@@ -107,6 +107,22 @@ describe("after a store has flattened a chunk's keys", () => {
     expect(joinPages([stored])).toEqual([stored]);
   });
 
+  test.each([".", "_"])("without offsets, its keys with %j stay", async (joint) => {
+    const placed = (from, to) =>
+      flattened({ metadata: { source: "a", loc: { pageNumber: 7, lines: { from, to } } } }, joint)
+        .metadata;
+    const lastOf = async (chunkMetadata) => {
+      const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 9, chunkMetadata });
+      return (await splitter.createDocuments(["Row out\nMoor"], placed(40, 41))).at(-1).metadata;
+    };
+    const loc = { lines: { from: 2, to: 2 } };
+    expect(await lastOf("langchain")).toEqual({ ...placed(40, 41), loc });
+    expect(await lastOf(({ index }) => ({ index }))).toEqual({ ...placed(40, 41), index: 1 });
+    expect(await lastOf("lines")).toEqual({ ...placed(2, 2), loc });
+    for (const mode of ["full", "flat"])
+      expect(await lastOf(mode)).toMatchObject({ ...placed(2, 2), loc });
+  });
+
   test("it is split as if they were nested", () =>
     check(
       fc.asyncProperty(
@@ -117,9 +133,16 @@ describe("after a store has flattened a chunk's keys", () => {
           const parents = await new Splitter({ ...first, chunkSize }).splitDocuments(PAGES);
           const splitter = new Splitter({ ...second, ...SIZES });
           const stored = parents.map((parent) => flattened(parent, joint));
-          expect(await splitter.splitDocuments(stored)).toEqual(
-            await splitter.splitDocuments(structuredClone(parents)),
-          );
+          // The chunks of an input without offsets keep its flattened keys, beside their own `loc`.
+          const storedAgain = async (inputs) =>
+            (await splitter.splitDocuments(inputs)).map((chunk) => {
+              const { pageContent, metadata } = flattened(chunk, joint);
+              if (second.chunkMetadata === "langchain")
+                for (const end of ["from", "to"])
+                  delete metadata[["loc", "pages", end].join(joint)];
+              return { pageContent, metadata };
+            });
+          expect(await storedAgain(stored)).toEqual(await storedAgain(structuredClone(parents)));
         },
       ),
       100,
