@@ -7,7 +7,15 @@ import { HASHED_ID } from "./chunk-ids.js";
 import { RANKING_KEY, keyOf } from "./fingerprint.js";
 import { areConsistent } from "./merge-runs.js";
 import type { Group, Placed } from "./merge-runs.js";
-import { PAGE_KEYS, locKeyOf, locOf, omit, writtenKeys } from "./metadata-keys.js";
+import {
+  FLAT_KEYS,
+  PAGE_KEYS,
+  PART_KEYS,
+  locKeyOf,
+  locOf,
+  omit,
+  writtenKeys,
+} from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
 import { withoutOurKeys } from "./stored-chunk.js";
 import type { StoredChunk } from "./stored-chunk.js";
@@ -33,34 +41,64 @@ function isEmpty(value: unknown): boolean {
 }
 
 /**
+ * The keys that are certainly the caller's: a splitter writes those first, and `headingKeys` last.
+ * There are none if a store has changed the order, which shows in our own keys.
+ */
+function leadingKeysOf({ metadata, mode }: StoredChunk): string[] {
+  const keys = Object.keys(metadata);
+  const ours = writtenKeys(metadata, mode === "full" ? PART_KEYS : FLAT_KEYS);
+  const start = keys.indexOf(ours[0]);
+  if (!ours.every((key, index) => keys[start + index] === key)) return [];
+  // After a second split, the `headingKeys` of the first stand between `loc` and our keys.
+  return keys.slice(0, Math.min(start, keys.indexOf(locKeyOf(metadata))));
+}
+
+/** Whether one of LangChain's loaders writes this entry alike for many files. */
+function isOfLoader(key: string, metadata: Metadata): boolean {
+  if (key === "pdf") return isRecord(metadata.pdf) && "totalPages" in metadata.pdf;
+  return metadata.source === "blob" && ["source", "blobType", "line"].includes(key);
+}
+
+/**
  * Whether the caller has put anything into the metadata that could tell one text from another. What
- * a splitter or a store writes is the same for many texts, and so is what LangChain gives every Blob.
+ * a splitter, a store or a loader writes is the same for many texts.
  */
 function namesText(chunk: StoredChunk, ignoreKeys: string[]): boolean {
   const steady = steadyPartOf(chunk, ignoreKeys);
   const path = `${PATH_SEPARATOR}${chunk.headings ?? ""}${PATH_SEPARATOR}`;
+  const leadingKeys = leadingKeysOf(chunk);
+  const isHeading = (key: string, value: unknown): boolean =>
+    typeof value === "string" &&
+    !leadingKeys.includes(key) &&
+    path.includes(PATH_SEPARATOR + value + PATH_SEPARATOR);
   const isOurs = (key: string, value: unknown): boolean =>
     HEADING_KEY.test(key) ||
-    (typeof value === "string" && path.includes(PATH_SEPARATOR + value + PATH_SEPARATOR)) ||
+    isHeading(key, value) ||
     (/^(?:f|chunkF)ormat$/.test(key) && FORMAT_NAMES.includes(value as string));
-  const isOfBlob = (key: string): boolean =>
-    steady.source === "blob" && (key === "source" || key === "blobType");
   return Object.entries(steady).some(([key, value]) => {
     if (key === locKeyOf(steady)) return !isEmpty(omit(locOf(steady), ["pageNumber"]));
     // For an input without an id, `parentId` is only a hash of the rest of the metadata.
     if (key === "parentId" && HASHED_ID.test(String(value))) return false;
-    return !(isEmpty(value) || RANKING_KEY.test(key) || isOurs(key, value) || isOfBlob(key));
+    return !(
+      isEmpty(value) ||
+      RANKING_KEY.test(key) ||
+      isOurs(key, value) ||
+      isOfLoader(key, steady)
+    );
   });
 }
 
 /**
- * Whether these sorted chunks are all those of one text, once each. Two do not count, since a first
- * and a second chunk of different texts are too common among the hits of a search.
+ * Whether these groups hold all the chunks of one text, or of one text's pages, once each. Two chunks
+ * do not count, since a first and a second of different texts are too common among a search's hits.
  */
-function areWhole(chunks: Retrieved[]): boolean {
-  const { length } = chunks;
-  const indexes = new Set(chunks.map(({ index }) => index));
-  return length > 2 && chunks[0].totalChunks === length && chunks.every((_, at) => indexes.has(at));
+function areWhole(groups: Retrieved[][]): boolean {
+  const isComplete = (chunks: Retrieved[]): boolean => {
+    const indexes = new Set(chunks.map(({ index }) => index));
+    return chunks[0].totalChunks === chunks.length && chunks.every((_, at) => indexes.has(at));
+  };
+  const pages = new Set(groups.map(([first]) => locOf(steadyPartOf(first, [])).pageNumber));
+  return groups.flat().length > 2 && pages.size === groups.length && groups.every(isComplete);
 }
 
 export function groupsOf(all: Retrieved[], ignoreKeys: string[]): Group[] {
@@ -71,10 +109,10 @@ export function groupsOf(all: Retrieved[], ignoreKeys: string[]): Group[] {
     ).values(),
   ];
   const unnamed = new Set(groups.filter(([first]) => !namesText(first, ignoreKeys)));
+  const areUnnamedWhole = areWhole([...unnamed]);
   return groups.map((chunks) => {
-    const isWhole = areWhole(chunks);
-    // A second group without a name shows that the list mixes texts that nothing tells apart.
-    const isProven = !unnamed.has(chunks) || (isWhole && unnamed.size === 1);
-    return { chunks, isWhole, isOneText: isProven && areConsistent(chunks) };
+    const isNamed = !unnamed.has(chunks);
+    const isWhole = isNamed ? areWhole([chunks]) : areUnnamedWhole;
+    return { chunks, isWhole, isOneText: (isNamed || isWhole) && areConsistent(chunks) };
   });
 }

@@ -7,6 +7,7 @@ import { flattened } from "../support/flattened";
 const contents = (documents) => documents.map(({ pageContent }) => pageContent);
 const splitterOf = (fields = {}) =>
   new RecursiveCharacterTextSplitter({ chunkSize: 12, chunkOverlap: 0, ...fields });
+const PDF = { version: "1.10.100", totalPages: 1 };
 const FORMS = ["Name: Ann\n\nDose: 5 mg", "Name: Bob\n\nDose: 9 mg"];
 
 describe.each([true, false])("with stripWhitespace %p", (stripWhitespace) => {
@@ -16,6 +17,9 @@ describe.each([true, false])("with stripWhitespace %p", (stripWhitespace) => {
     {},
     { source: "", tags: [], owner: null },
     { source: "blob", blobType: "text/plain" },
+    { source: "blob", blobType: "text/csv", line: 1 },
+    { source: "blob", blobType: "application/pdf", pdf: PDF, loc: { pageNumber: 1 } },
+    { pdf: { ...PDF, info: { Title: "Intake form" } }, loc: { pageNumber: 1 } },
     { loc: { pageNumber: 1 } },
     { _distance: 0.5 },
   ])("the metadata %j does not join one form's name to another's dose", async (metadata) => {
@@ -54,6 +58,36 @@ describe.each([true, false])("with stripWhitespace %p", (stripWhitespace) => {
     expect(mergeChunks([name, dose])).toHaveLength(2);
     expect(mergeChunks([name, dose, time, dose])).toHaveLength(3);
     expect(mergeChunks([name, dose, time, others[0]])).toHaveLength(4);
+  });
+});
+
+test("pages that have only a number are joined if all their chunks are there", async () => {
+  const pages = [1, 2].map((pageNumber) => ({ loc: { pageNumber } }));
+  const chunks = await splitterOf().createDocuments(FORMS, pages);
+  expect(contents(mergeChunks(chunks))).toEqual(FORMS);
+  expect(mergeChunks(chunks.slice(1))).toEqual(chunks.slice(1));
+});
+
+describe.each(["full", "flat"])("in %s mode, a value that equals a heading", (chunkMetadata) => {
+  const fields = { format: "markdown", chunkSize: 25, chunkOverlap: 0, chunkMetadata };
+  const text = "# Fees\n\nGuests pay ten.\n\nMembers pay five.\n\nChildren go free.";
+
+  test("names the text if it is the caller's", async () => {
+    const chunks = await new AdaptiveTextSplitter(fields).createDocuments([text], {
+      title: "Fees",
+    });
+    for (const found of [chunks, chunks.map((chunk) => flattened(chunk))])
+      expect(mergeChunks(found.slice(0, 2))).toHaveLength(1);
+  });
+
+  test("does not if headingKeys wrote it, in whatever order a store keeps the keys", async () => {
+    const splitter = new AdaptiveTextSplitter({ ...fields, headingKeys: ["article"] });
+    const found = (await splitter.createDocuments([text])).slice(0, 2);
+    const sorted = found.map(({ pageContent, metadata }) => ({
+      pageContent,
+      metadata: Object.fromEntries(Object.entries(metadata).sort()),
+    }));
+    for (const hits of [found, sorted]) expect(mergeChunks(hits)).toEqual(hits);
   });
 });
 
@@ -131,6 +165,44 @@ test("no Document holds words of two texts", () =>
       },
     ),
     1500,
+  ));
+
+test("without metadata, one chunk for each place is joined only if there are more than two", () =>
+  check(
+    fc.asyncProperty(
+      fc.array(fc.constantFrom(0, 1, 2), { minLength: 2, maxLength: 5 }),
+      fc.option(fc.nat(4)),
+      fc.constantFrom("full", "flat"),
+      async (owners, stray, chunkMetadata) => {
+        const texts = LETTERS.map((letter) => owners.map(() => letter.repeat(9)).join("\n"));
+        const splitter = splitterOf({ chunkMetadata });
+        const chunks = await splitter.createDocuments(texts);
+        const found = owners.map((owner, index) => chunks[owner * owners.length + index]);
+        const longer = await splitter.createDocuments(["ddddddddd\n".repeat(7)]);
+        if (stray !== null) found.push(longer[stray]);
+        const isWhole = owners.length > 2 && stray === null;
+        expect(mergeChunks(found)).toHaveLength(isWhole ? 1 : found.length);
+      },
+    ),
+  ));
+
+test("a CRLF is put back only between chunks that both show one, or in a whole text", () =>
+  check(
+    fc.asyncProperty(
+      fc.array(fc.constantFrom("Tide\r\nis up", "Row-out-now"), { minLength: 2, maxLength: 6 }),
+      fc.nat(2),
+      async (rest, missing) => {
+        const parts = ["Tide\r\nis up", ...rest];
+        const chunks = await splitterOf().createDocuments([parts.join("\r\n\r\n")], {
+          source: "a",
+        });
+        expect(contents(chunks)).toEqual(parts);
+        const found = chunks.slice(0, parts.length - missing);
+        const shows = (index) => parts[index].includes("\r\n");
+        const doubts = found.filter((_, index) => index > 0 && !(shows(index - 1) && shows(index)));
+        expect(mergeChunks(found)).toHaveLength(missing === 0 ? 1 : 1 + doubts.length);
+      },
+    ),
   ));
 
 test("with mixed line ends, only a kind that is beyond doubt is put back", () =>
