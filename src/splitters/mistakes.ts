@@ -56,10 +56,14 @@ export function warnOfMistakes(splitter: object, given: Record<string, unknown>)
   }
 }
 
-/** Warns of a large default overlap. It waits for a plan, since the field may be set until then. */
+/**
+ * Warns of a large default overlap. It waits for a plan, since the field may be set until then.
+ * A server may make a splitter for each request, so the warning comes once for each size in a process.
+ * Only the whole sizes below twice the default can get it, which bounds what is remembered.
+ */
 export function warnOfDefaultOverlap(splitter: Fields, plan: Plan): void {
   const warning = hasDefaultOverlap(splitter) && defaultOverlapWarning(plan.budget);
-  if (warning) warnOnce(splitter, "defaultOverlap", warning);
+  if (warning) warnOnce(warnOfDefaultOverlap, String(Math.floor(plan.budget.size)), warning);
 }
 
 /** Warns of the shared options that need headings or paragraphs, if the splitter finds none. */

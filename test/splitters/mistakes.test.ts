@@ -39,14 +39,19 @@ test("the default overlap follows the size until it is set, even to the value th
 });
 
 describe("a default overlap of over half the size", () => {
-  test("gets one warning for each splitter, and stays", async () => {
+  const warnedSizes = new Set([256, 300]);
+
+  test("gets one warning for each size in a process, and stays", async () => {
     const splitter = RecursiveCharacterTextSplitter.fromLanguage("js", { chunkSize: 256 });
     await collect(splitter.streamChunks("oak"));
     await splitter.createDocuments(["oak", "elm"], [], { chunkHeader: "Trees: " });
+    for (const chunkSize of [256, 256, 256.5])
+      await new CharacterTextSplitter({ chunkSize }).splitText("oak");
     splitter.chunkSize = 300;
     await splitter.splitText("oak");
     expect(warnings()).toEqual([
       expect.stringMatching(/chunkOverlap is 200 by default.*chunkSize \(256\).*Set chunkOverlap/),
+      expect.stringMatching(/chunkSize \(300\)/),
     ]);
     expect(splitter.chunkOverlap).toBe(200);
   });
@@ -71,7 +76,8 @@ describe("a default overlap of over half the size", () => {
             Object.defineProperty(splitter, "chunkOverlap", { value: chunkOverlap });
           await splitter.splitText("oak");
           const isLarge = way === "none" && chunkSize > 200 && chunkSize < 400;
-          expect(warnings()).toHaveLength(isLarge ? 1 : 0);
+          expect(warnings()).toHaveLength(isLarge && !warnedSizes.has(chunkSize) ? 1 : 0);
+          if (isLarge) warnedSizes.add(chunkSize);
         },
       ),
       300,
