@@ -117,10 +117,16 @@ test.each(METADATA)(
         return super.splitText(text);
       }
     }
+    class Trimming extends AdaptiveTextSplitter {
+      splitText(text) {
+        return super.splitText(text.trim());
+      }
+    }
     const fields = { chunkSize: 50, chunkOverlap: 0, splitAtHeadings: 2 };
-    expect(await new Passing(fields).createDocuments([PAGE], metadata)).toEqual(
-      await new AdaptiveTextSplitter(fields).createDocuments([PAGE], metadata),
-    );
+    for (const Subclass of [Passing, Trimming])
+      expect(await new Subclass(fields).createDocuments([`${PAGE}\n`], metadata)).toEqual(
+        await new AdaptiveTextSplitter(fields).createDocuments([`${PAGE}\n`], metadata),
+      );
   },
 );
 

@@ -37,11 +37,11 @@ export function during<T>(call: OverrideCall, step: () => T): T {
 
 /**
  * The running call, if this text is its own. A text of the same length counts too, since an
- * override may mask a part of it. Another `source` asks for another format.
+ * override may mask a part of it, and so does a trimmed one. Another `source` asks for another format.
  */
 function callFor(splitter: object, text: string, source?: string): OverrideCall | undefined {
   if (running === undefined || running.formats !== rulesOf(splitter).formats) return undefined;
-  const isSame = text.length === running.text.length;
+  const isSame = text.length === running.text.length || text.trim() === running.text.trim();
   return isSame && (source === undefined || source === running.origin.source) ? running : undefined;
 }
 
