@@ -35,6 +35,9 @@ function namesIn(root: Node): Map<number, string> {
   return names;
 }
 
+/** Yields incisions, and in place of a recursive call, the walk of a child. */
+type Walk = Generator<Incision | Walk>;
+
 /** An incision before each node that starts a line. `depth` counts the definitions around `parent`. */
 function* incisionsIn(
   parent: Node,
@@ -42,17 +45,19 @@ function* incisionsIn(
   names: Map<number, string>,
   level: number,
   depth: number,
-): Generator<Incision> {
-  let row = parent.parent === null ? -1 : parent.startPosition.row;
+): Walk {
+  let row = level === TOP ? -1 : parent.startPosition.row;
   /** The incision before the comments and attributes that wait for their definition. */
   let lead: Incision | undefined;
   for (const node of parent.namedChildren) {
-    const incision: Incision = { position: node.startIndex, level: lead ? level - 1 : level };
+    const startsLine = node.startPosition.row > row;
+    // The cut comes before an operator that leads the line, such as `|>`.
+    const position = node.startIndex - (startsLine ? node.startPosition.column : 0);
+    const incision: Incision = { position, level: lead ? level - 1 : level };
     const title = names.get(node.id);
     if (title !== undefined) (lead ?? incision).heading = { depth: depth + 1, title };
-    const startsLine = node.startPosition.row > row;
     if (title !== undefined || startsLine) yield incision;
-    yield* incisionsIn(node, text, names, level - 2, title === undefined ? depth : depth + 1);
+    yield incisionsIn(node, text, names, level - 2, title === undefined ? depth : depth + 1);
     // A heading without a title ends the definition. Its level makes it no place to cut.
     if (title !== undefined)
       yield { position: node.endIndex, level: -1, heading: { depth: depth + 1, title: "" } };
@@ -60,6 +65,19 @@ function* incisionsIn(
     LEADS.lastIndex = node.startIndex;
     lead = startsLine && LEADS.test(text) ? (lead ?? incision) : undefined;
   }
+}
+
+/** Runs the walks on a stack of its own, since a long chain of `|>` would overflow the call stack. */
+function flatten(root: Walk): Incision[] {
+  const incisions: Incision[] = [];
+  const walks = [root];
+  while (walks.length > 0) {
+    const { done, value } = walks[walks.length - 1].next();
+    if (done) walks.pop();
+    else if ("position" in value) incisions.push(value);
+    else walks.push(value);
+  }
+  return incisions;
 }
 
 export class ElixirSplitter extends AdaptiveTextSplitter {
@@ -73,7 +91,7 @@ export class ElixirSplitter extends AdaptiveTextSplitter {
     const tree = parser.parse(text);
     if (tree === null) throw new Error("tree-sitter gave no tree.");
     try {
-      return [...incisionsIn(tree.rootNode, text, namesIn(tree.rootNode), TOP, 0)];
+      return flatten(incisionsIn(tree.rootNode, text, namesIn(tree.rootNode), TOP, 0));
     } finally {
       // The tree lives in WebAssembly's memory, which the garbage collector does not free.
       tree.delete();

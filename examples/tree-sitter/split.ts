@@ -35,3 +35,8 @@ const paths = chunks.map(({ metadata }) => metadata.headings).join(", ");
 const areWhole = chunks.slice(1).every(({ pageContent }) => /^ {2}[@#][^]*end$/.test(pageContent));
 if (!file && (!areWhole || paths !== "Harbour.Fees, Harbour.Fees > nightly, Harbour.Fees > power"))
   throw new Error("The functions were not kept whole and named.");
+
+// A chain of `|>` nests one level deeper with each line.
+const chain = `boat${"\n|> row()".repeat(5000)}`;
+if (!file && (await splitter.splitText(chain)).some((chunk) => !chunk.endsWith("row()")))
+  throw new Error("A long chain was not cut between its lines.");
