@@ -6,7 +6,7 @@ import { assertInvariants } from "../support/invariants";
 import { budget } from "../support/texts";
 
 const BRACES = { comment: "//", end: ["}"], branch: ["if (calm) {", "}"], stop: ";" };
-// In a header, N stands for the name, and | for a line break.
+// N stands for the name, and | for a line break. `outer` holds whole statements for the top level.
 const STYLES = {
   python: {
     comment: "#",
@@ -14,7 +14,17 @@ const STYLES = {
     branch: ["if calm:"],
     stop: "",
     types: ["class N:", "@final|class N(Base):"],
-    functions: ["def N(a):", "@cache|def N(a):", "async def N(|    a,|    b,|):"],
+    functions: [
+      "def N(a):",
+      "@cache|def N(a):",
+      "async def N(|    a,|    b,|):",
+      '@cases(|    "a",|    ids=[|        1,|        2,|    ],|)|def N(a):',
+      'def N(a):|    """Rows.||    It floats.|    """',
+    ],
+    outer: [
+      "N = [|    north,|    south,|    east,|]",
+      "setup(|    oars=[|        north,|        south,|    ],|    sails = (|        east,|    ),|)",
+    ],
   },
   ruby: {
     comment: "#",
@@ -41,14 +51,33 @@ const STYLES = {
     types: ["struct N {", "@MainActor final class N {"],
     functions: ["func N() {", "@objc func N() {", "@available(iOS 13, *)|func N() {"],
   },
+  go: {
+    ...BRACES,
+    stop: "",
+    functions: ["func N() {"],
+    outer: [
+      "var N Hull = Hull{|    Oars: north,|    Sails: south,|}",
+      "var N = []int{|    north,|    south,|}",
+    ],
+  },
   ts: {
     ...BRACES,
     types: ["namespace N {"],
     functions: ["function N() {", "const N = async (|  a: A,|): B => {", "const N = (a) => {"],
+    outer: [
+      "const N = memo(|  north,|  south,|);",
+      "const N =|  /(a[\"'])/i;",
+      "render(|  <Pier|    style={{|      top: north,|      left: south,|    }}|  />|);",
+    ],
   },
 };
 
-const shape = { header: fc.nat(5), hasComment: fc.boolean(), followsBlank: fc.boolean() };
+const shape = {
+  header: fc.nat(29),
+  hasComment: fc.boolean(),
+  followsBlank: fc.boolean(),
+  outer: fc.option(fc.nat(5), { freq: 2 }),
+};
 const statements = fc.array(fc.constantFrom("call", "call", "branch", "blank"), { maxLength: 6 });
 const { members } = fc.letrec((tie) => ({
   members: fc.array(
@@ -68,7 +97,8 @@ function write(style, tree, lineEnd) {
   const add = (indent, ...lines) => {
     for (const line of lines) text += (line && indent + line) + lineEnd;
   };
-  const define = (node, indent, outer) => {
+  const define = (given, indent, outer) => {
+    const node = style.types ? given : { statements: [], ...given, members: undefined };
     const name = `Boat${definitions.length}`;
     const headers = node.members ? style.types : style.functions;
     const definition = { isFunction: !node.members, names: [...outer, name] };
@@ -91,7 +121,17 @@ function write(style, tree, lineEnd) {
     add(indent, ...style.end);
     definition.end = text.trimEnd().length;
   };
-  for (const node of tree) define(node, "", []);
+  const state = (statement) => {
+    const name = `Boat${definitions.length}`;
+    const start = text.length;
+    add("", ...statement.replace("N", name).split("|"));
+    const names = statement.includes("N") ? [name] : [];
+    definitions.push({ names, start, codeStart: start, end: text.trimEnd().length });
+  };
+  for (const node of tree) {
+    if (style.outer && node.outer !== null) state(style.outer[node.outer % style.outer.length]);
+    define(node, "", []);
+  }
   return { text, definitions };
 }
 
@@ -146,24 +186,83 @@ describe.each(Object.keys(STYLES))("%s", (language) => {
         async ({ text, definitions }, chunkSize) => {
           const fields = { format: language, chunkSize, chunkOverlap: 0 };
           const chunks = await new AdaptiveTextSplitter(fields).splitChunks(text);
-          for (const { codeStart: start, end, isFunction } of definitions) {
+          for (const { codeStart, end, isFunction } of definitions) {
+            // Python's decorators give way if the function fits only without them.
+            const start = language === "python" ? text.indexOf("def ", codeStart) : codeStart;
             // A function shares its chunk with its indentation, and with the closers of its classes.
             const after = text.slice(end).match(/^(?:\s*(?:\};?|end))*/)[0];
             const size = end + after.length - (text.lastIndexOf("\n", start) + 1);
             if (isFunction && size <= chunkSize)
               assert.ok(!chunks.some((chunk) => isInside({ start, end }, chunk.end)));
+            if (isFunction && size + start - codeStart <= chunkSize)
+              assert.ok(!chunks.some((chunk) => isInside({ start: codeStart, end }, chunk.end)));
           }
           for (const { text: own, end, headings } of chunks) {
             if (/^\s*(?:\}|end)/.test(own)) continue;
             const first = end - own.trimStart().length;
             const { names } = definitions.findLast((at) => at.start <= first && first < at.end);
-            assert.deepEqual(headings.match(/Boat\d+/g), names);
+            assert.deepEqual(headings.match(/[^ ]+(?= >|$)/g) ?? [], names);
           }
         },
       ),
       200,
     ));
 });
+
+test.each([
+  ["python", "def row(oars):", '    """Rows the boat.', '    """\n    rest()'],
+  ["python", "class Boat:", '    """A boat.', '    """\n    oars = 2'],
+  ["go", "func Row() {", "    if calm {", "    }\n    rest()\n}"],
+  ["ts", "const row = (\n  oars,\n) => {", "    for (;;) {", "    }\n    rest();\n}"],
+])("in %s, %j stays with the start of a body of any length", (format, header, opening, closing) =>
+  check(
+    fc.asyncProperty(fc.nat(12), fc.integer({ min: 70, max: 200 }), async (count, chunkSize) => {
+      const lines = "        pull(oars)\n".repeat(count + 1);
+      const text = `${header}\n${opening}\n${lines}${closing}`;
+      const splitter = new AdaptiveTextSplitter({ format, chunkSize, chunkOverlap: 0 });
+      assert.ok((await splitter.splitText(text))[0].includes(opening));
+    }),
+  ),
+);
+
+// A block is a number of lines, or a list of blocks.
+const { blocks } = fc.letrec((tie) => ({
+  blocks: fc.array(fc.oneof({ maxDepth: 2 }, fc.integer({ min: 1, max: 4 }), tie("blocks")), {
+    minLength: 1,
+    maxLength: 4,
+  }),
+}));
+
+test.each([
+  ["js", "it(() => {", "row();", "});"],
+  ["json", '"boat": {', '"oars": 2,', "},"],
+])("in %s, overlap holds no piece of a block that the cut is not in", (format, open, line, close) =>
+  check(
+    fc.asyncProperty(blocks, budget(200), async (tree, { chunkSize, chunkOverlap }) => {
+      let text = "";
+      const spans = [];
+      const add = (block, indent) => {
+        const start = text.length + indent.length;
+        text += `${indent}${open}\n`;
+        if (Array.isArray(block)) for (const inner of block) add(inner, `${indent}  `);
+        else text += `${indent}  ${line}\n`.repeat(block);
+        text += `${indent}${close}\n`;
+        spans.push({ start, end: text.length - 1 });
+      };
+      add(tree, "");
+      const splitter = new AdaptiveTextSplitter({
+        format,
+        chunkSize: chunkSize + 40,
+        chunkOverlap,
+      });
+      for (const { start, end, bodyStart, bodyEnd } of await splitter.splitChunks(text))
+        for (const span of spans) {
+          assert.ok(!isInside(span, start) || isInside(span, bodyStart));
+          assert.ok(!isInside(span, end) || isInside(span, bodyEnd));
+        }
+    }),
+  ),
+);
 
 const overlapsOf = async (language, text, fields) =>
   (await RecursiveCharacterTextSplitter.fromLanguage(language, fields).splitChunks(text)).map(

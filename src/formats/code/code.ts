@@ -26,7 +26,7 @@ function codeFormat(syntax: Syntax): BuiltInFormat {
     incisions(text, { paths, names }) {
       const lines = new CodeReader(
         text,
-        syntax.dialect?.sign.test(text) ? syntax.dialect : syntax,
+        syntax.dialects?.find(({ sign }) => sign.test(text)) ?? syntax,
         paths && names,
       ).read();
       return paths && syntax.paths ? inTurn(lines, syntax.paths(text)) : lines;

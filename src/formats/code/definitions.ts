@@ -18,6 +18,9 @@ export interface CodeLine {
   depth: number;
   /** How many brackets are open at its start. */
   brackets: number;
+  /** Whether the innermost of them is a parenthesis or square bracket. */
+  isInList: boolean;
+  indent: number;
   followsBlank: boolean;
   /** The last character of the code above it. */
   lastCode: string;
@@ -42,12 +45,15 @@ interface Statement {
   isSolid: boolean;
   /** The first statement of its body. */
   opening: Statement | undefined;
+  /** The first line of the outermost variable whose value it is part of. */
+  variable: CodeLine | undefined;
 }
 
 /** Deeper definitions do not bound overlap, which keeps the work for each cut constant. */
 const DEEPEST = 32;
 /** A header of more characters than this may well fill a chunk, so its own levels stay. */
 const LONGEST_HEADER = 600;
+const GROUP = /^(?:var|const) \(/;
 const DOCSTRING = /^r?(?:"""|''')/;
 
 export class Definitions {
@@ -68,6 +74,7 @@ export class Definitions {
 
   /** A line starts a statement, or follows the decorators that did. */
   start(line: CodeLine): void {
+    this.leaveVariable(line);
     this.closeFrom(line.depth + 1, line.boundary);
     const decorated = this.innermost?.line.lead === line.lead ? this.innermost : undefined;
     if (decorated === undefined) this.closeFrom(line.depth, line.boundary);
@@ -84,6 +91,7 @@ export class Definitions {
       scope: undefined,
       isSolid: line.lead !== line.incision && (parent?.scope ?? "outside") === "outside",
       opening: undefined,
+      variable: parent?.variable,
     };
     if (parent !== undefined && parent.opening === decorated && startsBody(line, parent.line))
       parent.opening = statement;
@@ -143,9 +151,14 @@ export class Definitions {
     if (statement === undefined || statement.scope !== undefined) return;
     const { parent, line } = statement;
     const place = placeIn(parent);
-    const declares = place !== "local" && this.syntax.lacksDeclarations !== true;
-    const name = this.namer(line.content, place);
-    this.enter(statement, name ?? (declares ? nameDeclared(line.content) : undefined));
+    let name = this.namer(line.content, place);
+    // In a list, `name = …` is an argument or a parameter. Go's `var (` is the exception.
+    const isArgument = line.isInList && !GROUP.test(parent?.line.content ?? "");
+    if (name === undefined && place !== "local" && !isArgument) {
+      name = (this.syntax.variableNamer ?? nameDeclared)(line.content);
+      if (name !== undefined) statement.variable ??= line;
+    }
+    this.enter(statement, name);
   }
 
   /** Ends every statement, at the end of the text or of a document in it. */
@@ -164,6 +177,18 @@ export class Definitions {
     else statement.scope = name.isFunction ? "function" : "outside";
     statement.isSolid = name !== undefined || isCallback || outer === "outside";
     this.report(line.lead, line.depth, name);
+  }
+
+  /**
+   * Ends a variable at a new paragraph that is indented no deeper. Its brackets should have closed
+   * by then, so one was misread, and the name must not stick to the code below.
+   */
+  private leaveVariable({ followsBlank, indent, brackets, boundary }: CodeLine): void {
+    const variable = this.innermost?.variable;
+    if (variable === undefined || !followsBlank) return;
+    if (indent > variable.indent || brackets <= variable.brackets) return;
+    this.closeFrom(variable.depth, boundary);
+    this.report(boundary, variable.depth);
   }
 
   private closeFrom(depth: number, boundary: Incision): void {

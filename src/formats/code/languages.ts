@@ -1,6 +1,7 @@
 import type { Incision } from "../../incisions/structure.js";
-import { nameByKeyword, nameSqlObject, nameYamlKey } from "./names.js";
-import type { Namer } from "./names.js";
+import { DELIMITER, GO } from "./batches.js";
+import { SQL_HEAD, nameByKeyword, nameGoVariable, nameSqlObject, nameYamlKey } from "./names.js";
+import type { Name, Namer } from "./names.js";
 import { jsonPaths } from "./paths.js";
 
 /** What the code format needs to know of a language. */
@@ -36,12 +37,14 @@ export interface Syntax {
    * signature.
    */
   namer?: Namer;
-  /** Whether `name = …` declares nothing that belongs in a path, as in data and SQL. */
-  lacksDeclarations?: boolean;
-  /** Matches a line that ends a batch of SQL. A procedure then lasts until such a line. */
-  batchEnd?: RegExp;
-  /** The syntax that takes this one's place in a text that holds the dialect's `sign`. */
-  dialect?: Syntax & { sign: RegExp };
+  /** Names a variable or constant whose value takes several lines. The default is `nameDeclared`. */
+  variableNamer?: (line: string) => Name | undefined;
+  /** Matches a header whose name may stand on a later line. It is read as one line. */
+  head?: RegExp;
+  /** The command that divides a script of SQL into batches. */
+  batchCommand?: RegExp;
+  /** The first of these whose `sign` the text holds takes this syntax's place. */
+  dialects?: (Syntax & { sign: RegExp })[];
   /**
    * Gives the path of each position, for a language in which lines do not show it, such as minified
    * JSON.
@@ -60,10 +63,12 @@ const LONG_SINGLE = /'[^']*'?/;
 const CHARACTER = /'(?:\\.[^'\r\n]{0,8}|[^'\\\r\n])'/;
 const TRIPLE_DOUBLE = /"""[^]*?(?:"""|$(?![^]))/;
 const TRIPLE_SINGLE = /'''[^]*?(?:'''|$(?![^]))/;
+// At the start of a line, `/ 2` is a division and `/>` ends a tag.
 const REGEXP =
-  /\/(?<=(?:[=(,:!&|?{;[]|return|=>) ?\/)(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.){0,100}\]){1,300}\//;
+  /\/(?:(?<=(?:[=(,:!&|?{;[]|return|=>) ?\/)|(?<=[\r\n][ \t]{0,80}\/)(?![ >]))(?:[^/\\[\r\n]|\\.|\[(?:[^\]\\\r\n]|\\.){0,100}\]){1,300}\//;
 const HEREDOC = /<<<?[-~]?[ ]?["']?(?<label>[A-Z][A-Z_]+)\b[^]*?(?:^[ \t]*\k<label>\b|$(?![^]))/;
 
+const NO_NAME = (): undefined => undefined;
 const AT_SIGN = /@(?!interface\b)[\w.:]*/;
 const TEMPLATE = /template\b ?|(?=\[\[)/;
 const C: Syntax = { comments: SLASHES, literals: [DOUBLE, CHARACTER], endsStatements: true };
@@ -81,10 +86,32 @@ const JS: Syntax = {
 const QUOTED: Syntax = { ...C, literals: [DOUBLE, SINGLE] };
 const SQL: Syntax = {
   namer: nameSqlObject,
-  lacksDeclarations: true,
+  variableNamer: NO_NAME,
+  head: SQL_HEAD,
   comments: [/--.*/, SLASHES[1]],
-  literals: [LONG_SINGLE, DOUBLE],
+  literals: [LONG_SINGLE, DOUBLE, /\$\$[^]*?(?:\$\$|$(?![^]))/],
+  closer: /end\b/i,
   endsStatements: true,
+};
+// A body in dollar quotes proves Postgres, whatever its columns are called.
+const POSTGRES = { ...SQL, sign: /\bas\s+\$\w*\$/i };
+const MYSQL = {
+  ...SQL,
+  sign: DELIMITER,
+  batchCommand: DELIMITER,
+  comments: [...SQL.comments, /#.*/],
+  literals: [/'[^'\\]*(?:\\[^][^'\\]*){0,50000}'?/, LONG_DOUBLE, /`[^`\r\n]*`?/],
+};
+const T_SQL = {
+  ...SQL,
+  // A `go` inside a list is a column.
+  sign: new RegExp(
+    String.raw`${GO.source}(?<!(?:[,(]|\n[ \t]*(?:select|\w+ by))\s{1,80}go)(?!\s*(?:[,)]|from\b))`,
+    "im",
+  ),
+  batchCommand: GO,
+  literals: [LONG_SINGLE, DOUBLE, /\[[^\]\r\n]*\]?/],
+  brackets: "()",
 };
 
 /** For `<style>`. */
@@ -102,6 +129,8 @@ export const SYNTAXES = {
     sign: /^#!.*sh\b|^[ \t]*(?:fi|done|esac)$|; (?:then|do)$|^[ \t]*echo /gm,
     comments: [HASH],
     literals: [/\\./, HEREDOC, LONG_DOUBLE, LONG_SINGLE],
+    // Most of what looks like an assignment is the argument or environment of a command.
+    variableNamer: NO_NAME,
     brackets: "{}",
     closer: /(?:fi|done|esac|then|do)\b|;;/,
   },
@@ -119,7 +148,12 @@ export const SYNTAXES = {
     literals: [TRIPLE_DOUBLE, /@"[^"]*"?/, DOUBLE, CHARACTER],
     decorator: /(?=\[)/,
   },
-  go: { extensions: "go", comments: SLASHES, literals: [DOUBLE, CHARACTER, /`[^`]*`?/] },
+  go: {
+    extensions: "go",
+    variableNamer: nameGoVariable,
+    comments: SLASHES,
+    literals: [DOUBLE, CHARACTER, /`[^`]*`?/],
+  },
   java: { extensions: "java", ...JVM, endsStatements: true },
   js: {
     extensions: "js mjs cjs jsx",
@@ -129,8 +163,8 @@ export const SYNTAXES = {
   json: {
     extensions: "json jsonc ipynb",
     sign: /^[ \t]*"[^"\n]*": .*$|^\s*\{"/gm,
-    namer: () => undefined,
-    lacksDeclarations: true,
+    namer: NO_NAME,
+    variableNamer: NO_NAME,
     paths: jsonPaths,
     comments: SLASHES,
     literals: [DOUBLE],
@@ -182,24 +216,14 @@ export const SYNTAXES = {
     extensions: "sql",
     sign: /^[ \t]*(?:select|insert|create|alter|drop|where|--) /gim,
     ...SQL,
-    literals: [...SQL.literals, /\$\$[^]*?(?:\$\$|$(?![^]))/],
-    closer: /end\b/i,
-    // T-SQL ends a batch with GO, and MySQL with the mark that DELIMITER names. In neither does $$
-    // start a string, as it does in Postgres.
-    dialect: {
-      ...SQL,
-      sign: /^[ \t]*(?:go|delimiter +[$/;|]+)[ \t]*$/im,
-      comments: [...SQL.comments, /# .*/],
-      closer: /(?:end|go)\b|[$/;|]+[ \t]*$/im,
-      batchEnd: /^(?:go|delimiter)(?:$|[ ;])|(?:\$|\/\/|;;|(?<!\|)\|)$/i,
-    },
+    dialects: [POSTGRES, MYSQL, T_SQL],
   },
   swift: { extensions: "swift", ...JVM },
   ts: { extensions: "ts mts cts tsx", ...JS },
   yaml: {
     extensions: "yaml yml",
     namer: nameYamlKey,
-    lacksDeclarations: true,
+    variableNamer: NO_NAME,
     sign: /^[ \t]*(?:- )?[\w.-]+:(?: [^;,{(\n]*)?$/gm,
     comments: [HASH],
     literals: [],

@@ -16,7 +16,8 @@ export type Place = "member" | "local" | "other";
 export type Namer = (line: string, place: Place) => Name | undefined;
 
 const NAME = String.raw`[\p{L}_$#~][\p{L}\d_$]*`;
-const GENERICS = String.raw`(?:<(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*>)?`;
+const TYPE_ARGUMENTS = "<(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*>";
+const GENERICS = `(?:${TYPE_ARGUMENTS})?`;
 const MODIFIERS = String.raw`(?:(?:[a-z]+|@\w+|(?:pub|private)\([\w ]+\)|extern "C") ){0,6}?`;
 const TYPE_KEYWORDS =
   "class|struct|interface|enum|trait|impl|module|mod|namespace|object|protocol|extension|actor|contract|library|message|service|record|union|type";
@@ -43,8 +44,14 @@ const SIGNATURE = new RegExp(
   "u",
 );
 // const Gauge = memo(, static int depths[] = {, var body: some View {
+// Without a keyword or a space before the `=`, it is an argument or attribute, as in `style={{`.
 const DECLARED = new RegExp(
-  String.raw`^(?:[^=("'{]*?[ *&])??((?:${NAME}\.)*${NAME})(?:(?:\[\w*\])*(?:: [^=]+)? *:?=(?![=>~])|(?<=\b(?:const|let|var|val) \S+): )`,
+  String.raw`^(?:(?:[\p{L}\d\s_$*&.[\]?@]|::|${TYPE_ARGUMENTS})*?[ *&])??((?:${NAME}\.)*${NAME})(?:(?:\[\w*\])*(?:[?!]?: [^=]+)? +=(?![=>~])|(?<=\b(?:const|let|var|val) \S+)(?:: |=))`,
+  "u",
+);
+// var Boat Hull = Hull{, which has no keyword inside `var (`.
+const GO_VARIABLE = new RegExp(
+  String.raw`^(?:var |const |(?!var |const ))(${NAME}) (?:[^=]* )?= `,
   "u",
 );
 // The patterns above are slow, so each runs only on lines that pass its quick test below.
@@ -63,6 +70,10 @@ const STATEMENT =
   /^(?:if|elif|else|for|foreach|while|until|unless|do|switch|match|when|case|catch|try|using|lock|synchronized|with|return|throw|new|await|yield|go|defer|assert|guard|func|function)\b(?! [\w<>[\].]+ \w+\()|^[^\p{L}_$#~*]|^#\s*(?:if|elif|define|pragma)/u;
 const SQL =
   /^(?:create|alter(?! table| type)) (?:[^\s(]+ ){0,7}?(table|view|type|(function|proc|procedure|trigger)) +(?:if not exists )?((?:[\p{L}\d_.$#]|"[^"]*"|`[^`]*`|\[[^\]]*\])+)/iu;
+
+/** Matches the start of a statement such as `CREATE PROCEDURE`, up to the end of its name's line. */
+export const SQL_HEAD =
+  /(?:create|alter)(?:\s+(?:or|alter|replace|definer ?= ?\S+)){0,3}\s+(?:table|view|function|proc|procedure|trigger)\s+(?!\s|as\b).{1,300}/iy;
 
 /** Matches a line that holds an anonymous function. */
 export const LAMBDA = /[-=]>|\b(?:function|func|lambda|do)\b/;
@@ -109,10 +120,14 @@ export const nameDefinition: Namer = (whole, place) => {
  * Names a constant, variable or field by what it declares. Its value may be a function in a
  * wrapper, unless the line opens a plain object or list.
  */
-export function nameDeclared(line: string): Name | undefined {
+export function nameDeclared(line: string, pattern = DECLARED): Name | undefined {
   if (STATEMENT.test(line)) return undefined;
   const isData = /= (?!\(|async).*[[{]$/.test(line) && !LAMBDA.test(line);
-  return nameOf(execIf(DECLARED_SIGN, DECLARED, line)?.[1], !isData);
+  return nameOf(execIf(DECLARED_SIGN, pattern, line)?.[1], !isData);
+}
+
+export function nameGoVariable(line: string): Name | undefined {
+  return nameDeclared(line, GO_VARIABLE);
 }
 
 export function nameSqlObject(line: string): Name | undefined {

@@ -14,15 +14,16 @@ import type { Syntax } from "./languages.js";
 import { BLOCK, CLINGING_LINE, FOLLOWS_BLANK } from "../../incisions/levels.js";
 import { incisionAt, linesWithin } from "../marks.js";
 import { withoutAttributes } from "./attributes.js";
+import { Batches } from "./batches.js";
 import { Definitions } from "./definitions.js";
 import type { CodeLine } from "./definitions.js";
 import { CLOSERS, OPENERS, lexiconOf } from "./lexicon.js";
 import type { Lexicon } from "./lexicon.js";
-import { nameSqlObject } from "./names.js";
 import { templateEnd } from "./templates.js";
 
 // A line's depth is the number of open brackets, and then its indentation. Among lines of one
 // depth, these ranks decide which is the better cut.
+const BELOW_DECORATORS = -0.75;
 const CONTINUES = 0;
 const STARTS_STATEMENT = 1;
 const RANKS = 3;
@@ -53,12 +54,12 @@ export class CodeReader {
   private readonly definitions: Definitions;
   /** For how many more lines the header of a definition may go on. */
   private headerLines = 0;
-  private brackets = 0;
+  /** The brackets that are open, from the outermost. */
+  private readonly openers: string[] = [];
   /** The last character of code, which says whether its statement has ended. */
   private lastCode = ";";
   private commentEnd = 0;
-  /** Whether a procedure of SQL has begun, and its batch has not ended. */
-  private isInRoutine = false;
+  private readonly batches: Batches | undefined;
   /** Comment lines that wait for the next line of code, whose depth they take. */
   private comments: Line[] = [];
   /** The first of the comments and decorators above the definition that comes next. */
@@ -71,6 +72,11 @@ export class CodeReader {
   ) {
     this.lexicon = lexiconOf(syntax);
     this.definitions = new Definitions(syntax, writesPaths);
+    this.batches = syntax.batchCommand && new Batches(syntax.batchCommand);
+  }
+
+  private get brackets(): number {
+    return this.openers.length;
   }
 
   *read(): Generator<Incision> {
@@ -105,6 +111,8 @@ export class CodeReader {
   private noteCodeBefore(position: number): void {
     const end = skipBlanksBack(this.text, position);
     if (end > this.commentEnd && this.lastCode !== "#") this.lastCode = this.text[end - 1];
+    if (end > this.commentEnd && this.batches?.isMarkAt(this.text, end, position))
+      this.endBatch(this.batches);
   }
 
   /** Incisions inside a line, which serve minified code, are weaker than those between lines. */
@@ -113,9 +121,9 @@ export class CodeReader {
     const { lead } = this;
     if (lead && character === "{" && this.brackets * DEEPEST_INDENT <= lead.depth)
       this.lead = undefined;
-    if (OPENERS.includes(character)) return void this.brackets++;
+    if (OPENERS.includes(character)) return void this.openers.push(character);
     if (CLOSERS.includes(character)) {
-      this.brackets = Math.max(0, this.brackets - 1);
+      this.openers.pop();
       if (character !== "}" || !matchesAt(STATEMENT_AFTER_BRACE, this.text, position))
         return undefined;
     }
@@ -155,19 +163,20 @@ export class CodeReader {
   }
 
   private placeCode(line: Line, first: number): void {
-    const { text, lexicon, comments } = this;
+    const { text, lexicon, comments, batches } = this;
     // A directive such as #define is never indented, so it takes the depth of the comment above it.
     if (comments.length > 0 && matchesAt(DIRECTIVE, text, first))
       line.depth = Math.max(line.depth, comments[comments.length - 1].depth);
-    const content = text.slice(first, matchEnd(LINE_CONTENT, text, first)).trimEnd();
-    const endsBatch = lexicon.syntax.batchEnd?.test(content);
-    if (endsBatch !== undefined) this.placeInBatch(line, content, endsBatch);
+    const content = this.contentAt(first);
+    const closesBatch = batches?.isCloser(content) === true;
+    if (batches !== undefined) this.placeInBatch(batches, line, content);
     const code = this.codeLineOf(line, content);
     const hasBrackets = lexicon.syntax.brackets !== "";
     const closesBracket = hasBrackets && CLOSERS.includes(text[first]);
     // `>` closes a list of type parameters, or a tag.
     const isClosing =
       closesBracket ||
+      closesBatch ||
       (hasBrackets && text[first] === ">") ||
       matchesAt(lexicon.closer, text, first);
     const isBodyStart = text[first] === "{" && !",;{}[]".includes(this.lastCode);
@@ -183,15 +192,33 @@ export class CodeReader {
       this.placeStatement(line, first, code);
     }
     this.headerLines = this.headerLinesAfter(content, isClause);
-    // A directive such as #include ends with its line, and so does a batch.
-    this.lastCode = endsBatch || (text[first] === "#" && text[first + 1] !== "[") ? "#" : "";
+    // A directive such as #include ends with its line.
+    this.lastCode = text[first] === "#" && text[first + 1] !== "[" ? "#" : "";
+    if (batches?.readCommand(content)) this.endBatch(batches);
   }
 
-  /** The body of a procedure is often not indented, so its lines count as one step deeper. */
-  private placeInBatch(line: Line, content: string, endsBatch: boolean): void {
-    if (nameSqlObject(content)?.isFunction) this.isInRoutine = true;
-    else if (this.isInRoutine) line.depth++;
-    if (endsBatch) this.isInRoutine = false;
+  private contentAt(first: number): string {
+    const { text } = this;
+    const { head } = this.lexicon.syntax;
+    if (head !== undefined && matchesAt(head, text, first))
+      return text
+        .slice(first, matchEnd(head, text, first))
+        .replace(/\s+/g, " ")
+        .trimEnd();
+    return text.slice(first, matchEnd(LINE_CONTENT, text, first)).trimEnd();
+  }
+
+  /** The body of a routine is often not indented, so its lines count as one step deeper. */
+  private placeInBatch(batches: Batches, line: Line, content: string): void {
+    if (batches.startsRoutine(content)) batches.isInRoutine = true;
+    else if (batches.isInRoutine) line.depth++;
+  }
+
+  /** No statement or bracket outlasts its batch. */
+  private endBatch(batches: Batches): void {
+    batches.isInRoutine = false;
+    this.openers.length = 0;
+    this.lastCode = "#";
   }
 
   private codeLineOf({ incision, depth, followsBlank }: Line, content: string): CodeLine {
@@ -199,7 +226,20 @@ export class CodeReader {
     let boundary = incision;
     for (let index = this.comments.length - 1; index >= 0; index--)
       if (this.comments[index].depth <= depth) boundary = this.comments[index].incision;
-    return { incision, lead: incision, boundary, depth, brackets, followsBlank, lastCode, content };
+    const isInList = brackets > 0 && this.openers[brackets - 1] !== "{";
+    const indent = depth % DEEPEST_INDENT;
+    return {
+      incision,
+      lead: incision,
+      boundary,
+      depth,
+      brackets,
+      isInList,
+      indent,
+      followsBlank,
+      lastCode,
+      content,
+    };
   }
 
   private placeStatement(line: Line, first: number, code: CodeLine): void {
@@ -208,6 +248,9 @@ export class CodeReader {
     const isContinued = isBranch || this.isStatementOpen() || definitions.isInInitializers(code);
     const decorators = this.lead?.incision;
     code.content = withoutAttributes(code.content, lexicon.decorator);
+    // Nothing among a decorator's arguments has a name, which would replace that of the definition.
+    if (this.lead !== undefined && this.brackets * DEEPEST_INDENT > this.lead.depth)
+      code.content = "";
     code.lead = this.attach(line, first, isContinued, code.content === "").incision;
     if (isContinued && code.lead !== decorators && code.content !== "") definitions.continue(code);
     else definitions.start(code);
@@ -237,7 +280,8 @@ export class CodeReader {
       return line;
     }
     // Most lines are plain statements, whose level is right already.
-    const isPlain = this.lead === undefined && !isContinued && !isDecorator && !this.isInRoutine;
+    const isPlain =
+      this.lead === undefined && !isContinued && !isDecorator && !this.batches?.isInRoutine;
     if (isPlain && this.comments.length === 0) return line;
     let lead = ";}".includes(this.lastCode) ? undefined : this.lead;
     const isDecorated = lead !== undefined && !line.followsBlank;
@@ -258,6 +302,10 @@ export class CodeReader {
       lead ??= next;
       startsUnit = false;
     }
+    // A definition that fits only without its decorators is cut there, and not in its body. Where
+    // statements need a terminator, the header's own lines would rank above this cut.
+    if (isDecorated && !isDecorator && this.lexicon.syntax.endsStatements !== true)
+      line.incision.level = levelOf(line.depth, BELOW_DECORATORS);
     if (lead !== undefined && lead !== line) lead.incision.wholeUntil = first + 1;
     this.lead = isDecorator && lead !== undefined ? { ...lead, depth: line.depth } : undefined;
     this.comments = [];
