@@ -80,7 +80,7 @@ test("mergeChunks joins sections with ignoreKeys, and still works in a chain", a
   const chunks = await new MarkdownTextSplitter({
     ...FIELDS,
     headingKeys: ["h1", "h2"],
-  }).createDocuments([TEXT]);
+  }).createDocuments([TEXT], { source: "dock.md" });
   expect(await RunnableLambda.from(mergeChunks).invoke(chunks)).toHaveLength(2);
   expect(mergeChunks(chunks, { ignoreKeys: ["h1", "h2"] })).toMatchObject([
     { pageContent: TEXT, metadata: { h1: "Fees", h2: "" } },

@@ -4,7 +4,7 @@ import {
   RecursiveCharacterTextSplitter,
 } from "../../src";
 
-const TEXT = "Rain fell all day.\nWind rose at dusk.";
+const TEXT = "Rain fell all week\nwind rose at dusk.";
 const create = (fields = {}) =>
   new RecursiveCharacterTextSplitter({ chunkSize: 30, chunkOverlap: 8, ...fields });
 const second = async (fields, metadata = {}, text = TEXT) =>
@@ -14,8 +14,8 @@ test("full metadata", async () => {
   const theirs = Object.freeze({ source: "log", loc: Object.freeze({ pageNumber: 3 }) });
   expect(await second({}, theirs)).toEqual({
     source: "log",
-    head: "all day.\n",
-    body: "Wind rose at dusk.",
+    head: "all week\n",
+    body: "wind rose at dusk.",
     tail: "",
     loc: {
       pageNumber: 3,
@@ -50,8 +50,8 @@ test("the caller's keys are never replaced", async () => {
   expect(await second({}, { body: "mail", loc: "Bergen" })).toMatchObject({
     body: "mail",
     loc: "Bergen",
-    chunkHead: "all day.\n",
-    chunkBody: "Wind rose at dusk.",
+    chunkHead: "all week\n",
+    chunkBody: "wind rose at dusk.",
     chunkTail: "",
     chunkLoc: { chunk: 1 },
   });
