@@ -1,11 +1,6 @@
 import { matchEnd, matchesAt, skipBlanks } from "./characters.js";
 import { FENCE_LINE, WRAPPER_FENCE, fenceAfter, isTildeUnderline } from "./fences.js";
-import {
-  LONGEST_FRONT_MATTER,
-  PAGE_PROOF_REACH,
-  keyBlockEnd,
-  pageFollows,
-} from "./front-matter.js";
+import { LONGEST_FRONT_MATTER, PAGE_PROOF_REACH, keyBlockAt, pageFollows } from "./front-matter.js";
 import { TextSource } from "./source.js";
 
 export const FINDER_STEP = 4096;
@@ -31,7 +26,12 @@ export class FrontMatterFinder {
   /** Every block that starts before this position has been found. */
   searched = 0;
   private isBlankSoFar = true;
+  /**
+   * The open fence as CommonMark reads the text, and as the Markdown reader does, which guesses that
+   * some rows of tildes are underlines. A block in either may be an example.
+   */
   private openFence: string[] | undefined = undefined;
+  private guessedFence: string[] | undefined = undefined;
   /** What ends the HTML comment or element that is open. */
   private closingTag: string | undefined = undefined;
 
@@ -72,23 +72,26 @@ export class FrontMatterFinder {
     if (sign === "```" || sign === "~~~") {
       const line = prefix + view.slice(index, matchEnd(REST_OF_LINE, view, index));
       const fence = FENCE_LINE.exec(line);
-      const isUnderline = !this.openFence && isTildeUnderline(line.trim(), lineAbove(view, start));
-      if (fence !== null && !isUnderline) this.openFence = fenceAfter(fence, this.openFence);
+      if (fence !== null) {
+        this.openFence = fenceAfter(fence, this.openFence);
+        if (this.guessedFence || !isTildeUnderline(line.trim(), lineAbove(view, start)))
+          this.guessedFence = fenceAfter(fence, this.guessedFence);
+      }
       return index + line.length - prefix.length;
     }
-    if (this.openFence !== undefined) return next;
+    if (this.openFence || this.guessedFence) return next;
     if (sign[0] === "<") {
       if (sign[1] !== "/" && /^ {0,3}$|^<.*>$/.test(prefix))
         this.closingTag = sign === "<!--" ? "-->" : `</${sign.slice(1)}`;
       return next;
     }
     const isFirst = offset + start === 0;
-    const end = prefix === "" ? keyBlockEnd(view, index, isFirst) : -1;
-    if (end < 0 || !pageFollows(view, end, isFirst) || OPENS_LISTING.test(lineAbove(view, start)))
-      return next;
+    const block = prefix === "" ? keyBlockAt(view, index, isFirst) : undefined;
+    if (!block?.isSure || OPENS_LISTING.test(lineAbove(view, start))) return next;
+    if (!pageFollows(view, block, isFirst)) return next;
     this.starts.push(offset + start);
-    this.ends.push(offset + end);
-    return end;
+    this.ends.push(offset + block.end);
+    return block.end;
   }
 }
 

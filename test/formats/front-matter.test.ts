@@ -66,6 +66,40 @@ test("the front matter of a later page starts that page, and is no heading", asy
   ]);
 });
 
+test("a comment in front matter is no heading, and is left out with it", () => {
+  const comment = fc.constantFrom("", "# SEO\n", "\n# Menu settings\n\n", "## Old\n", "  # why\n");
+  const block = fc.oneof(
+    fc.tuple(comment, comment).map(([a, b]) => `---\n${a}title: A\n${b}url: /b\n---`),
+    fc.tuple(comment, comment).map(([a, b]) => `---\n${a}theme: A\n${b}size: 2\n# draft: no\n---`),
+    fc.tuple(comment, comment).map(([a, b]) => `+++\ntitle = "A"\n${a}[menu]\nx = 1\n${b}+++`),
+  );
+  return check(
+    fc.asyncProperty(block, async (matter) => {
+      const page = `${TEXT}\n\n## Use\n\nRow.`;
+      const text = `${matter}\n\n${page}`;
+      const chunks = await new MarkdownTextSplitter({ splitAtHeadings: 2 }).splitChunks(text);
+      expect(chunks.map(({ headings }) => headings)).toEqual(["", "Use"]);
+      const skipping = { skipFrontMatter: true, chunkSize: 1000 };
+      expect(await textsOf(MarkdownTextSplitter, text, skipping)).toEqual([page]);
+    }),
+  );
+});
+
+test.each([
+  ["", "title: B\n\n# The end\n", false],
+  ["", "title: B\n\n# SEO\n\nAuthor: Ann", false],
+  ["", "layout: post\n# The end", false],
+  ["Row.\n\n", "title: B\n# comment\nurl: /b", true],
+  ["Row.\n\n", "title: B\n# SEO\nurl: /b", false],
+  ["Row.\n\n", "title: B\n\n# SEO\n\nurl: /b", false],
+])("after %j, the block %j has no heading, skipped or not", async (above, keys, isSkipped) => {
+  const text = `${above}---\n${keys}\n---\n\n${TEXT}\n\n## Use\n\nRow.`;
+  const splitter = new MarkdownTextSplitter({ splitAtHeadings: 2, skipFrontMatter: true });
+  const chunks = await splitter.splitChunks(text);
+  expect(chunks.at(-1).headings).toBe("Use");
+  expect(chunks.some(({ body }) => body.includes(keys))).toBe(!isSkipped);
+});
+
 describe("skipFrontMatter", () => {
   const skipping = { skipFrontMatter: true, chunkSize: 1000 };
 
@@ -115,7 +149,9 @@ describe("skipFrontMatter", () => {
   );
 
   test.each([
-    ["a row of tildes below a title", `Storage\n~~~~~~~\n\n${MATTER}\n\n${TEXT}`, true],
+    ["a row of tildes below a title", `Storage\n~~~~~~~\n\n${MATTER}\n\n${TEXT}`, false],
+    ["tildes as wide as a lead-in", `Example:\n~~~~~~~~\n${MATTER}\n${TEXT}\n~~~~~~~~`, false],
+    ["tildes below tildes", `Config\n~~~~~~\n\n~~~~~~\n${MATTER}\n${TEXT}\n~~~~~~`, false],
     ["an end tag", `<div>\nRow.\n</div>\n${MATTER}\n\n${TEXT}`, true],
     ["a page break", `Row.\f${MATTER}\n\n${TEXT}`, true],
     ["a byte order mark", `Row.\n\n\ufeff${MATTER}\n\n${TEXT}`, true],
@@ -156,6 +192,7 @@ describe("skipFrontMatter", () => {
       joined(some("", "# Sizes are in feet.", "Boat Name: Tern", '"a b": 1', "<<: *base"), keys),
       some("# Tasks", "", "- name: Oil the oars\n  when: dry", "- rope", "{{- if .Values.on }}"),
       fc.constantFrom('{"a": 1}', "[1, 2]", "!Boat\nsize: 4", "&base\nsize: 4", "? a\n: b"),
+      some("Are you sure?: Sicher?", "Yes, go on: Ja", "args: [\na, b\n]", 'a: "Row\nhome."'),
     );
     const marker = fc.constantFrom("---", "...\n---", "---\n");
     const yamlFile = joined(
@@ -171,6 +208,15 @@ describe("skipFrontMatter", () => {
       "\n[The chart](chart.html)",
       "https://example.com/tides\nRead it.",
     ).map((lines) => `---\nlayout: false\n${lines}\n\n---\n\n${TEXT}`);
+    const tightSlide = some(
+      "# Before you leave",
+      "  ## Before you leave",
+      "  - Check the weather",
+      "  Go slowly.",
+      "Bring these:\n- a rope",
+      "Agenda:\n  - Knots",
+      "Note: go slowly.",
+    ).map((lines) => `---\nlayout: false\n${lines}\n---\n\n${TEXT}`);
     const laterSlide = some(
       "# Before you leave",
       "\nNote: go slowly.",
@@ -180,6 +226,7 @@ describe("skipFrontMatter", () => {
       .constantFrom(
         [`${FENCE}yaml`, FENCE],
         ["~~~", "~~~"],
+        ["Config\n~~~~~~", "~~~~~~"],
         [`${FENCE}\n> ${FENCE}`, FENCE],
         ["<pre>", "</pre>"],
         ["<!--", "-->"],
@@ -195,7 +242,12 @@ describe("skipFrontMatter", () => {
       );
     return check(
       fc.asyncProperty(
-        fc.oneof(yamlFile, slide, afterProse(slide), afterProse(laterSlide), afterProse(example)),
+        fc.oneof(
+          yamlFile,
+          slide,
+          tightSlide,
+          ...[slide, tightSlide, laterSlide, example].map(afterProse),
+        ),
         fc.constantFrom(RecursiveCharacterTextSplitter, MarkdownTextSplitter, AdaptiveTextSplitter),
         fc.constantFrom("\n", "\r\n", "\r"),
         async (given, Splitter, lineEnd) => {

@@ -3,7 +3,7 @@ import type MarkdownIt from "markdown-it";
 import type { StateBlock } from "markdown-it";
 import { indexAbove } from "../../core/sorted.js";
 import { FENCE_LINE, isTildeUnderline } from "../../text/fences.js";
-import { keyBlockEnd } from "../../text/front-matter.js";
+import { keyBlockAt } from "../../text/front-matter.js";
 import { HASH_HEADING } from "../../text/heading-marks.js";
 import { CODE_INDENT, leaf, lineOf, oneLine, startsWithOneOf } from "./block-rules.js";
 import type { Extent, Rule } from "./block-rules.js";
@@ -43,8 +43,8 @@ const math: Extent = (state, line, endLine) => {
 const keyBlock: Extent = (state, line) => {
   if (state.level > 0 || !startsWithOneOf(state, line, "-+")) return undefined;
   const isFirst = line === 0 && (state.env as { opensPage?: boolean }).opensPage === true;
-  const end = keyBlockEnd(state.src, state.bMarks[line], isFirst);
-  return end < 0 ? undefined : indexAbove(state.bMarks, end - 1);
+  const block = keyBlockAt(state.src, state.bMarks[line], isFirst);
+  return block && indexAbove(state.bMarks, block.end - 1);
 };
 
 const tildeUnderline: Extent = (state, line) => {

@@ -1,7 +1,7 @@
 // Underlined headings. CommonMark makes a whole paragraph above "---" a heading, but writers mean
 // such a row as a rule between pages or tickets. So a title here is one short line without a stop.
 import type { StateBlock } from "markdown-it";
-import { keyBlockEnd } from "../../text/front-matter.js";
+import { keyBlockAt } from "../../text/front-matter.js";
 import { LONGEST_TITLE } from "../../text/scanners/titles.js";
 import { underline } from "../../text/heading-marks.js";
 import { titleOf } from "./inline.js";
@@ -45,7 +45,7 @@ export const underlinedHeading: Rule = (state, line, endLine, silent) => {
   const row = rowAt(state, titleLine + 1, endLine);
   if (row === undefined || !readsAsTitle(lineOf(state, titleLine), row)) return false;
   if (isBanner && row[0] !== "=") return false;
-  if (keyBlockEnd(state.src, state.bMarks[titleLine + 1], false) >= 0) return false;
+  if (keyBlockAt(state.src, state.bMarks[titleLine + 1], false) !== undefined) return false;
   if (silent) return isBanner || followsParagraph(state, line, row);
   const token = state.push("heading_open", row[0] === "=" ? "h1" : "h2", 0);
   token.map = [line, (state.line = titleLine + 2)];
