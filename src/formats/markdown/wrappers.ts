@@ -1,7 +1,7 @@
 // A model or an OCR service often wraps its whole answer, or each page, in a fence marked "markdown".
 import { matchesAt, skipBlanks } from "../../text/characters.js";
 import { FENCE_LINE, WRAPPER_FENCE, closesFence } from "../../text/fences.js";
-import { HASH_HEADING } from "../../text/heading-marks.js";
+import { SUB_HASHES } from "../../text/heading-marks.js";
 import { linesOf, nextLine } from "../marks.js";
 
 /** A stretch that is to be read as Markdown. */
@@ -12,11 +12,21 @@ export interface Page {
   end: number;
 }
 
+const SUBHEADING = new RegExp(`^${SUB_HASHES}`);
+const SENTENCE = /^[\p{Lu}\p{Lo}].*[.:?!。：]$/u;
+
+/** How strongly a line speaks for Markdown around it, and against a listing. */
+function textWeight(content: string, followsBlank: boolean): number {
+  if (followsBlank && SUBHEADING.test(content)) return 2;
+  return SENTENCE.test(content) ? 1 : 0;
+}
+
 /**
  * The contents of the fences that wrap all of a text, or else the whole text. Models nest fences of
  * the same length, so a bare fence closes the wrapper only at the end of the text, or above the
- * next wrapper. Any other must look like the start of a listing. If it does not, it has closed an
- * example at the top of an ordinary page.
+ * next wrapper. Any other opens a listing, or else has closed an example at the top of an ordinary
+ * page, as in CommonMark. Below it, the text of one reading is the listing of the other, so the
+ * signs of both are weighed. CommonMark wins a tie.
  */
 export function unwrapPages(text: string): Page[] {
   const whole = [{ fenceStart: undefined, start: 0, end: text.length }];
@@ -25,20 +35,30 @@ export function unwrapPages(text: string): Page[] {
   let wrapper: string[] | undefined;
   let inner: string[] | undefined;
   let mayHaveClosed = false;
+  /** The signs for a wrapper less those for an example, once a fence allows both readings. */
+  let lead: number | undefined;
+  /** The strongest sign of text since the last fence. */
+  let weight = 0;
   let above = "";
   for (const { start, first, content, followsBlank } of linesOf(text)) {
     const fence = FENCE_LINE.exec(content);
     const standsApart = followsBlank || above.endsWith(":");
     above = content;
-    if (fence === null) continue;
+    if (fence === null || (inner !== undefined && !closesFence(fence, inner))) {
+      weight = Math.max(weight, textWeight(content, followsBlank));
+      continue;
+    }
+    if (mayHaveClosed) lead = (lead ?? 0) + (inner === undefined ? weight : -weight);
+    weight = 0;
     const next = skipBlanks(text, first + content.length);
+    const below = nextLine(text, first);
+    // A listing has a blank line or a lead-in above its opening fence, and a blank below its last.
+    const opens = Number(standsApart) - Number(next >= nextLine(text, below));
     if (wrapper === undefined) {
       wrapper = fence;
-      pages.push({ fenceStart: start, start: nextLine(text, first), end: text.length });
+      pages.push({ fenceStart: start, start: below, end: text.length });
     } else if (inner !== undefined) {
-      if (!closesFence(fence, inner)) continue;
-      // A listing does not end in a blank line, but the text above the next listing does.
-      if (followsBlank && closesFence(inner, wrapper)) return whole;
+      if (mayHaveClosed) lead = (lead ?? 0) - opens;
       inner = undefined;
     } else if (!closesFence(fence, wrapper)) {
       inner = fence;
@@ -46,13 +66,10 @@ export function unwrapPages(text: string): Page[] {
       pages[pages.length - 1].end = start;
       [wrapper, mayHaveClosed] = [undefined, false];
     } else {
-      const below = nextLine(text, first);
-      const firstLine = text.slice(below, nextLine(text, below));
-      if (firstLine.trim() === "" || (!standsApart && HASH_HEADING.test(firstLine))) return whole;
-      [inner, mayHaveClosed] = [fence, true];
+      [inner, mayHaveClosed, lead] = [fence, true, (lead ?? 0) + opens];
     }
   }
   // An answer may break off without its closing fence. But if a bare fence may have closed the
   // wrapper before other text, that was an example at the top of an ordinary page.
-  return mayHaveClosed ? whole : pages;
+  return mayHaveClosed || (lead ?? 1) <= 0 ? whole : pages;
 }
