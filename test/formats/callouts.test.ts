@@ -15,7 +15,11 @@ test.each([
   ["<details>\n\n## Step\n\nIt is wet.\n\n</details>", "Fees"],
   ['<Tab title="Head">\n\n### Step\n\nIt is wet.\n\n</Tab>', "Fees"],
   [":::tip\n\n### Step\n\nIt is wet.\n\n:::", "Fees"],
-  ["<div>\n<div>\n<h2>Step</h2>\n</div>\n<p>It is wet.</p>\n</div>", "Fees"],
+  ["<div>\n<div>\n<h3>Step</h3>\n</div>\n<p>It is wet.</p>\n</div>", "Fees"],
+  ["<div>\n<div>\n<h2>Step</h2>\n</div>\n<p>It is wet.</p>\n</div>", "Step"],
+  ["::: {.callout-note}\n## Step\n\nIt is wet.\n:::", "Fees"],
+  ["{{< note >}}\n\n##### Step\n\nIt is wet.\n\n{{< /note >}}", "Fees"],
+  ['<div align="right">\n\n## Step\n\n[top](#top)\n\n</div>', "Step"],
   ['<div>\n<h3>Step</h3>\n<img alt="A step">\n</div>', "Fees > Step"],
   ['<div align="center">\n<h3>Step</h3>\n<p>It is wet.</p>\n</div>', "Fees > Step"],
   ["{% raw %}\n\n### Step\n\nIt is wet.\n\n{% endraw %}", "Fees > Step"],
@@ -36,43 +40,76 @@ test.each([
   [`<p>Pay.</p><div><h3>Step</h3><span>[edit]</span></div><p>${LAST}</p>`, "Fees > Step"],
   [`<p>Pay.</p><header><h3>Step</h3><p>By Ann.</p></header><p>${LAST}</p>`, "Fees > Step"],
   [`<div><h3>Step</h3><p>It is wet.</p></div><div><p>${LAST}</p></div>`, "Fees > Step"],
+  [`<div><h3>Step</h3><p>Wet.</p></div><div><p>${LAST}</p></div><p>Ours.</p>`, "Fees > Step"],
+  [`<div><h5>Step</h5><ul><li>Wet</li></ul></div><ul><li>${LAST}</li></ul>`, "Fees"],
   [`<p>Pay.</p><div><h1>Step</h1><p>It is wet.</p></div><p>${LAST}</p>`, "Step"],
 ])("in HTML, the path at the end of %j is %j", async (html, path) => {
   expect(await pathAt(HtmlTextSplitter, `<h2>Fees</h2>${html}`)).toBe(path);
 });
 
-test.each([MarkdownTextSplitter, HtmlTextSplitter])(
-  "in %p, callouts change no path outside themselves",
-  (Splitter) => {
-    const depth = fc.integer({ min: 2, max: 6 });
-    const callout = fc
-      .tuple(depth, fc.constantFrom("div", "section", "blockquote"), fc.constantFrom("\n", "\n\n"))
-      .map(([n, name, gap]) =>
-        [`<${name}>`, `<h${n}>Step</h${n}>`, "<p>It is wet.</p>", `</${name}>`].join(gap),
+describe.each([MarkdownTextSplitter, HtmlTextSplitter])("in %p,", (Splitter) => {
+  const depth = fc.integer({ min: 2, max: 5 });
+  const gap = fc.constantFrom("\n", "\n\n");
+  const block = fc.constantFrom(
+    (words) => `<p>${words}</p>`,
+    (words) => `<ul><li>${words}</li></ul>`,
+  );
+  const boxes = ["div", "section", 'div class="intro"', 'div align="right"'];
+  const banners = ['div class="page-header"', 'div align="center"'];
+  const callouts = ["aside", "blockquote", 'div class="note"', 'div class="alert text-center"'];
+  const element = (tag, parts, gap) => [`<${tag}>`, ...parts, `</${tag.split(" ")[0]}>`].join(gap);
+
+  async function expectSamePaths(sections, given, plain) {
+    const [page, plainPage] = [given, plain].map((partsOf) =>
+      sections.flatMap(partsOf).join("\n\n"),
+    );
+    for (const index of sections.keys())
+      expect(await pathAt(Splitter, page, `B${index}`)).toBe(
+        await pathAt(Splitter, plainPage, `B${index}`),
       );
-    return check(
-      fc.asyncProperty(
-        fc.array(fc.tuple(depth, fc.array(callout, { maxLength: 3 })), {
-          minLength: 1,
-          maxLength: 4,
+  }
+
+  test("callouts change no path outside themselves", () => {
+    const callout = fc.tuple(depth, fc.constantFrom(...boxes, ...callouts), gap, block);
+    const sections = fc.array(fc.tuple(depth, block, fc.array(callout, { maxLength: 3 })), {
+      minLength: 1,
+      maxLength: 4,
+    });
+    const partsOf =
+      (hasCallouts) =>
+      ([n, text, inside], index) => [
+        `<h${n}>Part ${index}</h${n}>`,
+        text("Each boat pays by its length."),
+        ...(hasCallouts ? inside : []).map(([rank, tag, gap, body]) => {
+          // Only a marked callout may have a heading of its section's rank, or a higher one.
+          const m = callouts.includes(tag) ? rank : Math.max(rank, n + 1);
+          return element(tag, [`<h${m}>Step</h${m}>`, body("It is wet")], gap);
         }),
-        async (sections) => {
-          const page = (hasCallouts) =>
-            sections
-              .flatMap(([n, callouts], index) => [
-                `<h${n}>Part ${index}</h${n}>`,
-                "<p>Each boat pays by its length.</p>",
-                ...(hasCallouts ? callouts : []),
-                `<p>Guests of berth ${index} pay by night.</p>`,
-              ])
-              .join("\n\n");
-          for (const index of sections.keys())
-            expect(await pathAt(Splitter, page(true), `berth ${index}`)).toBe(
-              await pathAt(Splitter, page(false), `berth ${index}`),
-            );
-        },
-      ),
+        text(`Guests of B${index} pay by night.`),
+      ];
+    return check(
+      fc.asyncProperty(sections, (all) => expectSamePaths(all, partsOf(true), partsOf(false))),
       100,
     );
-  },
-);
+  });
+
+  test("a heading that closes a section outlasts its box, and any heading its banner", () => {
+    const tag = fc.constantFrom(...boxes, ...banners);
+    const sections = fc.array(fc.tuple(depth, tag, gap, block), { minLength: 2, maxLength: 5 });
+    const partsOf =
+      (isWrapped) =>
+      ([n, tag, gap, text], index, all) => {
+        const top = [`<h${n}>Part ${index}</h${n}>`, text("Updated in May.")];
+        const outlasts = banners.includes(tag) || n <= all[index - 1]?.[0];
+        return [
+          ...(isWrapped && outlasts ? [element(tag, top, gap)] : top),
+          "<p>Each boat pays by its length.</p>",
+          text(`Guests of B${index} pay by night.`),
+        ];
+      };
+    return check(
+      fc.asyncProperty(sections, (all) => expectSamePaths(all, partsOf(true), partsOf(false))),
+      100,
+    );
+  });
+});

@@ -1,14 +1,26 @@
 import type { Incision } from "../../incisions/structure.js";
 
-/** A start tag whose name, class or alignment shows that its element only dresses up a heading. */
-const BANNER = /(?<![a-z])(?:center|head|header|heading|hero|hgroup|title)(?![a-z=])/i;
+const BANNER = /(?<![a-z])(?:head|header|heading|hero|hgroup|title)(?![a-z=])/i;
+const CENTERED = /(?<![a-z])center(?![a-z=])/i;
+const CALLOUT =
+  /(?<![a-z])(?:admonition|alert|aside|blockquote|callout|card|caution|danger|demo|details|dialog|example|figure|hint|important|(?<!-)info|note|notice|panel|result|sidebar|tip|warning)(?![a-z=])/i;
 const LONGEST_TAG = 500;
 
-/** Whether the element with this start tag is a banner: a heading with its tagline, date or badges. */
-export function opensBanner(tag: string): boolean {
-  return BANNER.test(
-    tag.slice(0, LONGEST_TAG).replace(/\b(?!class|align|style)[\w-]+="[^"]*"/g, ""),
-  );
+/**
+ * What an element does with its headings. A banner only dresses them up with a tagline or badges, so
+ * they go on below it. A callout interrupts the text, so they end with it. In any other box they end
+ * too, unless one has closed a section that was open before the box.
+ */
+export type ElementKind = "banner" | "callout" | "box";
+
+/** The kind that a start tag's name, class, role or alignment shows. */
+export function kindOfElement(tag: string): ElementKind {
+  const words = tag
+    .slice(0, LONGEST_TAG)
+    .replace(/\b(?!class|align|style|role)[\w-]+="[^"]*"/g, "");
+  if (BANNER.test(words)) return "banner";
+  if (CALLOUT.test(words)) return "callout";
+  return CENTERED.test(words) ? "banner" : "box";
 }
 
 interface Scope {
@@ -17,56 +29,115 @@ interface Scope {
   tagEnd: number;
   /** How many of the open headings stand before it. */
   firstHeading: number;
+  /** The depth of the section that it starts in, and the least depth of its own headings. */
+  outerDepth: number;
+  leastDepth: number;
   hasParagraph: boolean;
-  /** The headings of its closed children, each with the child's end, until it has a paragraph. */
-  waiting: [heading: Incision, end: number][] | undefined;
+  /** Its last children, if they are boxes with headings, until what follows shows where those end. */
+  waiting: [firstHeading: number, end: number][] | undefined;
 }
 
+/** The blocks that are the text of their parent, as a paragraph is. */
+const TEXT_BLOCK = /^(?:[uod]l|pre|table)$/;
+
 /**
- * Ends a heading with the element that holds it and its text, as a callout does. That needs the
- * element to interrupt the paragraphs of its parent: in a row of equal boxes, such as the cells of a
- * notebook, a heading goes on into the next box.
+ * Ends a heading with the element that holds it and its text. A box that is not marked as a callout
+ * must interrupt the text of its parent for that: in a row of boxes, such as the cells of a notebook,
+ * a heading goes on into the next box.
  */
 export class HeadingScopes {
   private readonly scopes: Scope[] = [];
   private readonly headings: Incision[] = [];
-  /** Where the last `h1` and the last paragraph start. */
+  /** The depth of the innermost open section. Waiting headings count as ended. */
+  private depth = 0;
+  /** Where the last `h1`, heading, block of text and words start. */
   private lastTitle = -1;
-  private lastParagraph = -1;
+  private lastHeading = -1;
+  private lastBlock = -1;
+  private lastWords = -1;
 
   constructor(private readonly source: string) {
-    this.enter(0, 0);
+    this.enter("", 0, 0);
   }
 
-  enter(start: number, tagEnd: number): void {
-    const firstHeading = this.headings.length;
-    this.scopes.push({ start, tagEnd, firstHeading, hasParagraph: false, waiting: undefined });
+  enter(name: string, start: number, tagEnd: number): void {
+    if (name === "p") this.addWords(start, true);
+    else if (TEXT_BLOCK.test(name)) this.addBlock(start);
+    this.scopes.push({
+      start,
+      tagEnd,
+      firstHeading: this.headings.length,
+      outerDepth: this.depth,
+      leastDepth: Infinity,
+      hasParagraph: false,
+      waiting: undefined,
+    });
   }
 
   addHeading(incision: Incision, depth: number, position: number): void {
+    [this.depth, this.top.leastDepth, this.lastHeading] = [depth, depth, position];
     if (depth === 1) this.lastTitle = position;
     else this.headings.push(incision);
   }
 
-  /** Notes a paragraph, or a sentence, that is a child of the innermost open element. */
-  addParagraph(position: number): void {
-    const scope = this.scopes[this.scopes.length - 1];
-    this.lastParagraph = position;
-    scope.hasParagraph = true;
-    for (const [heading, end] of scope.waiting ?? []) heading.headingUntil = end;
-    scope.waiting = undefined;
+  /** Notes text that is a child of the innermost open element. A sentence counts as a paragraph. */
+  addWords(position: number, isParagraph: boolean): void {
+    this.lastWords = position;
+    if (!isParagraph) return;
+    this.top.hasParagraph = true;
+    this.addBlock(position);
   }
 
   leave(end: number): void {
-    const { start, tagEnd, firstHeading } = this.scopes.pop() as Scope;
-    // The headings of an element that only wraps them, or holds the page's title, pass to its parent.
-    if (this.headings.length === firstHeading || this.lastTitle >= start) return;
-    if (this.lastParagraph < this.headings[this.headings.length - 1].position) return;
-    if (opensBanner(this.source.slice(start, tagEnd))) return;
-    const parent = this.scopes[this.scopes.length - 1];
-    for (const heading of this.headings.splice(firstHeading)) {
-      if (parent.hasParagraph) heading.headingUntil = end;
-      else (parent.waiting ??= []).push([heading, end]);
+    const { start, tagEnd, firstHeading, outerDepth, leastDepth } = this.scopes.pop() as Scope;
+    const parent = this.top;
+    if (this.headings.length === firstHeading) {
+      const holdsText = this.lastBlock > start && this.lastHeading < start;
+      if (parent.waiting && holdsText && this.kindAt(start, tagEnd) !== "callout")
+        this.stopWaiting();
+      return;
     }
+    // The headings of an element that only wraps them, or holds the page's title, pass to its parent.
+    const holdsText = this.lastTitle < start && this.lastWords > this.lastHeading;
+    const kind = holdsText ? this.kindAt(start, tagEnd) : "banner";
+    const mayEnd = kind === "box" && leastDepth > outerDepth && this.lastBlock > this.lastHeading;
+    if (kind === "callout" || (mayEnd && parent.hasParagraph)) {
+      this.endHeadings(firstHeading, end);
+      this.depth = outerDepth;
+      return;
+    }
+    parent.leastDepth = Math.min(parent.leastDepth, leastDepth);
+    if (mayEnd) {
+      (parent.waiting ??= []).push([firstHeading, end]);
+      this.depth = outerDepth;
+    } else {
+      parent.waiting = undefined;
+    }
+  }
+
+  private get top(): Scope {
+    return this.scopes[this.scopes.length - 1];
+  }
+
+  private kindAt(start: number, tagEnd: number): ElementKind {
+    return kindOfElement(this.source.slice(start, tagEnd));
+  }
+
+  private addBlock(position: number): void {
+    const { top } = this;
+    this.lastBlock = position;
+    for (const [firstHeading, end] of top.waiting?.reverse() ?? [])
+      this.endHeadings(firstHeading, end);
+    top.waiting = undefined;
+  }
+
+  /** A box with text and no heading goes on with the section of the box before it. */
+  private stopWaiting(): void {
+    this.top.waiting = undefined;
+    this.depth = this.headings.at(-1)?.heading?.depth ?? this.depth;
+  }
+
+  private endHeadings(first: number, end: number): void {
+    for (const heading of this.headings.splice(first)) heading.headingUntil = end;
   }
 }

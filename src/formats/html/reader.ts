@@ -90,8 +90,7 @@ class HtmlReader implements HtmlListener {
     }
     this.wrappers.push(incision);
     this.blocks.push(block);
-    if (name === "p") this.scopes.addParagraph(start);
-    this.scopes.enter(start, end);
+    this.scopes.enter(name, start, end);
     if (name === "aside" || name === "nav")
       this.asides.push(Object.assign(block, { headings: [] }));
     this.openCounts.set(name, (this.openCounts.get(name) ?? 0) + 1);
@@ -143,8 +142,8 @@ class HtmlReader implements HtmlListener {
       this.noteText(first);
       const last = skipBlanksBack(this.source, end);
       this.runningText.addWords(first, last, this.blocks.length);
-      if (this.heading === undefined && is(codeAt(this.source, last - 1), STOP))
-        this.scopes.addParagraph(first);
+      if (this.heading === undefined)
+        this.scopes.addWords(first, is(codeAt(this.source, last - 1), STOP));
     }
     const title = this.heading === undefined ? "" : this.source.slice(start, end);
     if (title.trim() !== title || !isPermalink(title)) this.addToTitle(title);

@@ -1,6 +1,7 @@
 import type { Incision } from "../../incisions/structure.js";
 import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../../incisions/levels.js";
-import { opensBanner } from "../html/heading-scopes.js";
+import { kindOfElement } from "../html/heading-scopes.js";
+import type { ElementKind } from "../html/heading-scopes.js";
 import { titleOf } from "./inline.js";
 
 /**
@@ -27,14 +28,16 @@ interface Open {
   first: number;
   /** The index of the first of `headings` inside it. */
   firstHeading: number;
-  /** Whether its headings go on below it, whatever else it holds. */
-  keepsHeadings: boolean;
+  kind: ElementKind;
+  /** The depth of the section that it starts in. */
+  outerDepth: number;
 }
 
 /**
  * Keeps containers whole, such as `:::tip` to `:::`, or `<details>` to `</details>`. Only the
  * closing marker proves a container, so the incisions inside it are lowered then, after they have
- * been handed out. A heading ends with its container, as in a callout, unless that only wraps it.
+ * been handed out. A heading ends with its container, as in a callout, unless that only wraps it
+ * or the heading has closed a section around it.
  */
 export class Containers {
   private open: Open[] = [];
@@ -43,6 +46,8 @@ export class Containers {
   private headings: Incision[] = [];
   /** Where the last heading of the text ends, or -1. */
   private headingEnd = -1;
+  /** The depth of the innermost open section. */
+  private depth = 0;
 
   constructor(private readonly text: string) {}
 
@@ -56,8 +61,8 @@ export class Containers {
 
   addHeading(incisions: Incision[], depth: number, end: number): void {
     // The title at the top of a README shares its element with a tagline and badges.
-    if (depth === 1 && this.headingEnd < 0) for (const open of this.open) open.keepsHeadings = true;
-    this.headingEnd = end;
+    if (depth === 1 && this.headingEnd < 0) for (const open of this.open) open.kind = "banner";
+    [this.headingEnd, this.depth] = [end, depth];
     if (this.areOpen) for (const incision of incisions) this.headings.push(incision);
   }
 
@@ -65,7 +70,8 @@ export class Containers {
     const [, sign, label, closer, name] = MARKER.exec(line) ?? [];
     const opens = sign === undefined ? closer === undefined : label !== "";
     // The tag of a template, such as `{% raw %}` or `{% if %}`, may leave no element in the page.
-    if (opens) this.start(sign ?? name, block, sign === undefined);
+    const isCallout = sign !== undefined || kindOfElement(name ?? "") === "callout";
+    if (opens) this.start(sign ?? name, block, isCallout ? "callout" : "banner");
     else this.end(sign ?? name, block, block.position);
   }
 
@@ -75,7 +81,13 @@ export class Containers {
     for (const { 0: tag, 1: slash, 2: name, 3: closing, index } of source.matchAll(TAG)) {
       const rest = source.slice(index + tag.length, index + LONGEST_TAG);
       if (slash === "") {
-        this.start(name, block, opensBanner(tag + rest.split(">", 1)[0]));
+        const kind = kindOfElement(tag + rest.split(">", 1)[0]);
+        // A component, such as a tab or a step, is set off from the text as a callout is.
+        this.start(
+          name,
+          block,
+          kind === "box" && /^(?!Section)[A-Z]/.test(name) ? "callout" : kind,
+        );
       } else {
         const closer = slash === "/" && index === 0 ? block : undefined;
         this.end(name ?? closing, closer, offset + index);
@@ -83,9 +95,11 @@ export class Containers {
     }
   }
 
-  private start(name: string, block: Incision, keepsHeadings: boolean): void {
+  private start(name: string, block: Incision, kind: ElementKind): void {
     const [first, firstHeading] = [this.inside.length, this.headings.length];
-    if (this.open.push({ name, block, first, firstHeading, keepsHeadings }) > MOST_OPEN)
+    if (
+      this.open.push({ name, block, first, firstHeading, kind, outerDepth: this.depth }) > MOST_OPEN
+    )
       this.open.shift();
   }
 
@@ -95,13 +109,21 @@ export class Containers {
     return /[\p{L}\p{N}]/u.test(below.replace(/<[^<>]*>?|&\w+;/g, ""));
   }
 
+  private endHeadings({ firstHeading, kind, outerDepth }: Open, position: number): void {
+    const own = this.headings.slice(firstHeading);
+    if (own.length === 0 || kind === "banner" || !this.hasWordsBefore(position)) return;
+    if (kind === "box" && own.some(({ heading }) => heading && heading.depth <= outerDepth)) return;
+    for (const heading of this.headings.splice(firstHeading)) heading.headingUntil = position;
+    this.depth = outerDepth;
+  }
+
   /** The closing marker lies at `position`. `closer` is the block that it starts. */
   private end(name: string, closer: Incision | undefined, position: number): void {
     const index = this.open.findLastIndex((open) => open.name === name);
     if (index < 0) return;
-    const [{ block, first, firstHeading, keepsHeadings }] = this.open.splice(index);
-    if (this.headings.length > firstHeading && !keepsHeadings && this.hasWordsBefore(position))
-      for (const heading of this.headings.splice(firstHeading)) heading.headingUntil = position;
+    const [open] = this.open.splice(index);
+    const { block, first } = open;
+    this.endHeadings(open, position);
     const blocks = this.inside.slice(first);
     for (const incision of blocks) {
       if (incision.level > BLOCK) incision.level = BLOCK - 1 - (HEADING - incision.level);
