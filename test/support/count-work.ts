@@ -133,19 +133,54 @@ function repeat(atom: Matcher, least: number, most: number, isLazy: boolean): Ma
 
 const matchers = new Map<string, Matcher>();
 
-function stepsOfSearch(pattern: RegExp, subject: string): number {
+function matcherOf(pattern: RegExp): Matcher {
   const key = pattern.multiline ? `m/${pattern.source}` : pattern.source;
   if (!matchers.has(key)) matchers.set(key, compile(pattern));
-  const matcher = matchers.get(key);
-  [text, groups, steps] = [subject, {}, 0];
-  const first = pattern.global || pattern.sticky ? pattern.lastIndex : 0;
-  const last = pattern.sticky ? first : subject.length;
+  return matchers.get(key);
+}
+
+/** What is known of a RegExp. A run repeats its lines, so the steps of short searches are kept. */
+interface Search {
+  name: string;
+  matcher: Matcher;
+  isSticky: boolean;
+  usesLastIndex: boolean;
+  known: Map<string, number>;
+}
+
+const searches = new WeakMap<RegExp, Search>();
+const LONGEST_KNOWN = 32;
+
+function searchOf(pattern: RegExp): Search {
+  let search = searches.get(pattern);
+  if (search === undefined) {
+    const { source: name, sticky: isSticky, global } = pattern;
+    const usesLastIndex = isSticky || global;
+    search = { name, matcher: matcherOf(pattern), isSticky, usesLastIndex, known: new Map() };
+    searches.set(pattern, search);
+  }
+  return search;
+}
+
+function stepsOfSearch(
+  { matcher, isSticky, known }: Search,
+  subject: string,
+  first: number,
+): number {
+  const isKept = first === 0 && subject.length <= LONGEST_KNOWN;
+  if (isKept && known.has(subject)) return known.get(subject);
+  text = subject;
+  groups = {};
+  steps = 0;
+  const last = isSticky ? first : subject.length;
   for (let at = first; at <= last && !matcher(at, () => true);) at++;
+  if (isKept) known.set(subject, steps);
   return steps;
 }
 
-const searched = (self, [wanted, from = 0]): number => {
-  const found = nativeIndexOf.call(self, wanted, from);
+const searched = (self, args): number => {
+  const from = args[1] ?? 0;
+  const found = nativeIndexOf.call(self, args[0], from);
   return 1 + (found < 0 ? Math.max(0, self.length - from) : found - from);
 };
 const whole = (self): number => 1 + self.length;
@@ -168,45 +203,57 @@ const COSTS: [object, PropertyKey[], (self, args, result) => number][] = [
   [Array.prototype, ["lastIndexOf", "findLastIndex"], (self, _, at) => self.length - at],
 ];
 
+let isCounting = false;
+
+/**
+ * Each counted method, with a stand-in that adds to its `work`. The stand-ins are made once, so that
+ * the engine optimises them once. The methods that the count itself uses are no work of the call.
+ */
+const METHODS = COSTS.flatMap(([owner, keys, costOf]) =>
+  keys.map((key) => {
+    const original = owner[key];
+    const name = `${owner.constructor.name} ${String(key)}`;
+    const method = { owner, key, original, name, work: 0, standIn };
+    function standIn(this: unknown, ...args): unknown {
+      const result = original.apply(this, args);
+      if (!isCounting) return result;
+      isCounting = false;
+      method.work += costOf(this, args, result);
+      isCounting = true;
+      return result;
+    }
+    return method;
+  }),
+);
+
 /**
  * The work that `call` gives each regular expression and each built-in method, by its name. Counting
  * is slow, so `only` may name the few that matter.
  */
 export function countWork(call: () => void, only?: string[]): Record<string, number> {
-  const work: Record<string, number> = {};
+  const work = new Map<string, number>();
   const wanted = only && new Set(only);
-  let isCounting = false;
-  const add = (name: string, cost: () => number): void => {
-    // The methods that the count itself uses are no work of the call.
-    isCounting = false;
-    work[name] = (work[name] ?? 0) + cost();
-    isCounting = true;
-  };
-  const originals: [object, PropertyKey, unknown][] = [[RegExp.prototype, "exec", nativeExec]];
-  for (const [owner, keys, costOf] of COSTS) {
-    for (const key of keys) {
-      const original = owner[key];
-      const name = `${owner.constructor.name} ${String(key)}`;
-      if (wanted?.has(name) === false) continue;
-      originals.push([owner, key, original]);
-      owner[key] = function (...args) {
-        const result = original.apply(this, args);
-        if (isCounting) add(name, () => costOf(this, args, result));
-        return result;
-      };
-    }
-  }
+  const methods = METHODS.filter(({ name }) => wanted?.has(name) !== false);
+  for (const method of methods) [method.work, method.owner[method.key]] = [0, method.standIn];
   RegExp.prototype.exec = function (subject) {
-    if (isCounting && wanted?.has(this.source) !== false)
-      add(this.source, () => stepsOfSearch(this, `${subject}`));
+    if (!isCounting) return nativeExec.call(this, subject);
+    isCounting = false;
+    const search = searchOf(this);
+    if (wanted?.has(search.name) !== false) {
+      const cost = stepsOfSearch(search, `${subject}`, search.usesLastIndex ? this.lastIndex : 0);
+      work.set(search.name, (work.get(search.name) ?? 0) + cost);
+    }
+    isCounting = true;
     return nativeExec.call(this, subject);
   };
   try {
     isCounting = true;
     call();
-    return work;
   } finally {
     isCounting = false;
-    for (const [owner, key, original] of originals) owner[key] = original;
+    RegExp.prototype.exec = nativeExec;
+    for (const { owner, key, original } of methods) owner[key] = original;
   }
+  for (const method of methods) if (method.work > 0) work.set(method.name, method.work);
+  return Object.fromEntries(work);
 }
