@@ -12,7 +12,10 @@ function takeUntil<P>(nearestFirst: Resource<P>[], remainCount: number): Resourc
   return nearestFirst.slice(0, length);
 }
 
-/** Shares the room that `body` leaves between the bodies `before` and `after` it. */
+/**
+ * Shares the room that `body` leaves between the bodies `before` and `after` it. The tail gets
+ * `tailRate` of it and the head the rest, and a side that needs less passes the surplus on.
+ */
 export function groupOf<P>(
   before: Resource<P>[],
   body: Resource<P>[],

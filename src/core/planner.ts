@@ -4,7 +4,8 @@ import { ANY_LEVEL, HARD, justAbove } from "./sequence.js";
 import type { Budget, Cut, Incisions, Piece, Ruler } from "./sequence.js";
 
 /**
- * The one cut planner; the rule numbers are those of docs/cuts.md.
+ * The one cut planner; the rule numbers are those of docs/cuts.md. It makes no object for each
+ * word, and looks at most one body ahead.
  *
  * `next` moves on only when it has a whole piece. So a sequence that lacks input, or waits for
  * a measurement, may throw, and its owner calls `next` again later.

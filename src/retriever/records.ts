@@ -1,4 +1,6 @@
-// What the retriever keeps in its byte store. docs/stored-data.md describes the format.
+// What the retriever keeps in its byte store. docs/stored-data.md lists the keys, and the types below
+// give the fields. test/fixtures/retriever-1.json holds records without the optional fields, and
+// retriever-1-later.json holds records with them. Both must stay readable.
 import type { BaseStore } from "@langchain/core/stores";
 import { sha256 } from "@noble/hashes/sha2.js";
 import { bytesToHex } from "@noble/hashes/utils.js";

@@ -15,7 +15,15 @@ const WORK_PER_TRY = 2_000_000;
 /** A run of whitespace this long is remembered, so that it is read only once. */
 const LONG_GAP = 4096;
 
-/** Thrown through the planner when a step has to wait for input, a measurement or its next turn. */
+/**
+ * Thrown through the planner when a step has to wait for input, a measurement or its next turn. The
+ * driver (`chunking/run.ts` or `chunking/stream.ts`) waits, and runs the step again. A stream gives
+ * exactly the chunks of the whole text only if whatever a step touches obeys two rules:
+ *
+ * - It reads text only up to a position that `source.clamp` has let through.
+ * - It gives the same answers on a second try. Caches may grow, and anything else is undone in
+ *   `Measure.rewind`.
+ */
 export const SUSPENDED = new Error("A step of the planner was suspended.");
 
 interface Gap {
