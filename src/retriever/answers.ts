@@ -6,6 +6,7 @@ import { locOf } from "../documents/metadata-keys.js";
 import type { Metadata } from "../documents/metadata-keys.js";
 import type { Quirks } from "./adapters.js";
 import { untiedError } from "./calls.js";
+import type { Call } from "./calls.js";
 import { Filters } from "./filters.js";
 import type { Limit } from "./options.js";
 
@@ -34,9 +35,14 @@ export class Answers {
       this.findings.delete(locOf(passage?.metadata ?? {}));
   }
 
-  /** Throws if the answer holds a passage that another call has found, and that `limits` keep out. */
-  async check(answer: DocumentInterface[], limits: Limit[]): Promise<void> {
-    for (const passage of Array.isArray(answer) ? answer : []) {
+  /** Throws if the answer holds a passage that another call has found, and that this call's filters keep out. */
+  async check(answer: DocumentInterface[], { limits, strays = [], isUsed }: Call): Promise<void> {
+    if (!Array.isArray(answer)) return;
+    // A deep copy has another `loc`, so a call that has not searched is checked by the text too.
+    const copied = (isUsed ? [] : strays).filter(({ pageContent }) =>
+      answer.some((passage) => String(passage?.pageContent).includes(pageContent)),
+    );
+    for (const passage of [...answer, ...copied]) {
       const finding = this.findings.get(locOf(passage?.metadata ?? {}));
       const untested = limits.filter((limit) => finding?.limits.includes(limit) === false);
       if (finding === undefined || untested.length === 0) continue;

@@ -2,6 +2,7 @@
 // may drop the run manager. This file finds the `invoke` call that a search belongs to, so that the
 // search gets that call's filters: by the run manager, else by the view that is its `this`, and only as
 // a last resort by the async context, which a queue or a worker can lose or swap for another call's.
+import type { DocumentInterface } from "@langchain/core/documents";
 import { SynchronousStorage, findAsyncLocalStorage } from "./async-context.js";
 import type { Storage } from "./async-context.js";
 import type { Limit, Settings } from "./options.js";
@@ -18,7 +19,11 @@ export interface Call {
   begunAt?: number;
   /** Whether a search, a write or a view has been tied to it. */
   isUsed?: boolean;
-  /** If its class has private members: the searches that only its async context has tied to it. */
+  /** What searches without a filter have found while it ran, before it had searched itself. */
+  strays?: DocumentInterface[];
+  /** Whether one of its searches came with neither a run manager nor a view. */
+  dropsRunManager?: boolean;
+  /** If its class has private members: the searches after an `await` that only the context has tied to it. */
   guesses?: number;
   /** The most `guesses` that a call has reached while this one ran. */
   mostGuesses?: number;
@@ -63,14 +68,14 @@ export class Calls {
   private readonly byRunManager = new WeakMap<object, Call>();
   /** The calls whose override is running, each with its run id. */
   private readonly running = new Map<Call, string>();
-  /** Whether an override has ever had a call that is not plain. If not, any search is safe to run. */
-  hasHadSettings = false;
+  /** Whether an override has ever had a call with a filter. If not, any search is safe to run. */
+  hasHadFilters = false;
+  /** The call whose override has not reached its first `await`, so that no queue can have moved it. */
+  private starting: Call | undefined = undefined;
   /** The number of overrides that have begun. It serves as a clock. */
   private begun = 0;
   /** When a call's async context was last used once more, as it is by the next job of a queue. */
   private reusedAt = 0;
-  /** When the latest plain call began that had no async context and has ended, as a worker's job has. */
-  private strayAt = 0;
   /** Whether a view has called an arrow field without `AsyncLocalStorage` to carry its filters. */
   private hasLeftView = false;
   /** The number of those arrow fields whose promise is still pending. */
@@ -115,39 +120,51 @@ export class Calls {
     return { limits, call, madeAt };
   }
 
+  /** The filters of a write. Unlike a search, a write is no sign that a queue has reused a context. */
+  limitsOfWrite(view: Scope | undefined): Limit[] {
+    const { reusedAt } = this;
+    const { limits } = this.scopeFor(view);
+    this.reusedAt = reusedAt;
+    return limits;
+  }
+
+  /**
+   * Notes the passages of a search without a filter. It may be the search of a filtered call whose
+   * override has lost its async context, which shows only if that call answers with their text.
+   */
+  noteUnfiltered(passages: DocumentInterface[]): void {
+    for (const call of this.running.keys())
+      if (call.limits.length > 0 && !call.isUsed) (call.strays ??= []).push(...passages);
+  }
+
+  /** Runs `work` outside any call's async context. */
+  outside<T>(work: () => T): T {
+    return this.within(undefined, work);
+  }
+
+  hasEnded(call: Call | undefined): boolean {
+    return call !== undefined && !this.running.has(call);
+  }
+
   register(runManager: object, call: Call): void {
     this.byRunManager.set(runManager, call);
   }
 
-  /** Runs a plain call that has no scope. It comes from outside, or from an override that has lost its context. */
-  async runStray<T>(work: () => Promise<T>): Promise<T> {
-    const { begun } = this;
-    const result = await work();
-    this.strayAt = Math.max(this.strayAt, begun);
-    return result;
-  }
-
-  /**
-   * Runs a subclass's override in the async context of its call. `usesOrigin` says whether its code may
-   * have the retriever itself as `this`, so that it depends on that context.
-   */
-  async serve<T>(
-    call: Call,
-    runId: string,
-    usesOrigin: boolean,
-    override: () => Promise<T[]>,
-  ): Promise<T[]> {
+  /** Runs a subclass's override in the async context of its call. */
+  async serve<T>(call: Call, runId: string, override: () => Promise<T[]>): Promise<T[]> {
     const begunAt = (call.begunAt = ++this.begun);
     this.running.set(call, runId);
     try {
-      const answer = await this.within({ limits: call.limits, call }, override);
+      const answer = await this.within({ limits: call.limits, call }, () =>
+        this.start(call, override),
+      );
       // A search in a wrong context looks like any other. It shows only here, when the call that it
       // belongs to has an answer without having searched, or with fewer searches than another call.
-      const { isUsed, guesses = 0, mostGuesses = 0 } = call;
-      const mayBeStray = !isUsed && usesOrigin && !call.isPlain && this.strayAt >= begunAt;
-      const mayBeSwapped = isUsed ? guesses > 0 && guesses < mostGuesses : this.reusedAt >= begunAt;
-      if (this.hasHadSettings && (mayBeStray || mayBeSwapped) && answer?.length > 0)
-        throw untiedError(MISPLACED);
+      const { isUsed, dropsRunManager, guesses = Infinity, mostGuesses = 0 } = call;
+      const mayBeSwapped = isUsed
+        ? dropsRunManager && guesses < mostGuesses
+        : this.reusedAt >= begunAt;
+      if (this.hasHadFilters && mayBeSwapped && answer?.length > 0) throw untiedError(MISPLACED);
       return answer;
     } finally {
       this.running.delete(call);
@@ -175,7 +192,8 @@ export class Calls {
     const known = runManager && this.byRunManager.get(runManager);
     const scope = this.choose(view, known);
     if (scope === undefined && !this.isSafeWithoutCall) throw untiedError(LOST);
-    const isGuess = !known && !view && this.hasHadSettings;
+    if (!known && !view && scope?.call) scope.call.dropsRunManager = true;
+    const isGuess = !known && !view && this.hasHadFilters && scope?.call !== this.starting;
     if (isGuess && scope?.call?.guesses !== undefined && ++scope.call.guesses > 1)
       for (const call of this.running.keys())
         call.mostGuesses = Math.max(call.mostGuesses ?? 0, scope.call.guesses);
@@ -185,7 +203,7 @@ export class Calls {
     };
     checkContext();
     // The search leaves the context, so that a connection that a store opens does not keep it alive.
-    const result = await this.within(undefined, () => search(scope ?? { limits: [] }));
+    const result = await this.outside(() => search(scope ?? { limits: [] }));
     checkContext();
     return result;
   }
@@ -198,7 +216,8 @@ export class Calls {
       scope = { limits: union(known.limits, own ?? []), call: known };
     }
     if (scope?.call === undefined) return scope;
-    if (!view && !known && scope.call.isUsed) this.reusedAt = this.begun;
+    const isGuess = !view && !known && scope.call !== this.starting;
+    if (isGuess && scope.call.isUsed) this.reusedAt = this.begun;
     scope.call.isUsed = true;
     return scope;
   }
@@ -209,7 +228,7 @@ export class Calls {
    */
   private get isSafeWithoutCall(): boolean {
     if (this.hasLeftView) return false;
-    if (!this.hasHadSettings) return true;
+    if (!this.hasHadFilters) return true;
     return !this.hasAsyncContext && [...this.running.keys()].some(({ isPlain }) => isPlain);
   }
 
@@ -217,8 +236,13 @@ export class Calls {
     return this.storage.getStore()?.get(this);
   }
 
-  private hasEnded(call: Call | undefined): boolean {
-    return call !== undefined && !this.running.has(call);
+  private start<T>(call: Call, override: () => T): T {
+    this.starting = call;
+    try {
+      return override();
+    } finally {
+      this.starting = undefined;
+    }
   }
 
   private within<T>(scope: Scope | undefined, work: () => T): T {

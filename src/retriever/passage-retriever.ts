@@ -39,7 +39,7 @@ import type {
   Settings,
   Where,
 } from "./options.js";
-import { hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
+import { mayHavePrivateMembers } from "./private-members.js";
 import { documentOf, passagesOf } from "./passages.js";
 import { Question } from "./question.js";
 import { Records, hashOf, manifestKey } from "./records.js";
@@ -291,12 +291,10 @@ export class PassageRetriever extends BaseRetriever {
     const hasFilter = (filter ?? where ?? null) !== null;
     const scope = calls.scopeFor(this[SCOPE], hasFilter ? [added] : [], known);
     const call = this.callFor(scope, budget);
-    calls.hasHadSettings ||= !call.isPlain && this._getRelevantDocuments !== BASE_SEARCH;
+    calls.hasHadFilters ||= call.limits.length > 0 && this._getRelevantDocuments !== BASE_SEARCH;
     // An override that asks a view from outside its call, such as a public one, means to add its passages.
     const isAside = scope.call === undefined && (known ?? calls.current) !== undefined;
-    const work = (): Promise<Document[]> => this.traced(query, config, call);
-    const answer = call.isPlain && scope.call === undefined ? calls.runStray(work) : work();
-    const passages = await new Pacer(config.signal).wait(answer);
+    const passages = await new Pacer(config.signal).wait(this.traced(query, config, call));
     if (isAside) this[ANSWERS].release(passages);
     return passages;
   }
@@ -345,12 +343,14 @@ export class PassageRetriever extends BaseRetriever {
     if (reranks) rerank(scored, query);
     const sizeOf = async (text: string): Promise<number> =>
       checkCount("The result of lengthFunction", await plan.sizeOf(text));
-    return (await passagesOf(scored, budget, sizeOf)).map((passage) => {
+    const passages = (await passagesOf(scored, budget, sizeOf)).map((passage) => {
       const metadata = search.metadata.get(passage.owner) ?? {};
       const document = documentOf(passage, metadata);
       this[ANSWERS].note(document, { limits, native: filters.native, metadata });
       return document;
     });
+    if (limits.length === 0) this[CALLS].noteUnfiltered(passages);
+    return passages;
   }
 
   /** @internal Copies the fields as they are now: the call's, except for those set on a view made in it. */
@@ -367,7 +367,9 @@ export class PassageRetriever extends BaseRetriever {
 
   /** @internal */
   private callFor({ limits, call: outer }: Scope, budget: number | undefined): Call {
-    const settings = this.settingsIn(outer);
+    // A view may outlive the plain call that it was made in, and then follows the retriever again.
+    const isOutdated = outer?.isPlain === true && this[CALLS].hasEnded(outer);
+    const settings = this.settingsIn(isOutdated ? undefined : outer);
     settings.budget = budget ?? settings.budget;
     const isPlain = limits.length === 0 && (budget ?? null) === null && outer?.isPlain !== false;
     return { limits, settings, isPlain };
@@ -422,20 +424,19 @@ export class PassageRetriever extends BaseRetriever {
     // A view keeps a call's filters through any queue, but cannot read `#private` members. A plain call
     // needs one only to stay out of the async context of calls that have filters.
     const needsView = call.isPlain
-      ? calls.hasAsyncContext && calls.hasHadSettings && !hasPrivate
+      ? calls.hasAsyncContext && calls.hasHadFilters && !hasPrivate
       : !calls.hasAsyncContext || !hasPrivate;
     const self = needsView ? this.viewFor(call) : origin;
-    if (needsView || (call.isPlain && call.sharesFields)) call.settings = self;
-    const answer = await calls.serve(call, run.runId, hasPrivate || hasArrowFields(origin), () =>
-      self._getRelevantDocuments(query, run),
-    );
-    await this[ANSWERS].check(answer, call.limits);
+    if (needsView) call.settings = self;
+    else if (call.isPlain) call.settings = call.sharesFields ? origin : this.viewFor(call);
+    const answer = await calls.serve(call, run.runId, () => self._getRelevantDocuments(query, run));
+    await this[ANSWERS].check(answer, call);
     return answer;
   }
 
   /** @internal The filters of the view or the call that a write comes from, if `limitWrites` is on. */
   private writeLimits(): Limit[] {
-    return this.limitWrites ? this[CALLS].scopeFor(this[SCOPE]).limits : [];
+    return this.limitWrites ? this[CALLS].limitsOfWrite(this[SCOPE]) : [];
   }
 
   /** @internal */
@@ -451,11 +452,12 @@ export class PassageRetriever extends BaseRetriever {
     return this.viewOf(this[CALLS].scopeFor(this[SCOPE], [added]));
   }
 
-  /** @internal The `this` of an override. What a plain call sets on it, apart from its settings, is the retriever's. */
+  /** @internal The `this` of an override. What a plain call sets on it is the retriever's too. */
   private viewFor(call: Call): this {
     const view = this.viewOf({ limits: call.limits, call });
-    for (const [key, value] of Object.entries(call.settings)) setOwn(view, key, value);
-    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this);
+    const { filter, budget } = call.settings;
+    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this, { filter, budget }, this[CALLS]);
+    else for (const [key, value] of Object.entries(call.settings)) setOwn(view, key, value);
     return view;
   }
 

@@ -52,8 +52,24 @@ export function redirectFunctions(
   }
 }
 
-/** Makes a view set on `origin` each field that is not its own, so that the value outlasts the view. */
-export function writeThrough(view: object, origin: object): void {
+/**
+ * Makes a view set each field on `origin`, so that the value outlasts the view, as an access rule must
+ * that an override loads once. The view also keeps its own copy of each of the `kept` fields, so that a
+ * concurrent call cannot change those.
+ */
+export function writeThrough(view: object, origin: object, kept: object, calls: Calls): void {
+  for (const key of Object.keys(kept)) {
+    Object.defineProperty(view, key, {
+      configurable: true,
+      enumerable: true,
+      get: (): unknown => Reflect.get(kept, key),
+      set(this: object, value: unknown): void {
+        if (this !== view) return setOwn(this, key, value);
+        Reflect.set(kept, key, value);
+        calls.outside(() => Reflect.set(origin, key, value));
+      },
+    });
+  }
   // An assignment reaches the prototype only if the view lacks the key.
   const prototype = new Proxy(Object.create(Reflect.getPrototypeOf(view)) as object, {
     set: (target, key, value, receiver): boolean =>
@@ -83,8 +99,7 @@ export function makeCallLocal(origin: object, keys: string[], calls: Calls): voi
         if (!Object.hasOwn(this, key)) return setOwn(this, key, value);
         const call = calls.current;
         if (!call || !Object.hasOwn(call.settings, key)) return void (shared = value);
-        calls.hasHadSettings = true;
-        call.isPlain = false;
+        calls.hasHadFilters ||= key === "filter" || key === "where";
         Reflect.set(call.settings, key, value);
       },
     });

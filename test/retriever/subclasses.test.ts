@@ -7,7 +7,7 @@ import { AsyncCaller } from "@langchain/core/utils/async_caller";
 import { FakeListChatModel } from "@langchain/core/utils/testing";
 import fc from "fast-check";
 import { PassageRetriever } from "../../src/retriever";
-import { mayHavePrivateMembers } from "../../src/retriever/origin-use";
+import { mayHavePrivateMembers } from "../../src/retriever/private-members";
 import { check, collect } from "../support/check";
 import { WordStore } from "../support/word-store";
 
@@ -133,7 +133,52 @@ describe.each(Object.keys(SHAPES))("an override as %s", (shape) => {
     ];
     expect(await Promise.all(calls.map(ownersOf))).toEqual(["tern", "gull", "", "gull,tern"]);
     expect(budgets).toEqual([99, 4000, 4000, 4000]);
-    expect([retriever.filter, retriever.budget]).toEqual([undefined, 4000]);
+    // Only the call without options of its own has set the retriever's field, as in earlier releases.
+    expect([retriever.filter, retriever.budget]).toEqual([undefined, 13]);
+  });
+
+  test.each([
+    ["filter", { customer: "tern" }],
+    ["where", ({ customer }) => customer === "tern"],
+  ])("keeps a %s that it loads once, in an unfiltered call", async (key, value) => {
+    for (const asksGullFirst of [false, true]) {
+      let loading;
+      const { retriever, gull } = await create(
+        SHAPES[shape](async (self, query, run) => {
+          if (query === "Fees of?") await (loading ??= tick().then(() => (self[key] = value)));
+          return search.call(self, query, run);
+        }),
+      );
+      if (asksGullFirst) await gull.invoke("Fees");
+      for (const query of ["Fees of?", "Fees"])
+        expect(await ownersOf(retriever.invoke(query))).toBe("tern");
+    }
+  });
+
+  test("may answer without a search, or search twice, beside other calls", async () => {
+    const { retriever, gull, tern } = await create(
+      SHAPES[shape](async (self, query) => {
+        if (query === "Weather")
+          return tick()
+            .then(tick)
+            .then(tick)
+            .then(() => [note("web")]);
+        const parts = query.split(" and ").map((part) => search.call(self, part));
+        return (await Promise.all(parts)).flat();
+      }),
+    );
+    const calls = [
+      gull.invoke("Weather"),
+      gull.invoke("Fees"),
+      tern.invoke("Fees and Fees"),
+      retriever.invoke("Fees"),
+    ];
+    expect(await Promise.all(calls.map(ownersOf))).toEqual([
+      "web",
+      "gull",
+      "tern,tern",
+      "gull,tern",
+    ]);
   });
 });
 
@@ -209,6 +254,18 @@ test("a view that was made beforehand has only its own filters inside a call", a
       );
       expect(await ownersOf(gull.invoke("Fees of?"))).toBe("gull,tern");
     }
+});
+
+test("a view that outlives an unfiltered call follows the retriever's filter", async () => {
+  let recent;
+  const { retriever } = await create(
+    SHAPES.method(
+      (self, query) => ((recent ??= self.withFilter({ year: 1 })), search.call(self, query)),
+    ),
+  );
+  await retriever.invoke("Fees");
+  retriever.filter = { customer: "tern" };
+  expect(await ownersOf(recent.invoke("Fees"))).toBe("tern");
 });
 
 test("a field that an unfiltered call sets stays on the retriever", async () => {
