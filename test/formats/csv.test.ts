@@ -107,6 +107,32 @@ test.each([
   expect((await contextsOf(text, 60)).at(-1)).toEqual([header, row]);
 });
 
+test.each(["Team,Name,Role,", "Team,Name,,Role"])(
+  "below %s and a gap, a row that fills the unnamed column is no header",
+  async (header) => {
+    for (const gap of [",,,", "", "Upstairs"]) {
+      const rows = ["Sales,Ann,lead,", "Sales,Bob,rep,", gap, "Legal,Cy,counsel,on leave"];
+      const text = [header, ...rows, rowsLike("Legal,Di,clerk,")].join("\n");
+      for (const [context] of await contextsOf(text, 70)) expect([header, ""]).toContain(context);
+    }
+  },
+);
+
+test.each([
+  [
+    "notes with a code",
+    `,Zone,NP-15,,\n,Hub,NP-15,,\n${",Peak,23.65,,\n".repeat(3)},,,,`,
+    ",Hours,HE3,HE4,HE5",
+    ",Deals,545,545,545",
+  ],
+  ["a row of longer names", ",Delivered,Price,,Margin", "Date,MMBtu,USD,,$", "2001-06-12,90,3,,7"],
+])("a header below %s is repeated", async (_name, above, header, row) =>
+  expect((await contextsOf(`${above}\n${header}\n${rowsLike(row)}`, 90)).at(-1)).toEqual([
+    header,
+    row,
+  ]),
+);
+
 test("a long table may be followed by another", async () => {
   const first = `kind,age,height\n${rowsLike("oak,80,24").repeat(9)}`;
   const contexts = await contextsOf(`${first}\nrole,shift,hours\n${rowsLike("cook,early,30")}`, 60);

@@ -31,7 +31,7 @@ export function cellsOf(row: string, delimiter: string): Cell[] {
     .map((cell) => ({ text: cell.trim(), kind: kindOf(cell.trim()) }));
 }
 
-export function filledOf(cells: Cell[]): Cell[] {
+function filledOf(cells: Cell[]): Cell[] {
   return cells.filter(({ kind }) => kind !== "empty");
 }
 

@@ -4,7 +4,6 @@
 import { detach } from "../../text/characters.js";
 import {
   cellsOf,
-  filledOf,
   hasDigit,
   hasLetter,
   hasNumber,
@@ -154,12 +153,13 @@ class Table {
   isData(cells: Cell[]): boolean {
     const recurs = ({ text }: Cell, column: number): boolean =>
       this.values.has(`${column} ${text}`);
-    const isCode = ({ kind }: Cell, column: number): boolean =>
-      kind === "code" && this.kinds[column]?.has(kind);
     const isValue = (cell: Cell, column: number): boolean =>
       cell.kind === "number" && (!isPeriod(cell) || this.holdsStyleOf(cell, column));
     if (cells.some(isValue) || cells.some(recurs)) return true;
-    return cells.some(isCode) && !this.hasWordsOverDigits(cells);
+    const codesFit = cells.flatMap(({ kind }, column) =>
+      kind === "code" ? this.kinds[column]?.has(kind) === true : [],
+    );
+    return codesFit.length > 0 && codesFit.every(Boolean) && !this.hasWordsOverDigits(cells);
   }
 }
 
@@ -217,15 +217,14 @@ export class Headers {
     if (table === undefined) return this.open(row, cells, true);
     table.isDoubleSpaced &&= this.hasBlank;
     const hasGap = this.hasLabel || (this.hasBlank && !table.isDoubleSpaced);
-    const mayBeHeader = hasGap && !table.isData(cells);
-    if (table.rows < LONGEST_PREAMBLE && this.outdoes(cells, table.opening.cells, mayBeHeader))
+    if (table.rows < LONGEST_PREAMBLE && this.outdoes(cells, table.opening.cells, false))
       return this.open(row, cells, true);
     if (!hasGap) return "same";
     const hasYears = listsYears(cells) && !table.holdsYears;
     const fitsWidth = table.widths.has(cells.length);
     if (hasYears || table.repeatsHeader(cells) || table.sharesName(cells))
       return this.open(row, cells, true);
-    if (mayBeHeader) {
+    if (!table.isData(cells)) {
       const isUnlike = !fitsWidth || table.hasWordsOverDigits(cells);
       const goesOn = table.hasGroups || (this.hasLabel && table.isStyledAsData(cells));
       return this.open(row, cells, isUnlike, !goesOn);
@@ -256,7 +255,8 @@ export class Headers {
     const isUnlike = opening.isUnlike || (table?.misfitOf(cells) ?? 1) > 0.5;
     if (isUnlike && this.outdoes(cells, opening.cells, true)) return this.open(row, cells, true);
     const headsDigits = opening.cells.some(
-      ({ kind }, column) => kind === "words" && hasDigit(cells[column]),
+      (cell, column) =>
+        hasLetter(cell) && hasDigit(cells[column]) && cells[column].kind !== cell.kind,
     );
     if (!opening.isUnlike && !(headsDigits && table?.misfitOf(cells))) {
       const role = table?.roleOf(opening, cells);
@@ -268,17 +268,19 @@ export class Headers {
   }
 
   /** Whether the header so far was only a note, or a row of group names such as `Details,Values,,`. */
-  private outdoes(cells: Cell[], header: Cell[], mayFillGroups: boolean): boolean {
+  private outdoes(cells: Cell[], header: Cell[], isRightBelow: boolean): boolean {
     if (cells.length !== header.length)
       return cells.length === this.layout.columns && lengthOf(cells) > header.length;
     const namesGroups = header.some(
       ({ text }, column) => text !== "" && header[column + 1]?.text === "",
     );
+    // A sign such as "$" or "%" names a column too.
+    const namesIn = (row: Cell[]): number => row.filter(({ text }) => text !== "").length;
     return (
-      mayFillGroups &&
+      isRightBelow &&
       namesGroups &&
       (!hasNumber(cells) || listsYears(cells)) &&
-      filledOf(cells).length > filledOf(header).length
+      namesIn(cells) > namesIn(header)
     );
   }
 }
