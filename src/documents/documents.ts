@@ -143,14 +143,13 @@ export class DocumentWriter {
     else if (mode === "flat") this.addFlat(metadata, chunk, totalChunks);
     if (chunk.pages !== undefined) this.addPages(metadata, loc, chunk.pages);
     metadata[this.locKey] = loc;
-    // LangChain hands flattened lines on as they are.
-    if (mode !== "langchain") setFlattened(metadata, this.flattenedKeys, loc);
     return metadata;
   }
 
   private addPages(metadata: Metadata, loc: Metadata, pages: Range): void {
     const mode = this.plan.settings.chunkMetadata;
     loc.pageNumber = pages.from;
+    // Flattened lines stay as given, since they point into the file and ours count from the input.
     setFlattened(metadata, this.flattenedKeys, { pageNumber: pages.from, pages });
     // LangChain's chunks have `loc.pageNumber` but no `loc.pages`, and this mode writes only its
     // keys.

@@ -17,13 +17,16 @@ import {
   writtenKeys,
 } from "./metadata-keys.js";
 import type { Metadata } from "./metadata-keys.js";
-import { withoutOurKeys } from "./stored-chunk.js";
+import { FLATTENED_LINE, withoutOurKeys } from "./stored-chunk.js";
 import type { StoredChunk } from "./stored-chunk.js";
 
 export type Retrieved = StoredChunk & Placed;
 
 /** The usual names of `headingKeys`, such as "h1" and "Header 1". */
 const HEADING_KEY = /^(?:chunk)?h(?:eader|eading)?[ _]?\d$/i;
+
+/** The keys that a store makes of the `pdf` object of LangChain's PDF loaders. */
+const FLATTENED_PDF = /^pdf[._](?:version$|totalPages$|(?:info|metadata)(?:$|[._]))/;
 
 /** A chunk's metadata, less what differs between the chunks of one text. */
 function steadyPartOf({ metadata, mode, pages }: StoredChunk, ignoreKeys: string[]): Metadata {
@@ -42,7 +45,8 @@ function isEmpty(value: unknown): boolean {
 
 /**
  * The keys that are certainly the caller's: a splitter writes those first, and `headingKeys` last.
- * There are none if a store has changed the order, which shows in our own keys.
+ * There are none if a store has changed the order, which shows in our own keys. Nothing else tells
+ * a caller's `title` that equals a heading from what `headingKeys: ["title"]` writes.
  */
 function leadingKeysOf({ metadata, mode }: StoredChunk): string[] {
   const keys = Object.keys(metadata);
@@ -53,9 +57,13 @@ function leadingKeysOf({ metadata, mode }: StoredChunk): string[] {
   return keys.slice(0, Math.min(start, keys.indexOf(locKeyOf(metadata))));
 }
 
-/** Whether one of LangChain's loaders writes this entry alike for many files. */
+/**
+ * Whether one of LangChain's loaders writes this entry alike for many files. Filled-in copies of one
+ * PDF form may share all of `pdf`, even its title and dates.
+ */
 function isOfLoader(key: string, metadata: Metadata): boolean {
   if (key === "pdf") return isRecord(metadata.pdf) && "totalPages" in metadata.pdf;
+  if (FLATTENED_PDF.test(key)) return `${key.slice(0, 4)}totalPages` in metadata;
   return metadata.source === "blob" && ["source", "blobType", "line"].includes(key);
 }
 
@@ -73,6 +81,7 @@ function namesText(chunk: StoredChunk, ignoreKeys: string[]): boolean {
     path.includes(PATH_SEPARATOR + value + PATH_SEPARATOR);
   const isOurs = (key: string, value: unknown): boolean =>
     HEADING_KEY.test(key) ||
+    FLATTENED_LINE.test(key) ||
     isHeading(key, value) ||
     (/^(?:f|chunkF)ormat$/.test(key) && FORMAT_NAMES.includes(value as string));
   return Object.entries(steady).some(([key, value]) => {

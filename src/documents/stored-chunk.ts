@@ -46,6 +46,8 @@ export interface StoredDocument extends StoredChunk {
 const FLATTENED =
   /^loc[._](?:(lines|chars|body|pages)[._](from|to)|(chunk|totalChunks|pageNumber))$/;
 
+export const FLATTENED_LINE = /^loc[._]lines[._](?:from|to)$/;
+
 /** The keys that a store has made of `loc`. */
 export function flattenedKeysOf(metadata: Metadata): string[] {
   if (!("loc.lines.from" in metadata || "loc_lines_from" in metadata)) return [];
@@ -63,7 +65,8 @@ export function setFlattened(metadata: Metadata, keys: string[], loc: Metadata):
 
 /**
  * Puts `loc` together again, for a store that gives nested keys back flat. Where there is a nested
- * value too, a later split wrote it, so it wins.
+ * value too, a later split wrote it, so it wins. The flattened lines then stay beside it, since only
+ * they point into the file.
  */
 function withNestedLoc(metadata: Metadata): Metadata {
   const flattened = flattenedKeysOf(metadata);
@@ -74,7 +77,9 @@ function withNestedLoc(metadata: Metadata): Metadata {
     if (single !== undefined) loc[single] = metadata[key];
     else loc[range] = { ...(loc[range] as Range), [end]: metadata[key] };
   }
-  return { ...omit(metadata, flattened), [locKeyOf(metadata)]: { ...loc, ...locOf(metadata) } };
+  const nested = locOf(metadata);
+  const moved = flattened.filter((key) => !("lines" in nested && FLATTENED_LINE.test(key)));
+  return { ...omit(metadata, moved), [locKeyOf(metadata)]: { ...loc, ...nested } };
 }
 
 /** The Document in the shape that the readers here expect. */

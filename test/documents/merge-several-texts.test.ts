@@ -8,6 +8,10 @@ const contents = (documents) => documents.map(({ pageContent }) => pageContent);
 const splitterOf = (fields = {}) =>
   new RecursiveCharacterTextSplitter({ chunkSize: 12, chunkOverlap: 0, ...fields });
 const PDF = { version: "1.10.100", totalPages: 1 };
+const UPLOAD = {
+  source: "blob",
+  pdf: { ...PDF, info: { Title: "Intake form", CreationDate: "D:20240101120000" } },
+};
 const FORMS = ["Name: Ann\n\nDose: 5 mg", "Name: Bob\n\nDose: 9 mg"];
 
 describe.each([true, false])("with stripWhitespace %p", (stripWhitespace) => {
@@ -20,6 +24,9 @@ describe.each([true, false])("with stripWhitespace %p", (stripWhitespace) => {
     { source: "blob", blobType: "text/csv", line: 1 },
     { source: "blob", blobType: "application/pdf", pdf: PDF, loc: { pageNumber: 1 } },
     { pdf: { ...PDF, info: { Title: "Intake form" } }, loc: { pageNumber: 1 } },
+    ...[".", "_"].map((joint) => flattened({ metadata: UPLOAD }, joint).metadata),
+    UPLOAD,
+    { "loc.lines.from": 1, "loc.lines.to": 3 },
     { loc: { pageNumber: 1 } },
     { _distance: 0.5 },
   ])("the metadata %j does not join one form's name to another's dose", async (metadata) => {
@@ -32,6 +39,7 @@ describe.each([true, false])("with stripWhitespace %p", (stripWhitespace) => {
   test.each([
     [{ source: "a" }, { source: "b" }],
     [{ row: 0 }, { row: 1 }],
+    ["a", "b"].map((id) => flattened({ metadata: { ...UPLOAD, pdf_id: id } }, "_").metadata),
   ])("with metadata of their own, such as %j, both forms are joined", async (...metadatas) =>
     expect(contents(mergeChunks(await splitter.createDocuments(FORMS, metadatas)))).toEqual(FORMS),
   );
@@ -78,6 +86,22 @@ describe.each(["full", "flat"])("in %s mode, a value that equals a heading", (ch
     });
     for (const found of [chunks, chunks.map((chunk) => flattened(chunk))])
       expect(mergeChunks(found.slice(0, 2))).toHaveLength(1);
+  });
+
+  test("does not once keys are sorted, since headingKeys could have written the same", async () => {
+    const storedHits = async (options, metadata) =>
+      (await new AdaptiveTextSplitter({ ...fields, ...options }).createDocuments([text], metadata))
+        .slice(0, 2)
+        .map(({ pageContent, metadata }) => ({
+          pageContent,
+          metadata: Object.fromEntries(Object.entries(metadata).sort()),
+        }));
+    const titled = await storedHits({}, { title: "Fees" });
+    expect(JSON.stringify(titled)).toBe(
+      JSON.stringify(await storedHits({ headingKeys: ["title"] }, {})),
+    );
+    expect(mergeChunks(titled)).toEqual(titled);
+    expect(mergeChunks(await storedHits({}, { title: "Fees", source: "a" }))).toHaveLength(1);
   });
 
   test("does not if headingKeys wrote it, in whatever order a store keeps the keys", async () => {

@@ -6,6 +6,7 @@ import {
   MarkdownTextSplitter,
   RecursiveCharacterTextSplitter,
   joinPages,
+  mergeChunks,
 } from "../../src";
 import { check } from "../support/check";
 import { flattened } from "../support/flattened";
@@ -118,9 +119,22 @@ describe("after a store has flattened a chunk's keys", () => {
     const loc = { lines: { from: 2, to: 2 } };
     expect(await lastOf("langchain")).toEqual({ ...placed(40, 41), loc });
     expect(await lastOf(({ index }) => ({ index }))).toEqual({ ...placed(40, 41), index: 1 });
-    expect(await lastOf("lines")).toEqual({ ...placed(2, 2), loc });
+    expect(await lastOf("lines")).toEqual({ ...placed(40, 41), loc });
     for (const mode of ["full", "flat"])
-      expect(await lastOf(mode)).toMatchObject({ ...placed(2, 2), loc });
+      expect(await lastOf(mode)).toMatchObject({ ...placed(40, 41), loc });
+  });
+
+  test.each([".", "_"])("its lines with %j outlast a merge and a third split", async (joint) => {
+    const linesOf = (from, to) => flattened({ metadata: { loc: { lines: { from, to } } } }, joint);
+    const [first, second] = [linesOf(40, 41).metadata, linesOf(60, 61).metadata];
+    const splitter = new RecursiveCharacterTextSplitter({ chunkSize: 9, chunkOverlap: 0 });
+    const texts = ["Row out\nMoor", "Row off\nDock"];
+    const metadatas = [first, second].map((lines) => ({ source: "a", ...lines }));
+    const chunks = await splitter.createDocuments(texts, metadatas);
+    expect(mergeChunks(chunks)).toMatchObject(
+      texts.map((pageContent, index) => ({ pageContent, metadata: metadatas[index] })),
+    );
+    expect((await splitter.splitDocuments(chunks)).at(-1).metadata).toMatchObject(second);
   });
 
   test("it is split as if they were nested", () =>
