@@ -37,6 +37,11 @@ test("an example at the top of a page is no wrapper", () =>
     }),
   ));
 
-test("where nothing tells the two apart, CommonMark decides", () => {
-  expect(isWrapped(`${FENCE}md\none\n${FENCE}\ntwo\n${FENCE}\nthree\n${FENCE}`)).toBe(false);
+test.each(["npm i", "Done.", "\nnpm i\n"])("an answer may end in the bare listing %j", (code) => {
+  const page = `# Setup\n\nText.\n\n## Install\n${FENCE}\n${code}\n${FENCE}`;
+  expect(isWrapped(`${FENCE}markdown\n${page}\n${FENCE}`)).toBe(true);
+});
+
+test("where nothing proves an example, the fence is a wrapper", () => {
+  expect(isWrapped(`${FENCE}md\none\n${FENCE}\ntwo\n${FENCE}\nthree\n${FENCE}`)).toBe(true);
 });

@@ -26,7 +26,7 @@ function textWeight(content: string, followsBlank: boolean): number {
  * the same length, so a bare fence closes the wrapper only at the end of the text, or above the
  * next wrapper. Any other opens a listing, or else has closed an example at the top of an ordinary
  * page, as in CommonMark. Below it, the text of one reading is the listing of the other, so the
- * signs of both are weighed. CommonMark wins a tie.
+ * signs of both are weighed. An example needs proof, so the wrapper wins a tie.
  */
 export function unwrapPages(text: string): Page[] {
   const whole = [{ fenceStart: undefined, start: 0, end: text.length }];
@@ -36,19 +36,20 @@ export function unwrapPages(text: string): Page[] {
   let inner: string[] | undefined;
   let mayHaveClosed = false;
   /** The signs for a wrapper less those for an example, once a fence allows both readings. */
-  let lead: number | undefined;
+  let lead = 0;
   /** The strongest sign of text since the last fence. */
   let weight = 0;
   let above = "";
   for (const { start, first, content, followsBlank } of linesOf(text)) {
     const fence = FENCE_LINE.exec(content);
     const standsApart = followsBlank || above.endsWith(":");
+    const lineAbove = above;
     above = content;
     if (fence === null || (inner !== undefined && !closesFence(fence, inner))) {
       weight = Math.max(weight, textWeight(content, followsBlank));
       continue;
     }
-    if (mayHaveClosed) lead = (lead ?? 0) + (inner === undefined ? weight : -weight);
+    if (mayHaveClosed) lead += inner === undefined ? weight : -weight;
     weight = 0;
     const next = skipBlanks(text, first + content.length);
     const below = nextLine(text, first);
@@ -58,18 +59,20 @@ export function unwrapPages(text: string): Page[] {
       wrapper = fence;
       pages.push({ fenceStart: start, start: below, end: text.length });
     } else if (inner !== undefined) {
-      if (mayHaveClosed) lead = (lead ?? 0) - opens;
+      if (mayHaveClosed) lead -= opens;
       inner = undefined;
     } else if (!closesFence(fence, wrapper)) {
       inner = fence;
     } else if (next === text.length || matchesAt(WRAPPER_FENCE, text, next)) {
+      // Read as an example, the text would have an empty listing here.
+      if (mayHaveClosed && FENCE_LINE.test(lineAbove)) lead = Infinity;
       pages[pages.length - 1].end = start;
       [wrapper, mayHaveClosed] = [undefined, false];
     } else {
-      [inner, mayHaveClosed, lead] = [fence, true, (lead ?? 0) + opens];
+      [inner, mayHaveClosed, lead] = [fence, true, lead + opens];
     }
   }
   // An answer may break off without its closing fence. But if a bare fence may have closed the
   // wrapper before other text, that was an example at the top of an ordinary page.
-  return mayHaveClosed || (lead ?? 1) <= 0 ? whole : pages;
+  return mayHaveClosed || lead < 0 ? whole : pages;
 }
