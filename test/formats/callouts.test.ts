@@ -18,6 +18,9 @@ test.each([
   ["<div>\n<div>\n<h3>Step</h3>\n</div>\n<p>It is wet.</p>\n</div>", "Fees"],
   ["<div>\n<div>\n<h2>Step</h2>\n</div>\n<p>It is wet.</p>\n</div>", "Step"],
   ["::: {.callout-note}\n## Step\n\nIt is wet.\n:::", "Fees"],
+  ["::: tip Page title\n## Step\n\nIt is wet.\n:::", "Fees"],
+  ["::: {.cell .markdown}\n## Step\n\nIt is wet.\n:::", "Step"],
+  ["::: column A note\n### Step\n\nIt is wet.\n:::", "Fees > Step"],
   ["{{< note >}}\n\n##### Step\n\nIt is wet.\n\n{{< /note >}}", "Fees"],
   ['<div align="right">\n\n## Step\n\n[top](#top)\n\n</div>', "Step"],
   ['<div>\n<h3>Step</h3>\n<img alt="A step">\n</div>', "Fees > Step"],
@@ -43,6 +46,14 @@ test.each([
   [`<div><h3>Step</h3><p>Wet.</p></div><div><p>${LAST}</p></div><p>Ours.</p>`, "Fees > Step"],
   [`<div><h5>Step</h5><ul><li>Wet</li></ul></div><ul><li>${LAST}</li></ul>`, "Fees"],
   [`<p>Pay.</p><div><h1>Step</h1><p>It is wet.</p></div><p>${LAST}</p>`, "Step"],
+  ...["release-note", "card-top", "panel-hd"].map((name) => [
+    `<div class="${name}"><h2>Step</h2><p>May 1</p></div><p>${LAST}</p>`,
+    "Step",
+  ]),
+  [`<div class="card"><h3>Step</h3><span>May 1</span></div><p>${LAST}</p>`, "Fees > Step"],
+  [`<blockquote><h3>Step</h3>Wet</blockquote><p>${LAST}</p>`, "Fees"],
+  [`<div class="note with-title"><h5>Step</h5><p>Wet.</p></div><p>${LAST}</p>`, "Fees"],
+  [`<div class="theme-admonition"><h2>Step</h2><p>Wet.</p></div><p>${LAST}</p>`, "Fees"],
 ])("in HTML, the path at the end of %j is %j", async (html, path) => {
   expect(await pathAt(HtmlTextSplitter, `<h2>Fees</h2>${html}`)).toBe(path);
 });

@@ -1,9 +1,11 @@
 import type { Incision } from "../../incisions/structure.js";
 
-const BANNER = /(?<![a-z])(?:head|header|heading|hero|hgroup|title)(?![a-z=])/i;
+/** `with-title` says what an element has, and not what it is. */
+const BANNER = /(?<![a-z]|with-|has-|no-)(?:head|header|heading|hero|hgroup|title)(?![a-z=])/i;
 const CENTERED = /(?<![a-z])center(?![a-z=])/i;
+/** Only a whole name counts, since `release-note` and `card-top` are no callouts. */
 const CALLOUT =
-  /(?<![a-z])(?:admonition|alert|aside|blockquote|callout|card|caution|danger|demo|details|dialog|example|figure|hint|important|(?<!-)info|note|notice|panel|result|sidebar|tip|warning)(?![a-z=])/i;
+  /(?<![\w-])(?:(?:\w+-)?(?:admonition|alert|callout)|callout-(?:caution|important|note|tip|warning)|aside|blockquote|card|caution|danger|demo|details|dialog|example|figure|hint|important|info|note|notice|panel|result|sidebar|tip|warning)(?![\w=-])/i;
 const LONGEST_TAG = 500;
 
 /**
@@ -24,6 +26,7 @@ export function kindOfElement(tag: string): ElementKind {
 }
 
 interface Scope {
+  name: string;
   /** Where its start tag lies. */
   start: number;
   tagEnd: number;
@@ -64,6 +67,7 @@ export class HeadingScopes {
     if (name === "p") this.addWords(start, true);
     else if (TEXT_BLOCK.test(name)) this.addBlock(start);
     this.scopes.push({
+      name,
       start,
       tagEnd,
       firstHeading: this.headings.length,
@@ -89,7 +93,8 @@ export class HeadingScopes {
   }
 
   leave(end: number): void {
-    const { start, tagEnd, firstHeading, outerDepth, leastDepth } = this.scopes.pop() as Scope;
+    const { name, start, tagEnd, firstHeading, outerDepth, leastDepth } =
+      this.scopes.pop() as Scope;
     const parent = this.top;
     if (this.headings.length === firstHeading) {
       const holdsText = this.lastBlock > start && this.lastHeading < start;
@@ -100,8 +105,11 @@ export class HeadingScopes {
     // The headings of an element that only wraps them, or holds the page's title, pass to its parent.
     const holdsText = this.lastTitle < start && this.lastWords > this.lastHeading;
     const kind = holdsText ? this.kindAt(start, tagEnd) : "banner";
-    const mayEnd = kind === "box" && leastDepth > outerDepth && this.lastBlock > this.lastHeading;
-    if (kind === "callout" || (mayEnd && parent.hasParagraph)) {
+    // A class proves less than a tag's name: without a paragraph, it may mark a title and its date.
+    const hasBlock = this.lastBlock > this.lastHeading;
+    const isCallout = kind === "callout" && (hasBlock || CALLOUT.test(name));
+    const mayEnd = kind === "box" && leastDepth > outerDepth && hasBlock;
+    if (isCallout || (mayEnd && parent.hasParagraph)) {
       this.endHeadings(firstHeading, end);
       this.depth = outerDepth;
       return;

@@ -19,7 +19,7 @@ const TAG = new RegExp(
   "gm",
 );
 // ":::tip", "/// note", "{% tab %}" or "{% endtab %}", "{{< note >}}" or "{{< /note >}}"
-const MARKER = /^[\s>]*(?:([:/]){3,}\s*(\S?)|\{[{%<\s-]+(end|\/)?\s*([\w-]+))/;
+const MARKER = /^[\s>]*(?:([:/]){3,}\s*(\{[^{}]*|[\w-]+|\S?)|\{[{%<\s-]+(end|\/)?\s*([\w-]+))/;
 
 interface Open {
   name: string;
@@ -69,8 +69,8 @@ export class Containers {
   readMarker(line: string, block: Incision): void {
     const [, sign, label, closer, name] = MARKER.exec(line) ?? [];
     const opens = sign === undefined ? closer === undefined : label !== "";
-    // The tag of a template, such as `{% raw %}` or `{% if %}`, may leave no element in the page.
-    const isCallout = sign !== undefined || kindOfElement(name ?? "") === "callout";
+    // Only its label shows a callout. `::: {.cell}` or `{% if %}` may leave no mark on the page.
+    const isCallout = kindOfElement(label ?? name ?? "") === "callout";
     if (opens) this.start(sign ?? name, block, isCallout ? "callout" : "banner");
     else this.end(sign ?? name, block, block.position);
   }
