@@ -9,7 +9,7 @@ const LONGEST_LINE = 500;
 const TABLES = /^[ \t>]*\|.*(?:(?:\r\n?|\n)[ \t>]*\|.*)+/gm;
 
 /**
- * A fence or table, which overlap may hold only whole. An edge that lies outside the text that was
+ * A fence, a table or front matter, which overlap may hold only whole. An edge that lies outside the text that was
  * read is infinite.
  */
 type Solid = [start: number, end: number];
@@ -46,6 +46,8 @@ export class PlainBounds implements OverlapBounds {
     if (!gaps.hasLineEnd(first, body)) return head;
     if (this.last?.body !== body || this.last.from > first) {
       const solids = this.solidsWithin(first, cut.end);
+      const { keyBlockEnd } = gaps.lines;
+      if (first < keyBlockEnd) solids.push([0, keyBlockEnd]);
       this.last = { from: first, body, solids, section: undefined };
     }
     const { last } = this;

@@ -62,11 +62,10 @@ export class KeyLines {
 
   close(end: number): KeyBlock | undefined {
     const { isFirst, hasPageKey, isSetOff } = this;
-    const endsInComment = isFirst && hasPageKey && !isSetOff;
-    const hasHeading = this.headsText || (this.awaitsKey && !endsInComment);
+    const hasHeading = this.headsText || this.awaitsKey;
     const isSlide = hasHeading && (isFirst ? isSetOff && !hasPageKey : isSetOff || !hasPageKey);
     if (!this.isProven || isSlide) return undefined;
-    return { end, isSure: !hasHeading && !this.isDoubtful, hasPageKey };
+    return { end, isSure: !hasHeading && !isSetOff && !this.isDoubtful, hasPageKey };
   }
 
   private addToml(line: string): boolean {

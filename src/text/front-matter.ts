@@ -2,6 +2,7 @@
 // if a page follows it. A YAML file, a slide or a record between two rules can look the same, so
 // whatever is in doubt is not front matter.
 import { BYTE_ORDER_MARK, matchEnd, matchesAt } from "./characters.js";
+import { FENCE_LINE, fenceAfter } from "./fences.js";
 import { KeyLines } from "./front-matter-lines.js";
 import type { KeyBlock } from "./front-matter-lines.js";
 
@@ -23,6 +24,9 @@ const MORE_KEYS = /[a-z]\w*:[ \r\n]/y;
  */
 const YAML_LINE =
   /^(?:$|[\s#%&\]}]|[-?:](?:\s|$)|(?:---|\.\.\.)(?:\s|$)|![^[]|\{(?!\{[<%]|:)|\[(?![^[\]]*\][([:])|["'].*["'],?$|\S+:(?:\s|$))/;
+/** A tag such as `{% callout %}`, which is none of the statements that Jinja puts in a YAML file. */
+const PAGE_TAG =
+  /^\{%[-+ ]*(?!if|el|end|for|from|set|do|with|raw|block|call\b|macro|filter|i[mn]|extends|load)[a-z]/;
 
 /** Any line with a colon may be a key, such as `Are you sure?: Sicher?` in a file of translations. */
 const ANY_KEY = /^[^*>|`<[](?:(?!\]\().)*?:(?:\s|$)/;
@@ -65,22 +69,31 @@ export function keyBlockAt(text: string, start: number, isFirst: boolean): KeyBl
 }
 
 /**
- * Whether something that is not YAML follows a key block. For a later block it
- * must come before the next "---", which keeps the search linear.
+ * Whether something that is not YAML follows a key block. It must come before a "---" that closes
+ * more keys, as in a list of records. For a later block, any "---" ends the search to keep it linear.
  */
 export function pageFollows(
   text: string,
   { end, hasPageKey }: KeyBlock,
   isFirst: boolean,
 ): boolean {
+  /** Whether the first line below the block is a key. */
+  let isRecord: boolean | undefined;
+  let openFence: string[] | undefined;
   for (const [line, next] of linesFrom(text, end, PAGE_PROOF_REACH)) {
-    if (!isFirst && (line === "---" || line === "+++")) break;
+    if ((!isFirst || isRecord) && (line === "---" || line === "+++")) break;
     // A line that the reach cuts short may be the start of a key.
     if (next === end + PAGE_PROOF_REACH && line.length < 100) break;
     const keyLength = ANY_KEY.exec(line)?.[0].length ?? 0;
     const isKey = keyLength > 0 && (keyLength <= LONGEST_KEY || !hasPageKey);
-    if (MARKDOWN_ITEM.test(line) || !(isKey || YAML_LINE.test(line))) return true;
-    if (line[0] !== "#" && OPEN_VALUE.test(line)) break;
+    if (MARKDOWN_ITEM.test(line) || PAGE_TAG.test(line) || !(isKey || YAML_LINE.test(line)))
+      return true;
+    if (line !== "") isRecord ??= isKey && line[0] !== "#";
+    const fence = FENCE_LINE.exec(line);
+    if (fence !== null) openFence = fenceAfter(fence, openFence);
+    // An indented fence lies in a list item or in a string of YAML. In neither does it open a value.
+    const isFenced = openFence !== undefined && /^\s/.test(line);
+    if (!isFenced && line[0] !== "#" && OPEN_VALUE.test(line)) break;
   }
   return false;
 }

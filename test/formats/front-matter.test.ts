@@ -25,6 +25,19 @@ describe.each([MarkdownTextSplitter, RecursiveCharacterTextSplitter, AdaptiveTex
       expect(first).toContain("Dry them");
     });
 
+    test("is never repeated in part as overlap, once it has ended", () =>
+      check(
+        fc.asyncProperty(
+          fc.integer({ min: 5, max: 35 }),
+          fc.constantFrom("\n", "\n\n"),
+          async (chunkOverlap, gap) => {
+            const text = `${MATTER}${gap}${TEXT}\n\nThat is all.`;
+            const chunks = await textsOf(Splitter, text, { chunkSize: 100, chunkOverlap });
+            expect(chunks.filter((chunk) => chunk.includes("---"))).toEqual([MATTER]);
+          },
+        ),
+      ));
+
     test("cuts nothing that fits, and is cut only between its lines", () => {
       const lines = (line) => fc.integer({ min: 1, max: 6 }).map((n) => Array(n).fill(line));
       const block = fc.oneof(
@@ -67,7 +80,7 @@ test("the front matter of a later page starts that page, and is no heading", asy
 });
 
 test("a comment in front matter is no heading, and is left out with it", () => {
-  const comment = fc.constantFrom("", "# SEO\n", "\n# Menu settings\n\n", "## Old\n", "  # why\n");
+  const comment = fc.constantFrom("", "# SEO\n", "\n# Menu settings\n", "## Old\n", "  # why\n");
   const block = fc.oneof(
     fc.tuple(comment, comment).map(([a, b]) => `---\n${a}title: A\n${b}url: /b\n---`),
     fc.tuple(comment, comment).map(([a, b]) => `---\n${a}theme: A\n${b}size: 2\n# draft: no\n---`),
@@ -88,6 +101,9 @@ test("a comment in front matter is no heading, and is left out with it", () => {
 test.each([
   ["", "title: B\n\n# The end\n", false],
   ["", "title: B\n\n# SEO\n\nAuthor: Ann", false],
+  ["", "title: Plan\n\n# Results for 2024\n## Revenue doubled", false],
+  ["", "class: center\n\n# Welcome\n\nemail: ann@example.org", false],
+  ["", "title: B\n\n# Menu settings\n\nurl: /b", false],
   ["", "layout: post\n# The end", false],
   ["Row.\n\n", "title: B\n# comment\nurl: /b", true],
   ["Row.\n\n", "title: B\n# SEO\nurl: /b", false],
@@ -131,10 +147,20 @@ describe("skipFrontMatter", () => {
     ["prose between rules", `---\nNote: it rained.\nWe stayed in, and read.\n---\n\n${TEXT}`],
     ["an example in a fence", `Write:\n\n${FENCE}md\n${MATTER}\n\n# Sails\n${FENCE}`],
     ["records between rules", "Stock\n\n---\nname: Oar\n---\n\nSold.\n\n---\ntitle: Map\n---"],
+    ["a list of records", "---\nName: Ann\nDose: 5 mg\n---\nName: Bob\nDose: 10 mg\n---\nThe end."],
+    ["a template of YAML", "---\ntitle: Oar\n---\n{% if wet %}\nkind: Tool\n{% endif %}"],
     ["the documents of a YAML file", "---\ntitle: Oar\nkind: Tool\n---\ntitle: Map\nkind: Paper"],
   ])("keeps %s", async (_name, text) => {
     for (const Splitter of [RecursiveCharacterTextSplitter, AdaptiveTextSplitter])
       expect(await textsOf(Splitter, text, skipping)).toEqual([text]);
+  });
+
+  test.each([
+    `# Oars\n\n- Write:\n  ${FENCE}json\n  {\n    "scripts": {\n  ${FENCE}\n\n${TEXT}`,
+    '# Oars\n\n{% callout "error" %}They are gone.{% endcallout %}',
+    `# Oars\n\nUpdated: in May\n\n---\n\n${TEXT}`,
+  ])("leaves it out above %j", async (page) => {
+    expect(await textsOf(MarkdownTextSplitter, `${MATTER}\n\n${page}`, skipping)).toEqual([page]);
   });
 
   test.each(["roles/main.yml", "https://example.com/a.YAML?raw=1"])(
