@@ -186,16 +186,12 @@ describe.each(Object.keys(STYLES))("%s", (language) => {
         async ({ text, definitions }, chunkSize) => {
           const fields = { format: language, chunkSize, chunkOverlap: 0 };
           const chunks = await new AdaptiveTextSplitter(fields).splitChunks(text);
-          for (const { codeStart, end, isFunction } of definitions) {
-            // Python's decorators give way if the function fits only without them.
-            const start = language === "python" ? text.indexOf("def ", codeStart) : codeStart;
+          for (const { codeStart: start, end, isFunction } of definitions) {
             // A function shares its chunk with its indentation, and with the closers of its classes.
             const after = text.slice(end).match(/^(?:\s*(?:\};?|end))*/)[0];
             const size = end + after.length - (text.lastIndexOf("\n", start) + 1);
             if (isFunction && size <= chunkSize)
               assert.ok(!chunks.some((chunk) => isInside({ start, end }, chunk.end)));
-            if (isFunction && size + start - codeStart <= chunkSize)
-              assert.ok(!chunks.some((chunk) => isInside({ start: codeStart, end }, chunk.end)));
           }
           for (const { text: own, end, headings } of chunks) {
             if (/^\s*(?:\}|end)/.test(own)) continue;
@@ -303,3 +299,44 @@ test.each([
 ])("in %s, a head takes no piece of the block above", async (language, text) =>
   expect(await overlapsOf(language, text, { chunkSize: 66, chunkOverlap: 20 })).toEqual(["", ""]),
 );
+
+test("no chunk ends with the decorators of the function below it", () =>
+  check(
+    fc.asyncProperty(fc.nat(12), fc.integer({ min: 70, max: 200 }), async (count, chunkSize) => {
+      const docstring = `    """Rows.\n${"    It floats.\n".repeat(count)}    """`;
+      const text = `def rest():\n    pass\n\n@cases(\n    1,\n)\ndef row(a):\n${docstring}\n    go()`;
+      const splitter = new AdaptiveTextSplitter({ format: "python", chunkSize, chunkOverlap: 0 });
+      const chunks = await splitter.splitText(text);
+      assert.ok(chunks.some((chunk) => chunk.includes("@cases(\n    1,\n)\ndef row(a):")));
+    }),
+  ));
+
+// The % stands for a body that is too long for one chunk.
+test.each([
+  [
+    "java",
+    "void f() {\n  add(new A() {\n    public void row(B b)\n        throws C {\n%    }\n  });\n}",
+    "f > row",
+  ],
+  [
+    "java",
+    "void f() {\n  add(new A() {\n    protected int row(\n        B b) {\n%    }\n  });\n}",
+    "f > row",
+  ],
+  [
+    "scala",
+    "private[sea] class A { self: B =>\n  protected[this] def row(\n      a: Int) = {\n%  }\n}",
+    "class A > row",
+  ],
+  ["csharp", "class A\n{\n  public (int, int) Row()\n  {\n%  }\n}", "class A > Row"],
+  ["csharp", "class A\n{\n  private static (A a, B b)? Row(C c)\n  {\n%  }\n}", "class A > Row"],
+  ["c", "static int row (int a)\n{\n%}", "row"],
+  ["sql", "GRANT\n  CREATE TABLE,\n  CREATE PROCEDURE\nTO ann;\n\n%GO", ""],
+  ["sql", "REVOKE\n  CREATE FUNCTION FROM ann;\n\n%GO", ""],
+  ["sql", "CREATE PROCEDURE\n  to_port AS\n%GO", "PROCEDURE to_port"],
+])("in %s, the body in %j has the path %j", async (format, frame, path) => {
+  const text = frame.replace("%", "          pull(oars);\n".repeat(12));
+  const splitter = new AdaptiveTextSplitter({ format, chunkSize: 120, chunkOverlap: 0 });
+  const chunks = (await splitter.splitChunks(text)).filter((chunk) => /^\s*pull/.test(chunk.text));
+  expect([...new Set(chunks.map(({ headings }) => headings))]).toEqual([path]);
+});

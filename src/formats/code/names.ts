@@ -18,7 +18,7 @@ export type Namer = (line: string, place: Place) => Name | undefined;
 const NAME = String.raw`[\p{L}_$#~][\p{L}\d_$]*`;
 const TYPE_ARGUMENTS = "<(?:[^<>]|<(?:[^<>]|<[^<>]*>)*>)*>";
 const GENERICS = `(?:${TYPE_ARGUMENTS})?`;
-const MODIFIERS = String.raw`(?:(?:[a-z]+|@\w+|(?:pub|private)\([\w ]+\)|extern "C") ){0,6}?`;
+const MODIFIERS = String.raw`(?:(?:[a-z]+|@\w+|(?:pub|private|protected)[([][\w ]+[)\]]|extern "C") ){0,6}?`;
 const TYPE_KEYWORDS =
   "class|struct|interface|enum|trait|impl|module|mod|namespace|object|protocol|extension|actor|contract|library|message|service|record|union|type";
 const FUNCTION_KEYWORDS = "def|fn|func|fun|function|rpc|modifier";
@@ -62,14 +62,20 @@ const DECLARED_SIGN = /[=:]/;
 // Most blocks inside a function are branches and loops.
 const LOCAL_SIGN = /^(?!(?:if|for|while|switch|else|case|try)[ :])/;
 const OPENS_BODY = /\)[^()]*\{$|\) ?\{ .*; \}$/;
+// No call starts with an access modifier, so this is a method even before its body opens.
+const ACCESS = /^(?:public|protected|private) /;
+// The return type in C#'s `public (int, int) Weigh()`, which looks like a list of parameters.
+const TUPLE_TYPE =
+  /^((?:(?:public|protected|private|internal|static|override|virtual|sealed|readonly|unsafe) )+)\(.*?(?:\)(?=[?[\]]* \w)|$)/;
 // Boat::Boat, which has no type in front.
 const CONSTRUCTOR = /\b(\w+)(?:<.*>)?::~?\1$/;
 // A method may be named like a statement, as in `match(`, or start with its type parameters.
 const METHOD = /^(?:(?!if|for|while)\w+\(|<)/;
 const STATEMENT =
   /^(?:if|elif|else|for|foreach|while|until|unless|do|switch|match|when|case|catch|try|using|lock|synchronized|with|return|throw|new|await|yield|go|defer|assert|guard|func|function)\b(?! [\w<>[\].]+ \w+\()|^[^\p{L}_$#~*]|^#\s*(?:if|elif|define|pragma)/u;
+// In `GRANT CREATE VIEW TO ann`, the reserved word after the privilege is no name.
 const SQL =
-  /^(?:create|alter(?! table| type)) (?:[^\s(]+ ){0,7}?(table|view|type|(function|proc|procedure|trigger)) +(?:if not exists )?((?:[\p{L}\d_.$#]|"[^"]*"|`[^`]*`|\[[^\]]*\])+)/iu;
+  /^(?:create|alter(?! table| type)) (?:[^\s(]+ ){0,7}?(table|view|type|(function|proc|procedure|trigger)) +(?:if not exists )?(?!(?:to|from|on)(?: |$))((?:[\p{L}\d_.$#]|"[^"]*"|`[^`]*`|\[[^\]]*\])+)/iu;
 
 /** Matches the start of a statement such as `CREATE PROCEDURE`, up to the end of its name's line. */
 export const SQL_HEAD =
@@ -89,9 +95,9 @@ function nameOf(title: string | undefined, isFunction: boolean): Name | undefine
 function titleOfSignature(line: string, place: Place): string | undefined {
   if (!line.includes("(") || line.endsWith(";")) return undefined;
   const opensBody = OPENS_BODY.test(line);
-  if (place === "local" && !opensBody) return undefined;
+  if (place === "local" && !opensBody && !ACCESS.test(line)) return undefined;
   if (STATEMENT.test(line) && !(place === "member" && METHOD.test(line))) return undefined;
-  const [, type, name, rest] = SIGNATURE.exec(line) ?? [];
+  const [, type, name, rest] = SIGNATURE.exec(line.replace(TUPLE_TYPE, "$1Tuple")) ?? [];
   if (name === undefined || /[-=]> ?\{$|\bfunction ?[\w*]*\(|\bnew /.test(rest)) return undefined;
   // A call looks the same, but has no type in front, and opens no block.
   const isDefinition = type !== undefined || place === "member" || opensBody;

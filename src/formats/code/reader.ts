@@ -23,7 +23,6 @@ import { templateEnd } from "./templates.js";
 
 // A line's depth is the number of open brackets, and then its indentation. Among lines of one
 // depth, these ranks decide which is the better cut.
-const BELOW_DECORATORS = -0.75;
 const CONTINUES = 0;
 const STARTS_STATEMENT = 1;
 const RANKS = 3;
@@ -302,10 +301,6 @@ export class CodeReader {
       lead ??= next;
       startsUnit = false;
     }
-    // A definition that fits only without its decorators is cut there, and not in its body. Where
-    // statements need a terminator, the header's own lines would rank above this cut.
-    if (isDecorated && !isDecorator && this.lexicon.syntax.endsStatements !== true)
-      line.incision.level = levelOf(line.depth, BELOW_DECORATORS);
     if (lead !== undefined && lead !== line) lead.incision.wholeUntil = first + 1;
     this.lead = isDecorator && lead !== undefined ? { ...lead, depth: line.depth } : undefined;
     this.comments = [];
