@@ -78,10 +78,6 @@ test.each([
   ["go", 32, "func Row() {\n\tif calm {\n\t\tone()\n│\t\ttwo()\n\t}\n\tend()\n}"],
   ["python", 50, "def row():\n│    def pull():\n        one()\n        two()\n│    end()"],
   ["python", 44, "@cases(north, south)\ndef row(a):\n    one(a)\n│    two(a)"],
-  [
-    "python",
-    44,
-  ],
   ["python", 44, "@cache\ndef row(a):\n    one(a)\n    two(a)\n│    three(a, b)"],
   ["js", 24, "a();│function b(){c();d()}│e(f,g)"],
   ["json", 22, '[{"a":1},│{"b":2,"c":[3,4]}]'],
