@@ -169,7 +169,7 @@ export class PassageRetriever extends BaseRetriever {
     this.whereScore = fields.whereScore ?? undefined;
     if (this.whereScore !== undefined) checkFunction("whereScore", this.whereScore);
     // A subclass may have an option of this name.
-    if (new.target === PassageRetriever && (Reflect.get(fields, "scoreThreshold") ?? null) !== null)
+    if (new.target.prototype === BASE && (Reflect.get(fields, "scoreThreshold") ?? null) !== null)
       warn(
         "scoreThreshold has no effect on this PassageRetriever. Use whereScore, such as " +
           "(score) => score >= 0.4 for a similarity, or (score) => score <= 0.6 for a distance.",
@@ -419,7 +419,7 @@ export class PassageRetriever extends BaseRetriever {
     const origin = this[ORIGIN] ?? this;
     if (calls.hasAsyncContext) makeCallLocal(origin, Object.keys(call.settings), calls);
     call.sharesFields = !Object.getOwnPropertyDescriptor(origin, "filter")?.get;
-    const hasPrivate = mayHavePrivateMembers(origin, PassageRetriever.prototype);
+    const hasPrivate = mayHavePrivateMembers(origin, BASE);
     if (hasPrivate) call.guesses = 0;
     // A view keeps a call's filters through any queue, but cannot read `#private` members. A plain call
     // needs one only to stay out of the async context of calls that have filters.
@@ -487,4 +487,7 @@ export class PassageRetriever extends BaseRetriever {
   }
 }
 
-const BASE_SEARCH: unknown = Reflect.get(PassageRetriever.prototype, "_getRelevantDocuments");
+// This is outside the class, because esbuild renames a class whose body refers to its own name.
+const BASE = PassageRetriever.prototype;
+
+const BASE_SEARCH: unknown = Reflect.get(BASE, "_getRelevantDocuments");
