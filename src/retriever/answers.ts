@@ -19,6 +19,9 @@ interface Finding {
   metadata: Metadata;
 }
 
+const FOUND_BY_ANOTHER =
+  "the subclass gave a passage that another call has found, as a shared cache or queue does";
+
 export class Answers {
   /** The key is a passage's `loc`, which stays the same object when an override copies the passage. */
   private readonly findings = new WeakMap<object, Finding>();
@@ -42,8 +45,10 @@ export class Answers {
     const copied = (isUsed ? [] : strays).filter(({ pageContent }) =>
       answer.some((passage) => String(passage?.pageContent).includes(pageContent)),
     );
+    if (limits.length === 0 && copied.some((passage) => this.findingOf(passage)?.limits.length))
+      throw untiedError(FOUND_BY_ANOTHER);
     for (const passage of [...answer, ...copied]) {
-      const finding = this.findings.get(locOf(passage?.metadata ?? {}));
+      const finding = this.findingOf(passage);
       const untested = limits.filter((limit) => finding?.limits.includes(limit) === false);
       if (finding === undefined || untested.length === 0) continue;
       const filters = new Filters(untested, this.quirks);
@@ -51,10 +56,11 @@ export class Answers {
       const isAllowed =
         (native === undefined || keyOf({ native }) === keyOf({ native: finding.native })) &&
         (await filters.allow("", finding.metadata, [], passage.pageContent));
-      if (!isAllowed)
-        throw untiedError(
-          "the subclass gave a passage that another call has found, as a shared cache or queue does",
-        );
+      if (!isAllowed) throw untiedError(FOUND_BY_ANOTHER);
     }
+  }
+
+  private findingOf(passage: DocumentInterface): Finding | undefined {
+    return this.findings.get(locOf(passage?.metadata ?? {}));
   }
 }

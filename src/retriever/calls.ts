@@ -15,11 +15,13 @@ export interface Call {
   settings: Settings;
   /** Whether the call has no filter or budget of its own, so that the retriever's fields describe it. */
   isPlain: boolean;
+  /** Whether it was made inside another call, whose settings it starts with. */
+  isNested: boolean;
   /** The time at which its override began, by the clock of `Calls`. */
   begunAt?: number;
   /** Whether a search, a write or a view has been tied to it. */
   isUsed?: boolean;
-  /** What searches without a filter have found while it ran, before it had searched itself. */
+  /** If it depends on its async context: what other calls have found before it has searched. */
   strays?: DocumentInterface[];
   /** Whether one of its searches came with neither a run manager nor a view. */
   dropsRunManager?: boolean;
@@ -74,8 +76,6 @@ export class Calls {
   private starting: Call | undefined = undefined;
   /** The number of overrides that have begun. It serves as a clock. */
   private begun = 0;
-  /** When a call's async context was last used once more, as it is by the next job of a queue. */
-  private reusedAt = 0;
   /** Whether a view has called an arrow field without `AsyncLocalStorage` to carry its filters. */
   private hasLeftView = false;
   /** The number of those arrow fields whose promise is still pending. */
@@ -120,21 +120,15 @@ export class Calls {
     return { limits, call, madeAt };
   }
 
-  /** The filters of a write. Unlike a search, a write is no sign that a queue has reused a context. */
-  limitsOfWrite(view: Scope | undefined): Limit[] {
-    const { reusedAt } = this;
-    const { limits } = this.scopeFor(view);
-    this.reusedAt = reusedAt;
-    return limits;
-  }
-
   /**
-   * Notes the passages of a search without a filter. It may be the search of a filtered call whose
-   * override has lost its async context, which shows only if that call answers with their text.
+   * Notes the passages of a search. It may be the search of another call, whose override has lost or
+   * swapped its async context. That shows only if that call answers with their text.
    */
-  noteUnfiltered(passages: DocumentInterface[]): void {
+  noteFound(passages: DocumentInterface[], finder: Call | undefined): void {
+    // A call without filters can lose its search only to one that depended on the context too.
+    const mayBeSwapped = finder?.isNested || finder?.dropsRunManager;
     for (const call of this.running.keys())
-      if (call.limits.length > 0 && !call.isUsed) (call.strays ??= []).push(...passages);
+      if (!call.isUsed && (call.limits.length > 0 || mayBeSwapped)) call.strays?.push(...passages);
   }
 
   /** Runs `work` outside any call's async context. */
@@ -152,19 +146,17 @@ export class Calls {
 
   /** Runs a subclass's override in the async context of its call. */
   async serve<T>(call: Call, runId: string, override: () => Promise<T[]>): Promise<T[]> {
-    const begunAt = (call.begunAt = ++this.begun);
+    call.begunAt = ++this.begun;
     this.running.set(call, runId);
     try {
       const answer = await this.within({ limits: call.limits, call }, () =>
         this.start(call, override),
       );
       // A search in a wrong context looks like any other. It shows only here, when the call that it
-      // belongs to has an answer without having searched, or with fewer searches than another call.
+      // belongs to has an answer after fewer searches than another call.
       const { isUsed, dropsRunManager, guesses = Infinity, mostGuesses = 0 } = call;
-      const mayBeSwapped = isUsed
-        ? dropsRunManager && guesses < mostGuesses
-        : this.reusedAt >= begunAt;
-      if (this.hasHadFilters && mayBeSwapped && answer?.length > 0) throw untiedError(MISPLACED);
+      if ((dropsRunManager || !isUsed) && guesses < mostGuesses && answer?.length > 0)
+        throw untiedError(MISPLACED);
       return answer;
     } finally {
       this.running.delete(call);
@@ -216,8 +208,6 @@ export class Calls {
       scope = { limits: union(known.limits, own ?? []), call: known };
     }
     if (scope?.call === undefined) return scope;
-    const isGuess = !view && !known && scope.call !== this.starting;
-    if (isGuess && scope.call.isUsed) this.reusedAt = this.begun;
     scope.call.isUsed = true;
     return scope;
   }

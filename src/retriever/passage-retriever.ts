@@ -39,7 +39,7 @@ import type {
   Settings,
   Where,
 } from "./options.js";
-import { mayHavePrivateMembers } from "./private-members.js";
+import { hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
 import { documentOf, passagesOf } from "./passages.js";
 import { Question } from "./question.js";
 import { Records, hashOf, manifestKey } from "./records.js";
@@ -304,7 +304,7 @@ export class PassageRetriever extends BaseRetriever {
     query: string,
     runManager?: CallbackManagerForRetrieverRun,
   ): Promise<Document[]> {
-    return this[CALLS].tie(runManager, this[SCOPE], ({ call, limits }) => {
+    return this[CALLS].tie(runManager, this[SCOPE], async ({ call, limits }) => {
       // An `invoke` without an override has copied all its settings already.
       const isOverridden = this._getRelevantDocuments !== BASE_SEARCH;
       const settings = call && !isOverridden ? call.settings : this.settingsIn(call);
@@ -312,7 +312,9 @@ export class PassageRetriever extends BaseRetriever {
       const isSetHere =
         call?.sharesFields && (settings.filter !== this.filter || settings.where !== this.where);
       const all = isSetHere ? [...limits, ownLimitOf(this)] : limits;
-      return this.searchForCall(query, settings, all, runManager);
+      const passages = await this.searchForCall(query, settings, all, runManager);
+      this[CALLS].noteFound(passages, call);
+      return passages;
     });
   }
 
@@ -343,14 +345,12 @@ export class PassageRetriever extends BaseRetriever {
     if (reranks) rerank(scored, query);
     const sizeOf = async (text: string): Promise<number> =>
       checkCount("The result of lengthFunction", await plan.sizeOf(text));
-    const passages = (await passagesOf(scored, budget, sizeOf)).map((passage) => {
+    return (await passagesOf(scored, budget, sizeOf)).map((passage) => {
       const metadata = search.metadata.get(passage.owner) ?? {};
       const document = documentOf(passage, metadata);
       this[ANSWERS].note(document, { limits, native: filters.native, metadata });
       return document;
     });
-    if (limits.length === 0) this[CALLS].noteUnfiltered(passages);
-    return passages;
   }
 
   /** @internal Copies the fields as they are now: the call's, except for those set on a view made in it. */
@@ -369,10 +369,11 @@ export class PassageRetriever extends BaseRetriever {
   private callFor({ limits, call: outer }: Scope, budget: number | undefined): Call {
     // A view may outlive the plain call that it was made in, and then follows the retriever again.
     const isOutdated = outer?.isPlain === true && this[CALLS].hasEnded(outer);
-    const settings = this.settingsIn(isOutdated ? undefined : outer);
+    const isNested = outer !== undefined && !isOutdated;
+    const settings = this.settingsIn(isNested ? outer : undefined);
     settings.budget = budget ?? settings.budget;
     const isPlain = limits.length === 0 && (budget ?? null) === null && outer?.isPlain !== false;
-    return { limits, settings, isPlain };
+    return { limits, settings, isPlain, isNested };
   }
 
   /** @internal Does what LangChain's `invoke` does, but always has a run manager, which stands for the call. */
@@ -421,6 +422,7 @@ export class PassageRetriever extends BaseRetriever {
     call.sharesFields = !Object.getOwnPropertyDescriptor(origin, "filter")?.get;
     const hasPrivate = mayHavePrivateMembers(origin, BASE);
     if (hasPrivate) call.guesses = 0;
+    if (calls.hasHadFilters && (hasPrivate || hasArrowFields(origin))) call.strays = [];
     // A view keeps a call's filters through any queue, but cannot read `#private` members. A plain call
     // needs one only to stay out of the async context of calls that have filters.
     const needsView = call.isPlain
@@ -436,7 +438,7 @@ export class PassageRetriever extends BaseRetriever {
 
   /** @internal The filters of the view or the call that a write comes from, if `limitWrites` is on. */
   private writeLimits(): Limit[] {
-    return this.limitWrites ? this[CALLS].limitsOfWrite(this[SCOPE]) : [];
+    return this.limitWrites ? this[CALLS].scopeFor(this[SCOPE]).limits : [];
   }
 
   /** @internal */
@@ -456,7 +458,8 @@ export class PassageRetriever extends BaseRetriever {
   private viewFor(call: Call): this {
     const view = this.viewOf({ limits: call.limits, call });
     const { filter, budget } = call.settings;
-    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this, { filter, budget }, this[CALLS]);
+    const kept = call.isNested ? { filter, budget } : {};
+    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this, kept, this[CALLS]);
     else for (const [key, value] of Object.entries(call.settings)) setOwn(view, key, value);
     return view;
   }

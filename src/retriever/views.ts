@@ -54,15 +54,18 @@ export function redirectFunctions(
 
 /**
  * Makes a view set each field on `origin`, so that the value outlasts the view, as an access rule must
- * that an override loads once. The view also keeps its own copy of each of the `kept` fields, so that a
- * concurrent call cannot change those.
+ * that an override loads once. A `filter` or `budget` that the view has set is also held in `kept`,
+ * so that a concurrent call cannot change it.
  */
 export function writeThrough(view: object, origin: object, kept: object, calls: Calls): void {
-  for (const key of Object.keys(kept)) {
+  for (const key of ["filter", "budget"]) {
     Object.defineProperty(view, key, {
       configurable: true,
       enumerable: true,
-      get: (): unknown => Reflect.get(kept, key),
+      get: (): unknown =>
+        key in kept
+          ? Reflect.get(kept, key)
+          : calls.outside((): unknown => Reflect.get(origin, key)),
       set(this: object, value: unknown): void {
         if (this !== view) return setOwn(this, key, value);
         Reflect.set(kept, key, value);
@@ -99,7 +102,7 @@ export function makeCallLocal(origin: object, keys: string[], calls: Calls): voi
         if (!Object.hasOwn(this, key)) return setOwn(this, key, value);
         const call = calls.current;
         if (!call || !Object.hasOwn(call.settings, key)) return void (shared = value);
-        calls.hasHadFilters ||= key === "filter" || key === "where";
+        calls.hasHadFilters ||= !call.isPlain && (key === "filter" || key === "where");
         Reflect.set(call.settings, key, value);
       },
     });

@@ -7,7 +7,7 @@ import { AsyncCaller } from "@langchain/core/utils/async_caller";
 import { FakeListChatModel } from "@langchain/core/utils/testing";
 import fc from "fast-check";
 import { PassageRetriever } from "../../src/retriever";
-import { mayHavePrivateMembers } from "../../src/retriever/private-members";
+import { mayHavePrivateMembers } from "../../src/retriever/origin-use";
 import { check, collect } from "../support/check";
 import { WordStore } from "../support/word-store";
 
@@ -127,14 +127,26 @@ describe.each(Object.keys(SHAPES))("an override as %s", (shape) => {
     );
     const calls = [
       retriever.invoke("Fees tern", { configurable: { budget: 99 } }),
-      retriever.invoke("Fees short"),
+      retriever.invoke("Fees short", { configurable: { budget: 4000 } }),
       gull.invoke("Fees tern"),
       retriever.invoke("Fees"),
     ];
     expect(await Promise.all(calls.map(ownersOf))).toEqual(["tern", "gull", "", "gull,tern"]);
     expect(budgets).toEqual([99, 4000, 4000, 4000]);
-    // Only the call without options of its own has set the retriever's field, as in earlier releases.
-    expect([retriever.filter, retriever.budget]).toEqual([undefined, 13]);
+    expect([retriever.filter, retriever.budget]).toEqual([undefined, 4000]);
+  });
+
+  test("keeps the filters apart that two unfiltered calls set", async () => {
+    const { retriever } = await create(
+      SHAPES[shape](async (self, query, run) => {
+        if (query === "Fees") return search.call(self, query, run);
+        self.filter = { customer: query };
+        await tick();
+        return [...(await search.call(self, "Fees")), ...(await self.invoke("Fees"))];
+      }),
+    );
+    const answers = await retriever.batch(["gull", "tern"]);
+    expect(await Promise.all(answers.map(ownersOf))).toEqual(["gull,gull", "tern,tern"]);
   });
 
   test.each([
@@ -150,8 +162,10 @@ describe.each(Object.keys(SHAPES))("an override as %s", (shape) => {
         }),
       );
       if (asksGullFirst) await gull.invoke("Fees");
-      for (const query of ["Fees of?", "Fees"])
-        expect(await ownersOf(retriever.invoke(query))).toBe("tern");
+      expect(await ownersOf((await retriever.batch(["Fees of?", "Fees of?"])).flat())).toBe(
+        "tern,tern",
+      );
+      expect(await ownersOf(retriever.invoke("Fees"))).toBe("tern");
     }
   });
 
@@ -254,6 +268,19 @@ test("a view that was made beforehand has only its own filters inside a call", a
       );
       expect(await ownersOf(gull.invoke("Fees of?"))).toBe("gull,tern");
     }
+});
+
+test("a method may answer with text that another customer has too", async () => {
+  const { retriever, gull } = await create(
+    SHAPES.method(async (self, query, run) => {
+      if (query === "Fees") return search.call(self, query, run);
+      await other;
+      return [{ ...note("tern"), metadata: { customer: "gull" } }];
+    }),
+  );
+  const answer = gull.invoke("Cached");
+  const other = tick().then(() => retriever.invoke("Fees"));
+  expect(await ownersOf(answer)).toBe("gull");
 });
 
 test("a view that outlives an unfiltered call follows the retriever's filter", async () => {

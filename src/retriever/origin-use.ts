@@ -21,3 +21,10 @@ export function mayHavePrivateMembers(object: object, base: object): boolean {
   verdicts.set(type, verdict);
   return verdict;
 }
+
+/** Whether a field may be an arrow function over the retriever, whose `this` no view can replace. */
+export function hasArrowFields(origin: object): boolean {
+  return Object.values(Object.getOwnPropertyDescriptors(origin)).some(({ value }) =>
+    /\b(?:this|super)\b/.test(sourceOf(value)),
+  );
+}
