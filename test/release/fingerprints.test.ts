@@ -14,6 +14,7 @@ const SIZES = [
   { chunkSize: 48, chunkOverlap: 0 },
   { chunkSize: 110, chunkOverlap: 40 },
   { chunkSize: 170, chunkOverlap: 70, tailRate: 0.5 },
+  { chunkSize: 230, chunkOverlap: 60 },
   { chunkSize: 400, chunkOverlap: 100 },
 ];
 const minorOf = (release) => release.split(".").slice(0, 2).join(".");
@@ -23,8 +24,10 @@ function textsOf(format) {
   const text = readFileSync(join(FOLDER, "texts", `${format}.txt`), "utf8").replace(/\r/g, "");
   return [text, text.replaceAll("\n", "\r\n")];
 }
-const ALL_TEXTS = Object.keys(FORMATS).flatMap(textsOf);
-const PROSE = ["plain", "markdown", "logs"].flatMap(textsOf);
+/** These hold the guesses that one text for each format leaves out. */
+const VARIANTS = ["page", "wrapped", "sheets", "yaml-document"];
+const ALL_TEXTS = [...Object.keys(FORMATS), ...VARIANTS].flatMap(textsOf);
+const PROSE = ["plain", "markdown", "logs", ...VARIANTS].flatMap(textsOf);
 
 /** Each of these gives a function from the sizes to the offsets of the chunks of its texts. */
 const byClass =
@@ -78,6 +81,10 @@ const SPLITTERS = Object.fromEntries([
   [
     "MarkdownTextSplitter, by headings with context",
     withOptions("MarkdownTextSplitter", { splitAtHeadings: 2, prependContext: true }, PROSE),
+  ],
+  [
+    "AdaptiveTextSplitter, with context",
+    withOptions("AdaptiveTextSplitter", { prependContext: true }),
   ],
   ...Object.keys(functions)
     .filter((name) => name.endsWith("Strategy"))
