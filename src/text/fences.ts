@@ -43,7 +43,7 @@ export function closesFence(line: string[], opening: string[]): boolean {
 
 /** Whether a row of tildes underlines the line above it, and so opens no fence. Both are trimmed. */
 export function isTildeUnderline(row: string, above: string): boolean {
-  return Math.abs(row.length - above.length) <= 2 && /^~{6,200}$/.test(row) && !above.endsWith(":");
+  return Math.abs(row.length - above.length) <= 2 && /^~{6,200}$/.test(row);
 }
 
 /**

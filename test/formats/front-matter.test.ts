@@ -174,9 +174,16 @@ describe("skipFrontMatter", () => {
     },
   );
 
+  test("keeps a block below tildes that may be an underline or a fence", async () => {
+    const text = `# Oars\n\nExample:\n~~~~~~~~\n${MATTER}\n${TEXT}\n~~~~~~~~`;
+    const chunks = await new MarkdownTextSplitter({ splitAtHeadings: 2 }).splitChunks(text);
+    expect(chunks.map(({ headings }) => headings)).toEqual(["Oars"]);
+    for (const Splitter of [RecursiveCharacterTextSplitter, MarkdownTextSplitter])
+      expect(await textsOf(Splitter, text, skipping)).toEqual([text]);
+  });
+
   test.each([
     ["a row of tildes below a title", `Storage\n~~~~~~~\n\n${MATTER}\n\n${TEXT}`, false],
-    ["tildes as wide as a lead-in", `Example:\n~~~~~~~~\n${MATTER}\n${TEXT}\n~~~~~~~~`, false],
     ["tildes below tildes", `Config\n~~~~~~\n\n~~~~~~\n${MATTER}\n${TEXT}\n~~~~~~`, false],
     ["an end tag", `<div>\nRow.\n</div>\n${MATTER}\n\n${TEXT}`, true],
     ["a page break", `Row.\f${MATTER}\n\n${TEXT}`, true],

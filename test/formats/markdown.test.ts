@@ -101,3 +101,11 @@ test.each([
   expect(await pathsOf(text)).toEqual(paths);
   expect(await pathsOf(text.replaceAll("\n", "\r\n"))).toEqual(paths);
 });
+
+test("a row of tildes underlines a line that ends in a colon, and hides no heading", async () => {
+  const note = (version) =>
+    `## ${version}\n\n * Changes to the gate:\n ~~~~~~~~~~~~~~~~~~~~~~\n It opens at six.`;
+  const splitter = new MarkdownTextSplitter({ splitAtHeadings: 2 });
+  const chunks = await splitter.splitChunks(["Spring", "Summer", "Autumn"].map(note).join("\n\n"));
+  expect(chunks.map(({ headings }) => headings)).toEqual(["Spring", "Summer", "Autumn"]);
+});
