@@ -41,23 +41,41 @@ export class Answers {
   /** Throws if the answer holds a passage that another call has found, and that this call's filters keep out. */
   async check(answer: DocumentInterface[], { limits, strays = [], isUsed }: Call): Promise<void> {
     if (!Array.isArray(answer)) return;
-    // A deep copy has another `loc`, so a call that has not searched is checked by the text too.
-    const copied = (isUsed ? [] : strays).filter(({ pageContent }) =>
-      answer.some((passage) => String(passage?.pageContent).includes(pageContent)),
-    );
+    // A deep copy has another `loc`, so a call that has not searched is checked by the text too. Two
+    // customers may own the same text, so a passage whose own metadata passes is left out of that.
+    const texts: string[] = [];
+    for (const { pageContent, metadata } of isUsed || strays.length === 0 ? [] : answer) {
+      const isOwn = limits.length > 0 && (await this.allows(limits, metadata ?? {}, pageContent));
+      if (!isOwn) texts.push(String(pageContent));
+    }
+    const copied = strays.filter((stray) => texts.some((text) => text.includes(stray.pageContent)));
     if (limits.length === 0 && copied.some((passage) => this.findingOf(passage)?.limits.length))
       throw untiedError(FOUND_BY_ANOTHER);
     for (const passage of [...answer, ...copied]) {
       const finding = this.findingOf(passage);
       const untested = limits.filter((limit) => finding?.limits.includes(limit) === false);
       if (finding === undefined || untested.length === 0) continue;
-      const filters = new Filters(untested, this.quirks);
-      const { native } = filters;
-      const isAllowed =
-        (native === undefined || keyOf({ native }) === keyOf({ native: finding.native })) &&
-        (await filters.allow("", finding.metadata, [], passage.pageContent));
+      const isAllowed = await this.allows(
+        untested,
+        finding.metadata,
+        passage.pageContent,
+        finding.native,
+      );
       if (!isAllowed) throw untiedError(FOUND_BY_ANOTHER);
     }
+  }
+
+  /** `tested` is the filter in the store's own form that the store has applied, if any. */
+  private async allows(
+    limits: Limit[],
+    metadata: Metadata,
+    text: string,
+    tested?: unknown,
+  ): Promise<boolean> {
+    const filters = new Filters(limits, this.quirks);
+    const { native } = filters;
+    if (native !== undefined && keyOf({ native }) !== keyOf({ native: tested })) return false;
+    return filters.allow("", metadata, [], text);
   }
 
   private findingOf(passage: DocumentInterface): Finding | undefined {

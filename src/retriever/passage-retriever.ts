@@ -39,7 +39,7 @@ import type {
   Settings,
   Where,
 } from "./options.js";
-import { hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
+import { assignsFilter, hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
 import { documentOf, passagesOf } from "./passages.js";
 import { Question } from "./question.js";
 import { Records, hashOf, manifestKey } from "./records.js";
@@ -426,7 +426,7 @@ export class PassageRetriever extends BaseRetriever {
     // A view keeps a call's filters through any queue, but cannot read `#private` members. A plain call
     // needs one only to stay out of the async context of calls that have filters.
     const needsView = call.isPlain
-      ? calls.hasAsyncContext && calls.hasHadFilters && !hasPrivate
+      ? calls.hasAsyncContext && !hasPrivate && (calls.hasHadFilters || assignsFilter(origin, BASE))
       : !calls.hasAsyncContext || !hasPrivate;
     const self = needsView ? this.viewFor(call) : origin;
     if (needsView) call.settings = self;
@@ -457,9 +457,7 @@ export class PassageRetriever extends BaseRetriever {
   /** @internal The `this` of an override. What a plain call sets on it is the retriever's too. */
   private viewFor(call: Call): this {
     const view = this.viewOf({ limits: call.limits, call });
-    const { filter, budget } = call.settings;
-    const kept = call.isNested ? { filter, budget } : {};
-    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this, kept, this[CALLS]);
+    if (call.isPlain) writeThrough(view, this[ORIGIN] ?? this, call, this[CALLS]);
     else for (const [key, value] of Object.entries(call.settings)) setOwn(view, key, value);
     return view;
   }

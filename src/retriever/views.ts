@@ -1,6 +1,6 @@
 // A view is what `withFilter` gives: an object that has a retriever as its prototype, and filters of its
 // own. This file makes a subclass's fields work with views and with concurrent calls.
-import type { Calls, Scope } from "./calls.js";
+import type { Call, Calls, Scope } from "./calls.js";
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -54,16 +54,18 @@ export function redirectFunctions(
 
 /**
  * Makes a view set each field on `origin`, so that the value outlasts the view, as an access rule must
- * that an override loads once. A `filter` or `budget` that the view has set is also held in `kept`,
+ * that an override loads once. While `call` runs, the view keeps a `filter` or `budget` that it has set,
  * so that a concurrent call cannot change it.
  */
-export function writeThrough(view: object, origin: object, kept: object, calls: Calls): void {
+export function writeThrough(view: object, origin: object, call: Call, calls: Calls): void {
+  const { filter, budget } = call.settings;
+  const kept = call.isNested ? { filter, budget } : {};
   for (const key of ["filter", "budget"]) {
     Object.defineProperty(view, key, {
       configurable: true,
       enumerable: true,
       get: (): unknown =>
-        key in kept
+        key in kept && !calls.hasEnded(call)
           ? Reflect.get(kept, key)
           : calls.outside((): unknown => Reflect.get(origin, key)),
       set(this: object, value: unknown): void {

@@ -270,18 +270,46 @@ test("a view that was made beforehand has only its own filters inside a call", a
     }
 });
 
-test("a method may answer with text that another customer has too", async () => {
-  const { retriever, gull } = await create(
-    SHAPES.method(async (self, query, run) => {
-      if (query === "Fees") return search.call(self, query, run);
-      await other;
-      return [{ ...note("tern"), metadata: { customer: "gull" } }];
+test("a method that sets its own filter keeps it in a queue", async () => {
+  const caller = new AsyncCaller({ maxConcurrency: 1, maxRetries: 0 });
+  class Queued extends PassageRetriever {
+    async _getRelevantDocuments(customer) {
+      this.filter = { customer };
+      return caller.call(copying(() => super._getRelevantDocuments("Fees")));
+    }
+  }
+  const answers = await (await create(Queued)).retriever.batch(["gull", "tern"]);
+  expect(await Promise.all(answers.map(ownersOf))).toEqual(["gull", "tern"]);
+});
+
+test("a timer that an earlier call started does not keep that call's filter", async () => {
+  let timer;
+  const { retriever } = await create(
+    SHAPES["#private"](async (self, customer) => {
+      self.filter = { customer };
+      timer ??= new AsyncResource("timer");
+      return timer.runInAsyncScope(() => search.call(self, "Fees"));
     }),
   );
-  const answer = gull.invoke("Cached");
-  const other = tick().then(() => retriever.invoke("Fees"));
-  expect(await ownersOf(answer)).toBe("gull");
+  for (const customer of ["gull", "tern"])
+    expect(await ownersOf(retriever.invoke(customer))).toBe(customer);
 });
+
+test.each(Object.keys(SHAPES))(
+  "a cache in %s may hold text that another customer has too",
+  async (shape) => {
+    const { retriever, gull } = await create(
+      SHAPES[shape](async (self, query, run) => {
+        if (query === "Fees") return search.call(self, query, run);
+        await other;
+        return [{ ...note("tern"), metadata: { customer: "gull" } }];
+      }),
+    );
+    const answer = gull.invoke("Cached");
+    const other = tick().then(() => retriever.invoke("Fees"));
+    expect(await ownersOf(answer)).toBe("gull");
+  },
+);
 
 test("a view that outlives an unfiltered call follows the retriever's filter", async () => {
   let recent;
