@@ -43,12 +43,16 @@ export class Answers {
     if (!Array.isArray(answer)) return;
     // A deep copy has another `loc`, so a call that has not searched is checked by the text too. Two
     // customers may own the same text, so a passage whose own metadata passes is left out of that.
-    const texts: string[] = [];
-    for (const { pageContent, metadata } of isUsed || strays.length === 0 ? [] : answer) {
-      const isOwn = limits.length > 0 && (await this.allows(limits, metadata ?? {}, pageContent));
-      if (!isOwn) texts.push(String(pageContent));
+    const copied: DocumentInterface[] = [];
+    for (const passage of isUsed || strays.length === 0 ? [] : answer) {
+      const text = String(passage?.pageContent);
+      const inside = strays.filter(({ pageContent }) => text.includes(pageContent));
+      if (inside.length === 0) continue;
+      // A caller's `where` may throw on metadata that the override has made up.
+      const isOwn =
+        limits.length > 0 && (await this.allows(limits, passage.metadata, text).catch(() => false));
+      if (!isOwn) copied.push(...inside);
     }
-    const copied = strays.filter((stray) => texts.some((text) => text.includes(stray.pageContent)));
     if (limits.length === 0 && copied.some((passage) => this.findingOf(passage)?.limits.length))
       throw untiedError(FOUND_BY_ANOTHER);
     for (const passage of [...answer, ...copied]) {

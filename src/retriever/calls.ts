@@ -17,6 +17,8 @@ export interface Call {
   isPlain: boolean;
   /** Whether it was made inside another call, whose settings it starts with. */
   isNested: boolean;
+  /** For a plain call: whether it has set a filter, and another call has set a different one since. */
+  isContested?: () => boolean;
   /** The time at which its override began, by the clock of `Calls`. */
   begunAt?: number;
   /** Whether a search, a write or a view has been tied to it. */
@@ -58,6 +60,7 @@ export function untiedError(cause: string): Error {
 
 const LOST = "the subclass's code has lost the async context of its call";
 const ENDED = "this code runs in the async context of a call that has ended";
+const CONTESTED = "two calls have set different filters, and this search may belong to either";
 const MISPLACED =
   "a search of this call seems to have run outside its async context, as in a queue";
 
@@ -182,6 +185,10 @@ export class Calls {
     search: (scope: Scope) => Promise<T>,
   ): Promise<T> {
     const known = runManager && this.byRunManager.get(runManager);
+    // A second search in one context may be the next job of a queue, which needs another call's filter.
+    const { current } = this;
+    if (!known && !view && current !== this.starting && current?.isUsed && current.isContested?.())
+      throw untiedError(CONTESTED);
     const scope = this.choose(view, known);
     if (scope === undefined && !this.isSafeWithoutCall) throw untiedError(LOST);
     if (!known && !view && scope?.call) scope.call.dropsRunManager = true;

@@ -39,7 +39,7 @@ import type {
   Settings,
   Where,
 } from "./options.js";
-import { assignsFilter, hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
+import { hasArrowFields, mayHavePrivateMembers } from "./origin-use.js";
 import { documentOf, passagesOf } from "./passages.js";
 import { Question } from "./question.js";
 import { Records, hashOf, manifestKey } from "./records.js";
@@ -426,7 +426,7 @@ export class PassageRetriever extends BaseRetriever {
     // A view keeps a call's filters through any queue, but cannot read `#private` members. A plain call
     // needs one only to stay out of the async context of calls that have filters.
     const needsView = call.isPlain
-      ? calls.hasAsyncContext && !hasPrivate && (calls.hasHadFilters || assignsFilter(origin, BASE))
+      ? calls.hasAsyncContext && !hasPrivate && calls.hasHadFilters
       : !calls.hasAsyncContext || !hasPrivate;
     const self = needsView ? this.viewFor(call) : origin;
     if (needsView) call.settings = self;

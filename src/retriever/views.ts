@@ -1,6 +1,10 @@
 // A view is what `withFilter` gives: an object that has a retriever as its prototype, and filters of its
 // own. This file makes a subclass's fields work with views and with concurrent calls.
+import { isRecord } from "../core/checks.js";
+import { keyOf } from "../documents/fingerprint.js";
 import type { Call, Calls, Scope } from "./calls.js";
+
+const KEPT = ["filter", "where", "budget"] as const;
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -54,23 +58,27 @@ export function redirectFunctions(
 
 /**
  * Makes a view set each field on `origin`, so that the value outlasts the view, as an access rule must
- * that an override loads once. While `call` runs, the view keeps a `filter` or `budget` that it has set,
- * so that a concurrent call cannot change it.
+ * that an override loads once. While `call` runs, the view keeps a filter or budget that it has set,
+ * so that a concurrent call cannot change it. It never keeps the lack of a filter, which could leak.
  */
 export function writeThrough(view: object, origin: object, call: Call, calls: Calls): void {
-  const { filter, budget } = call.settings;
-  const kept = call.isNested ? { filter, budget } : {};
-  for (const key of ["filter", "budget"]) {
+  const kept = new Map<string, unknown>(
+    KEPT.map((key) => [key, call.isNested ? call.settings[key] : undefined]),
+  );
+  const sharedOf = (key: string): unknown => calls.outside((): unknown => Reflect.get(origin, key));
+  const valueOf = (key: (typeof KEPT)[number]): unknown =>
+    (calls.hasEnded(call) ? undefined : kept.get(key)) ?? sharedOf(key);
+  const formOf = (value: unknown): unknown => (isRecord(value) ? keyOf(value) : value);
+  call.isContested = (): boolean =>
+    (["filter", "where"] as const).some((key) => formOf(valueOf(key)) !== formOf(sharedOf(key)));
+  for (const key of KEPT) {
     Object.defineProperty(view, key, {
       configurable: true,
       enumerable: true,
-      get: (): unknown =>
-        key in kept && !calls.hasEnded(call)
-          ? Reflect.get(kept, key)
-          : calls.outside((): unknown => Reflect.get(origin, key)),
+      get: (): unknown => valueOf(key),
       set(this: object, value: unknown): void {
         if (this !== view) return setOwn(this, key, value);
-        Reflect.set(kept, key, value);
+        kept.set(key, value);
         calls.outside(() => Reflect.set(origin, key, value));
       },
     });

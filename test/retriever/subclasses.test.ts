@@ -270,16 +270,51 @@ test("a view that was made beforehand has only its own filters inside a call", a
     }
 });
 
-test("a method that sets its own filter keeps it in a queue", async () => {
-  const caller = new AsyncCaller({ maxConcurrency: 1, maxRetries: 0 });
-  class Queued extends PassageRetriever {
-    async _getRelevantDocuments(customer) {
-      this.filter = { customer };
-      return caller.call(copying(() => super._getRelevantDocuments("Fees")));
-    }
+describe("an override that sets its own filter in a queue", () => {
+  async function askQueued(body) {
+    const caller = new AsyncCaller({ maxConcurrency: 1, maxRetries: 0 });
+    const queued = (job) => caller.call(copying(job));
+    const { retriever } = await create(SHAPES.method((...args) => body(queued, ...args)));
+    const ask = (customer) => ownersOf(retriever.invoke(customer)).catch(String);
+    return Promise.all(["gull", "tern"].map(ask));
   }
-  const answers = await (await create(Queued)).retriever.batch(["gull", "tern"]);
-  expect(await Promise.all(answers.map(ownersOf))).toEqual(["gull", "tern"]);
+
+  test.each([true, false])("is right or fails (run manager: %p)", async (passesRun) => {
+    const answers = await askQueued(async (queued, self, customer, run) => {
+      self.filter = { customer };
+      const passages = await queued(() => search.call(self, "Fees", passesRun ? run : undefined));
+      return tick()
+        .then(tick)
+        .then(() => passages);
+    });
+    expect(answers).toEqual(["gull", passesRun ? "tern" : expect.stringMatching(UNTIED)]);
+  });
+
+  test("may set and restore it around each search", async () => {
+    const answers = await askQueued(async (queued, self, customer, run) => {
+      const searchOnce = () =>
+        queued(() => {
+          self.filter = { customer };
+          return search.call(self, "Fees", run).finally(() => (self.filter = undefined));
+        });
+      return [...(await searchOnce()), ...(await searchOnce())];
+    });
+    expect(answers).toEqual(["gull,gull", "tern,tern"]);
+  });
+});
+
+test("a caller's where is not asked about a passage that the override has made up", async () => {
+  const { retriever, tern } = await create(
+    SHAPES["#private"]((self, query, run) =>
+      query === "Fees"
+        ? search.call(self, query, run)
+        : other.then(() => [{ pageContent: "Open daily.", metadata: {} }]),
+    ),
+  );
+  const where = ({ groups }) => groups.includes("gull");
+  const answer = retriever.invoke("Hours", { configurable: { where } });
+  const other = tick().then(() => tern.invoke("Fees"));
+  expect(await answer).toHaveLength(1);
 });
 
 test("a timer that an earlier call started does not keep that call's filter", async () => {
