@@ -17,8 +17,8 @@ export interface Call {
   isPlain: boolean;
   /** Whether it was made inside another call, whose settings it starts with. */
   isNested: boolean;
-  /** For a plain call: whether it has set a filter, and another call has set a different one since. */
-  isContested?: () => boolean;
+  /** For a plain call: what it has assigned to the retriever's filters and budget. */
+  kept?: Map<string, unknown>;
   /** The time at which its override began, by the clock of `Calls`. */
   begunAt?: number;
   /** Whether a search, a write or a view has been tied to it. */
@@ -60,7 +60,6 @@ export function untiedError(cause: string): Error {
 
 const LOST = "the subclass's code has lost the async context of its call";
 const ENDED = "this code runs in the async context of a call that has ended";
-const CONTESTED = "two calls have set different filters, and this search may belong to either";
 const MISPLACED =
   "a search of this call seems to have run outside its async context, as in a queue";
 
@@ -79,6 +78,8 @@ export class Calls {
   private starting: Call | undefined = undefined;
   /** The number of overrides that have begun. It serves as a clock. */
   private begun = 0;
+  /** The call in whose async context `filter` or `where` was last assigned. */
+  private assignedIn: Call | undefined = undefined;
   /** Whether a view has called an arrow field without `AsyncLocalStorage` to carry its filters. */
   private hasLeftView = false;
   /** The number of those arrow fields whose promise is still pending. */
@@ -134,6 +135,10 @@ export class Calls {
       if (!call.isUsed && (call.limits.length > 0 || mayBeSwapped)) call.strays?.push(...passages);
   }
 
+  noteAssignment(key: string): void {
+    if (key === "filter" || key === "where") this.assignedIn = this.current;
+  }
+
   /** Runs `work` outside any call's async context. */
   outside<T>(work: () => T): T {
     return this.within(undefined, work);
@@ -185,10 +190,7 @@ export class Calls {
     search: (scope: Scope) => Promise<T>,
   ): Promise<T> {
     const known = runManager && this.byRunManager.get(runManager);
-    // A second search in one context may be the next job of a queue, which needs another call's filter.
-    const { current } = this;
-    if (!known && !view && current !== this.starting && current?.isUsed && current.isContested?.())
-      throw untiedError(CONTESTED);
+    if (view === undefined) this.dropDoubtfulKept(known);
     const scope = this.choose(view, known);
     if (scope === undefined && !this.isSafeWithoutCall) throw untiedError(LOST);
     if (!known && !view && scope?.call) scope.call.dropsRunManager = true;
@@ -205,6 +207,21 @@ export class Calls {
     const result = await this.outside(() => search(scope ?? { limits: [] }));
     checkContext();
     return result;
+  }
+
+  /**
+   * A queue runs a job in another call's async context, so what a plain call has kept may be another
+   * call's filter. On a sign of that, the search takes the filter that was assigned last.
+   */
+  private dropDoubtfulKept(known: Call | undefined): void {
+    const { current } = this;
+    if (known === undefined) {
+      // A second search in one context may be the next job.
+      if (current?.isUsed && current !== this.starting) current.kept?.clear();
+    } else if (known !== current && this.assignedIn === current) {
+      // This job has assigned a filter itself, just before its search.
+      known.kept?.clear();
+    }
   }
 
   /** Prefers the run manager's call to the view, and the view to the async context. Marks the call as used. */

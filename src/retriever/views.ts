@@ -1,7 +1,5 @@
 // A view is what `withFilter` gives: an object that has a retriever as its prototype, and filters of its
 // own. This file makes a subclass's fields work with views and with concurrent calls.
-import { isRecord } from "../core/checks.js";
-import { keyOf } from "../documents/fingerprint.js";
 import type { Call, Calls, Scope } from "./calls.js";
 
 const KEPT = ["filter", "where", "budget"] as const;
@@ -68,9 +66,7 @@ export function writeThrough(view: object, origin: object, call: Call, calls: Ca
   const sharedOf = (key: string): unknown => calls.outside((): unknown => Reflect.get(origin, key));
   const valueOf = (key: (typeof KEPT)[number]): unknown =>
     (calls.hasEnded(call) ? undefined : kept.get(key)) ?? sharedOf(key);
-  const formOf = (value: unknown): unknown => (isRecord(value) ? keyOf(value) : value);
-  call.isContested = (): boolean =>
-    (["filter", "where"] as const).some((key) => formOf(valueOf(key)) !== formOf(sharedOf(key)));
+  call.kept = kept;
   for (const key of KEPT) {
     Object.defineProperty(view, key, {
       configurable: true,
@@ -80,6 +76,7 @@ export function writeThrough(view: object, origin: object, call: Call, calls: Ca
         if (this !== view) return setOwn(this, key, value);
         kept.set(key, value);
         calls.outside(() => Reflect.set(origin, key, value));
+        calls.noteAssignment(key);
       },
     });
   }
@@ -111,6 +108,7 @@ export function makeCallLocal(origin: object, keys: string[], calls: Calls): voi
       set(this: object, value: unknown): void {
         if (!Object.hasOwn(this, key)) return setOwn(this, key, value);
         const call = calls.current;
+        calls.noteAssignment(key);
         if (!call || !Object.hasOwn(call.settings, key)) return void (shared = value);
         calls.hasHadFilters ||= !call.isPlain && (key === "filter" || key === "where");
         Reflect.set(call.settings, key, value);

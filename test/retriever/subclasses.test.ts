@@ -279,7 +279,7 @@ describe("an override that sets its own filter in a queue", () => {
     return Promise.all(["gull", "tern"].map(ask));
   }
 
-  test.each([true, false])("is right or fails (run manager: %p)", async (passesRun) => {
+  test.each([true, false])("gets its own text (run manager: %p)", async (passesRun) => {
     const answers = await askQueued(async (queued, self, customer, run) => {
       self.filter = { customer };
       const passages = await queued(() => search.call(self, "Fees", passesRun ? run : undefined));
@@ -287,7 +287,7 @@ describe("an override that sets its own filter in a queue", () => {
         .then(tick)
         .then(() => passages);
     });
-    expect(answers).toEqual(["gull", passesRun ? "tern" : expect.stringMatching(UNTIED)]);
+    expect(answers).toEqual(["gull", "tern"]);
   });
 
   test("may set and restore it around each search", async () => {
@@ -302,6 +302,34 @@ describe("an override that sets its own filter in a queue", () => {
     expect(answers).toEqual(["gull,gull", "tern,tern"]);
   });
 });
+
+test("a filter that is assigned right before each search holds in any queue", () =>
+  check(
+    fc.asyncProperty(
+      fc.constantFrom(...Object.keys(SHAPES)),
+      fc.integer({ min: 1, max: 3 }),
+      fc.boolean(),
+      fc.array(fc.constantFrom("gull", "tern"), { minLength: 2, maxLength: 6 }),
+      async (shape, maxConcurrency, passesRun, customers) => {
+        const caller = new AsyncCaller({ maxConcurrency, maxRetries: 0 });
+        const { retriever } = await create(
+          SHAPES[shape](async (self, customer, run) => {
+            const searchOnce = () =>
+              caller.call(() => {
+                self.filter = { customer };
+                return search.call(self, "Fees", passesRun ? run : undefined);
+              });
+            return [...(await searchOnce()), ...(await searchOnce())];
+          }),
+        );
+        const answers = await Promise.all(
+          customers.map((name) => ownersOf(retriever.invoke(name))),
+        );
+        expect(answers).toEqual(customers.map((name) => `${name},${name}`));
+      },
+    ),
+    150,
+  ));
 
 test("a caller's where is not asked about a passage that the override has made up", async () => {
   const { retriever, tern } = await create(
