@@ -190,7 +190,8 @@ export class Calls {
     search: (scope: Scope) => Promise<T>,
   ): Promise<T> {
     const known = runManager && this.byRunManager.get(runManager);
-    if (view === undefined) this.dropDoubtfulKept(known);
+    // A queued job that has just assigned a filter means that one, and not one that its call has kept.
+    if (known !== this.current && this.assignedIn === this.current) known?.kept?.clear();
     const scope = this.choose(view, known);
     if (scope === undefined && !this.isSafeWithoutCall) throw untiedError(LOST);
     if (!known && !view && scope?.call) scope.call.dropsRunManager = true;
@@ -204,24 +205,12 @@ export class Calls {
     };
     checkContext();
     // The search leaves the context, so that a connection that a store opens does not keep it alive.
-    const result = await this.outside(() => search(scope ?? { limits: [] }));
+    const searching = this.outside(() => search(scope ?? { limits: [] }));
+    // The next search in this context may be a queue's next job, which needs the filter assigned last.
+    if (!known && !view) scope?.call?.kept?.clear();
+    const result = await searching;
     checkContext();
     return result;
-  }
-
-  /**
-   * A queue runs a job in another call's async context, so what a plain call has kept may be another
-   * call's filter. On a sign of that, the search takes the filter that was assigned last.
-   */
-  private dropDoubtfulKept(known: Call | undefined): void {
-    const { current } = this;
-    if (known === undefined) {
-      // A second search in one context may be the next job.
-      if (current?.isUsed && current !== this.starting) current.kept?.clear();
-    } else if (known !== current && this.assignedIn === current) {
-      // This job has assigned a filter itself, just before its search.
-      known.kept?.clear();
-    }
   }
 
   /** Prefers the run manager's call to the view, and the view to the async context. Marks the call as used. */

@@ -142,7 +142,7 @@ describe.each(Object.keys(SHAPES))("an override as %s", (shape) => {
         if (query === "Fees") return search.call(self, query, run);
         self.filter = { customer: query };
         await tick();
-        return [...(await search.call(self, "Fees")), ...(await self.invoke("Fees"))];
+        return [...(await self.invoke("Fees")), ...(await search.call(self, "Fees"))];
       }),
     );
     const answers = await retriever.batch(["gull", "tern"]);
@@ -309,14 +309,16 @@ test("a filter that is assigned right before each search holds in any queue", ()
       fc.constantFrom(...Object.keys(SHAPES)),
       fc.integer({ min: 1, max: 3 }),
       fc.boolean(),
+      fc.boolean(),
       fc.array(fc.constantFrom("gull", "tern"), { minLength: 2, maxLength: 6 }),
-      async (shape, maxConcurrency, passesRun, customers) => {
+      async (shape, maxConcurrency, passesRun, checksFirst, customers) => {
         const caller = new AsyncCaller({ maxConcurrency, maxRetries: 0 });
         const { retriever } = await create(
           SHAPES[shape](async (self, customer, run) => {
             const searchOnce = () =>
               caller.call(() => {
-                self.filter = { customer };
+                const isSet = checksFirst && !passesRun && self.filter?.customer === customer;
+                if (!isSet) self.filter = { customer };
                 return search.call(self, "Fees", passesRun ? run : undefined);
               });
             return [...(await searchOnce()), ...(await searchOnce())];
