@@ -110,14 +110,17 @@ export class Plan {
   withHeader(header: string): Plan {
     const headers = this.headers.map((own) => header + own);
     const countedHeaders = this.settings.countChunkHeader ? headers : this.countedHeaders;
-    return Object.assign(Object.create(Plan.prototype) as Plan, this, { headers, countedHeaders });
+    return this.copyWith({ headers, countedHeaders });
   }
 
   /** This plan as the parent class has it, since a parser of one's own changes the separators' rank. */
   withoutParser(): Plan {
     const { headers, countedHeaders, encoder } = this;
-    const copy = Object.create(Plan.prototype) as Plan;
-    return Object.assign(copy, this.parserlessPlan(), { headers, countedHeaders, encoder });
+    return this.parserlessPlan().copyWith({ headers, countedHeaders, encoder });
+  }
+
+  private copyWith(fields: object): Plan {
+    return Object.assign(Object.create(Plan.prototype) as Plan, this, fields);
   }
 
   /** Whether `load` has nothing left to do. */

@@ -8,7 +8,7 @@ import { isStatement } from "./code/signs.js";
 import { FORMATS, formatNamed } from "./formats.js";
 import type { FormatChoice, FormatName } from "./formats.js";
 import { provesConverted } from "./markdown/converted.js";
-import { SUBHEADING } from "./markdown/markdown.js";
+import { SUBHEADING } from "../text/heading-marks.js";
 import { Sample, TRACE_SCORE } from "./sample.js";
 import type { BuiltInFormat } from "./sample.js";
 

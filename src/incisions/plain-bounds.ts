@@ -9,8 +9,8 @@ const LONGEST_LINE = 500;
 const TABLES = /^[ \t>]*\|.*(?:(?:\r\n?|\n)[ \t>]*\|.*)+/gm;
 
 /**
- * A fence, a table or front matter, which overlap may hold only whole. An edge that lies outside the text that was
- * read is infinite.
+ * A fence, a table or front matter, which overlap may hold only whole. An edge that lies
+ * outside the text that was read is infinite.
  */
 type Solid = [start: number, end: number];
 

@@ -41,18 +41,7 @@ export class Answers {
   /** Throws if the answer holds a passage that another call has found, and that this call's filters keep out. */
   async check(answer: DocumentInterface[], { limits, strays = [], isUsed }: Call): Promise<void> {
     if (!Array.isArray(answer)) return;
-    // A deep copy has another `loc`, so a call that has not searched is checked by the text too. Two
-    // customers may own the same text, so a passage whose own metadata passes is left out of that.
-    const copied: DocumentInterface[] = [];
-    for (const passage of isUsed || strays.length === 0 ? [] : answer) {
-      const text = String(passage?.pageContent);
-      const inside = strays.filter(({ pageContent }) => text.includes(pageContent));
-      if (inside.length === 0) continue;
-      // A caller's `where` may throw on metadata that the override has made up.
-      const isOwn =
-        limits.length > 0 && (await this.allows(limits, passage.metadata, text).catch(() => false));
-      if (!isOwn) copied.push(...inside);
-    }
+    const copied = isUsed ? [] : await this.copiedInto(answer, strays, limits);
     if (limits.length === 0 && copied.some((passage) => this.findingOf(passage)?.limits.length))
       throw untiedError(FOUND_BY_ANOTHER);
     for (const passage of [...answer, ...copied]) {
@@ -67,6 +56,28 @@ export class Answers {
       );
       if (!isAllowed) throw untiedError(FOUND_BY_ANOTHER);
     }
+  }
+
+  /**
+   * The `strays` whose text the answer holds. A deep copy has another `loc`, so only its text shows it.
+   * Two customers may own the same text, so a passage whose own metadata passes does not count.
+   */
+  private async copiedInto(
+    answer: DocumentInterface[],
+    strays: DocumentInterface[],
+    limits: Limit[],
+  ): Promise<DocumentInterface[]> {
+    const copied: DocumentInterface[] = [];
+    for (const passage of answer) {
+      const text = String(passage?.pageContent);
+      const inside = strays.filter(({ pageContent }) => text.includes(pageContent));
+      if (inside.length === 0) continue;
+      // A caller's `where` may throw on metadata that the override has made up.
+      const isOwn =
+        limits.length > 0 && (await this.allows(limits, passage.metadata, text).catch(() => false));
+      if (!isOwn) copied.push(...inside);
+    }
+    return copied;
   }
 
   /** `tested` is the filter in the store's own form that the store has applied, if any. */

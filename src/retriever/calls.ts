@@ -194,8 +194,9 @@ export class Calls {
     if (known !== this.current && this.assignedIn === this.current) known?.kept?.clear();
     const scope = this.choose(view, known);
     if (scope === undefined && !this.isSafeWithoutCall) throw untiedError(LOST);
-    if (!known && !view && scope?.call) scope.call.dropsRunManager = true;
-    const isGuess = !known && !view && this.hasHadFilters && scope?.call !== this.starting;
+    const hasOnlyContext = !known && !view;
+    if (hasOnlyContext && scope?.call) scope.call.dropsRunManager = true;
+    const isGuess = hasOnlyContext && this.hasHadFilters && scope?.call !== this.starting;
     if (isGuess && scope?.call?.guesses !== undefined && ++scope.call.guesses > 1)
       for (const call of this.running.keys())
         call.mostGuesses = Math.max(call.mostGuesses ?? 0, scope.call.guesses);
@@ -207,7 +208,7 @@ export class Calls {
     // The search leaves the context, so that a connection that a store opens does not keep it alive.
     const searching = this.outside(() => search(scope ?? { limits: [] }));
     // The next search in this context may be a queue's next job, which needs the filter assigned last.
-    if (!known && !view) scope?.call?.kept?.clear();
+    if (hasOnlyContext) scope?.call?.kept?.clear();
     const result = await searching;
     checkContext();
     return result;
@@ -220,8 +221,7 @@ export class Calls {
       const own = view?.limits.filter((limit) => !view.call?.limits.includes(limit));
       scope = { limits: union(known.limits, own ?? []), call: known };
     }
-    if (scope?.call === undefined) return scope;
-    scope.call.isUsed = true;
+    if (scope?.call !== undefined) scope.call.isUsed = true;
     return scope;
   }
 

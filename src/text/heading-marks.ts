@@ -7,6 +7,8 @@ export const HASHES = String.raw`#{1,6}[ \t]`;
 export const SUB_HASHES = `(?=##)${HASHES}`;
 /** Matches a line that is a `#` heading with a title. */
 export const HASH_HEADING = new RegExp(String.raw`^${HASHES}\s*\S`);
+/** The same, below the top level. */
+export const SUBHEADING = new RegExp(String.raw`^${SUB_HASHES}\s*\S`);
 
 /** A row of at least `least` of `=` or of `-` below a title, as the source of a RegExp. */
 export function underline(least = 3, most: number | "" = ""): string {

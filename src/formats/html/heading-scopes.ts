@@ -6,7 +6,8 @@ const CENTERED = /(?<![a-z])center(?![a-z=])/i;
 /** Only a whole name counts, since `release-note` and `card-top` are no callouts. */
 const CALLOUT =
   /(?<![\w-])(?:(?:\w+-)?(?:admonition|alert|callout)|callout-(?:caution|important|note|tip|warning)|aside|blockquote|card|caution|danger|demo|details|dialog|example|figure|hint|important|info|note|notice|panel|result|sidebar|tip|warning)(?![\w=-])/i;
-const LONGEST_TAG = 500;
+/** Only this much of a start tag is read for its kind. */
+export const LONGEST_TAG = 500;
 
 /**
  * What an element does with its headings. A banner only dresses them up with a tagline or badges, so

@@ -1,6 +1,6 @@
 import type { Incision } from "../../incisions/structure.js";
 import { BEFORE_SOLID_BLOCK, BLOCK, CLINGING_LINE, HEADING } from "../../incisions/levels.js";
-import { kindOfElement } from "../html/heading-scopes.js";
+import { LONGEST_TAG, kindOfElement } from "../html/heading-scopes.js";
 import type { ElementKind } from "../html/heading-scopes.js";
 import { titleOf } from "./inline.js";
 
@@ -10,7 +10,6 @@ import { titleOf } from "./inline.js";
  */
 const DEPTH = 100;
 const MOST_OPEN = 32;
-const LONGEST_TAG = 500;
 
 // A component, or an element that groups blocks. It opens a line, and closes at either end of one.
 const NAME = String.raw`([A-Z][\w.]*|details|div|section|figure|aside|blockquote|table)`;

@@ -4,9 +4,8 @@ import { isBetweenBlocks } from "../../incisions/levels.js";
 import { PROSE_LINE, confidence } from "../sample.js";
 import type { BuiltInFormat, Sample } from "../sample.js";
 import { markdownIncisions } from "./reader.js";
-import { HASH_HEADING, SUB_HASHES, underline } from "../../text/heading-marks.js";
+import { HASH_HEADING, SUBHEADING, underline } from "../../text/heading-marks.js";
 
-export const SUBHEADING = new RegExp(String.raw`^${SUB_HASHES}\s*\S`);
 const UNDERLINE = new RegExp(`^${underline()}$`);
 /** Enough to beat plain text, and no format that has signs of its own. */
 const UNDERLINED_SCORE = 0.35;

@@ -1,7 +1,7 @@
 // A model or an OCR service often wraps its whole answer, or each page, in a fence marked "markdown".
 import { matchesAt, skipBlanks } from "../../text/characters.js";
 import { FENCE_LINE, WRAPPER_FENCE, closesFence } from "../../text/fences.js";
-import { SUB_HASHES } from "../../text/heading-marks.js";
+import { SUBHEADING } from "../../text/heading-marks.js";
 import { linesOf, nextLine } from "../marks.js";
 
 /** A stretch that is to be read as Markdown. */
@@ -12,7 +12,6 @@ export interface Page {
   end: number;
 }
 
-const SUBHEADING = new RegExp(`^${SUB_HASHES}`);
 const SENTENCE = /^[\p{Lu}\p{Lo}].*[.:?!。：]$/u;
 
 /** How strongly a line speaks for Markdown around it, and against a listing. */
